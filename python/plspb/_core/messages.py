@@ -1,0 +1,42 @@
+"""Wording shared by errors, notices and summaries."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
+
+import numpy as np
+
+
+class PLSPBWarning(UserWarning):
+    """Something was done to the data or the design that the user should know of."""
+
+
+def notify(notes: Iterable[str]) -> None:
+    """Raise each note as a warning that points at the caller's own line."""
+    level = 1
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("plspb", "sklearn"):
+        frame, level = frame.f_back, level + 1
+    for note in notes:
+        warnings.warn(note, PLSPBWarning, stacklevel=level)
+
+
+def quote(name: object) -> str:
+    """A name or a value as the user would type it."""
+    return repr(name.item() if isinstance(name, np.generic) else name)
+
+
+def listing(names: Iterable[object], most: int = 5) -> str:
+    """The first few names, and how many more there are."""
+    every = list(names)
+    shown = ", ".join(map(quote, every[:most]))
+    return shown if len(every) <= most else f"{shown} and {len(every) - most:,} more"
+
+
+def count(number: int, noun: str) -> str:
+    """``1 part``, ``2 parts``, ``3 classes``."""
+    ending = "" if number == 1 else "es" if noun.endswith("s") else "s"
+    return f"{number:,} {noun}{ending}"

@@ -1,0 +1,1 @@
+"""The scikit-learn classes. Input is validated here, once."""

@@ -1,0 +1,42 @@
+"""A table of parts with what is known of its samples."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from plspb._core.messages import count
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """Parts, response and metadata on one index of sample ids.
+
+    Attributes
+    ----------
+    X : DataFrame of shape (n_samples, n_parts)
+        The parts. A blank cell is NaN. A cell such as ``<0.1`` is 0, and its
+        limit is in ``X.attrs["detection_limits"]``, where the estimators find it.
+    y : Series or None
+        The response, if one was named.
+    metadata : DataFrame
+        All that is known of the samples and is not a part.
+    notes : tuple of str
+        What was decided or left out while reading.
+    """
+
+    X: pd.DataFrame
+    y: pd.Series | None
+    metadata: pd.DataFrame
+    notes: tuple[str, ...] = ()
+
+    @property
+    def detection_limits(self) -> dict[str, float]:
+        """The detection limit of each part that has one."""
+        return dict(self.X.attrs.get("detection_limits", {}))
+
+    def __repr__(self) -> str:
+        n_samples, n_parts = self.X.shape
+        response = "" if self.y is None else f", response {self.y.name!r}"
+        return f"<Table of {count(n_samples, 'sample')} × {count(n_parts, 'part')}{response}>"
