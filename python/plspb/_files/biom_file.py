@@ -1,0 +1,91 @@
+"""BIOM 1.0 (JSON) and 2.1 (HDF5), through biom-format."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from plspb._files import limits
+from plspb._files.columns import Columns
+from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style, parse_rows
+from plspb._files.request import Notes
+from plspb._files.rows import JOINT
+from plspb._files.source import import_extra
+
+
+def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns:
+    """The counts of a BIOM file, followed by its own sample metadata."""
+    table = _load_hdf5(stream, source) if kind == "hdf5" else _load_json(stream, source)
+    if not all(table.shape):
+        raise ValueError(f"{source} has no samples or no parts; export it again.")
+    limits.check_dense_size(table.shape[1], table.shape[0], source)
+    notes.add(f"{source} is a BIOM file, which says what its samples are.")
+    if table.metadata(axis="observation"):
+        notes.add("Parts keep their ids as names; the file's taxonomy is not used.")
+    samples, parts = list(map(str, table.ids())), list(map(str, table.ids("observation")))
+    described = _sample_metadata(table.metadata() or ())
+    values = np.asarray(table.matrix_data.T.toarray(), dtype=np.float64)
+    kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
+    kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, FLAWED
+    if described:
+        rows = [JOINT.join(cells) for cells in zip(*described.values(), strict=True)]
+        more_values, more_kinds = parse_rows(rows, len(described), Style())
+        values, kinds = np.hstack([values, more_values]), np.hstack([kinds, more_kinds])
+    names = [*parts, *described]
+    if len(set(names)) < len(names):
+        raise ValueError(f"{source}: a part has the name of a sample metadata field; rename one.")
+
+    def texts(wanted: Sequence[int]) -> list[list[str]]:
+        return [described.get(names[j]) or list(map(str, values[:, j])) for j in wanted]
+
+    def place(i: int, j: int) -> str:
+        return f"{source}, {names[j]!r} of sample {samples[i]!r}"
+
+    return Columns(
+        source, samples, names, values, kinds, texts, place, dict.fromkeys(described, "")
+    )
+
+
+def _sample_metadata(entries: Sequence[dict[str, object] | None]) -> dict[str, list[str]]:
+    filled = [entry or {} for entry in entries]
+    fields = dict.fromkeys(name for entry in filled for name in entry)
+    return {
+        name: ["" if entry.get(name) is None else str(entry[name]).strip() for entry in filled]
+        for name in fields
+    }
+
+
+@contextlib.contextmanager
+def _as_biom(source: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # biom-format and h5py raise all sorts
+        reason = " ".join(f"{type(error).__name__}: {error}".split())[:120]
+        raise ValueError(
+            f"{source} is not a valid BIOM file ({reason}); export it again, or give a CSV."
+        ) from error
+
+
+def _load_hdf5(stream: BinaryIO, source: str) -> Any:
+    biom, h5py = import_extra("biom", source), import_extra("h5py", source)
+    with contextlib.ExitStack() as stack:
+        with _as_biom(source):
+            content = stack.enter_context(h5py.File(stream, "r"))
+            shape = len(content["sample/ids"]), len(content["observation/ids"])
+        limits.check_dense_size(*shape, source)
+        with _as_biom(source):
+            return biom.Table.from_hdf5(content)
+
+
+def _load_json(stream: BinaryIO, source: str) -> Any:
+    biom = import_extra("biom", source)
+    with _as_biom(source):
+        content = json.load(stream)
+        shape = len(content["columns"]), len(content["rows"])
+    limits.check_dense_size(*shape, source)
+    with _as_biom(source):
+        return biom.Table.from_json(content)

@@ -1,0 +1,119 @@
+"""Giving the columns that are not parts their types: numbers or text."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.messages import listing
+from plspb._files.columns import Columns
+from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT
+from plspb._files.request import Notes, Request
+
+_EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them
+
+
+def describe(columns: Columns, wanted: list[int], request: Request, notes: Notes) -> pd.DataFrame:
+    """The `wanted` columns as a frame on the sample ids."""
+    unclear = [j for j in wanted if not _is_plainly_numeric(columns, j)]
+    texts = dict(zip(unclear, columns.texts(unclear), strict=True))
+    data, mixed, blanked = {}, [], []
+    for j in wanted:
+        name, kinds = columns.names[j], columns.kinds[:, j]
+        if j not in texts or _is_numeric(columns, j, texts[j], request, notes):
+            data[name] = _numbers(columns.values[:, j])
+            continue
+        cells = np.array(texts[j], dtype=object)
+        declared = columns.types.get(name) == "categorical"
+        missing = cells == "" if declared else kinds == MISSING
+        if (cells[missing] != "").any():
+            blanked.append(name)
+        if not declared and (kinds == NUMBER).any() and (kinds > MISSING).any():
+            mixed.append(name)
+        data[name] = np.where(missing, np.nan, cells)
+    if mixed:
+        notes.add(f"Kept as text, for mixing numbers and text: {listing(mixed)}.")
+    if blanked:
+        notes.add(f"Cells such as 'NA' count as missing in {listing(blanked)}.")
+    return pd.DataFrame(data, index=pd.Index(columns.samples, name="sample"))
+
+
+def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy: str) -> ValueError:
+    """The error for the first of a column's cells that should be numbers and are not."""
+    i, others = int(bad.argmax()), int(bad.sum()) - 1
+    cell = columns.texts([j])[0][i]
+    more = f" (nor are {others:,} more there)" if others else ""
+    if any(mark in cell for mark in ".,") and cell.replace(",", "").replace(".", "").isdigit():
+        remedy = f'name the decimal mark with decimal="." or decimal=",", {remedy}'
+    elif columns.kinds[i, j] == FLAWED and not any(map(str.isdigit, cell)):
+        remedy = f"leave it blank if it is missing, {remedy}"
+    return ValueError(f"{columns.place(i, j)}: {cell[:60]!r} is not a number{more}; {remedy}.")
+
+
+def is_code(columns: Columns, j: int, cells: list[str]) -> bool:
+    """Whether a column is digits of one width with leading zeros, as 007 and 112 are."""
+    filled = [
+        cell for cell, kind in zip(cells, columns.kinds[:, j], strict=True) if kind != MISSING
+    ]
+    return all(map(str.isdigit, filled)) and len(set(map(len, filled))) == 1
+
+
+def _is_plainly_numeric(columns: Columns, j: int) -> bool:
+    kinds = columns.kinds[:, j]
+    return (
+        columns.types.get(columns.names[j]) != "categorical"
+        and bool(((kinds == NUMBER) | (kinds == MISSING)).all())
+        and not (np.abs(columns.values[:, j]) >= _EXACT).any()
+    )
+
+
+def _numbers(values: np.typing.NDArray[np.float64]) -> np.typing.NDArray[np.generic]:
+    whole = ((values % 1 == 0) & (np.abs(values) < _EXACT)).all()
+    return values.astype(np.int64 if whole else np.float64)
+
+
+def _is_numeric(columns: Columns, j: int, cells: list[str], request: Request, notes: Notes) -> bool:
+    """Settle a column that is not plainly numbers; one that will be used must be clear."""
+    name, kinds = columns.names[j], columns.kinds[:, j]
+    declared, used = columns.types.get(name), name in request.named
+    bad = (kinds == LIMIT) | (kinds > MISSING)
+    if declared == "categorical":
+        return False
+    if not bad.any():
+        if declared == "numeric" or not all(cell.isdigit() for cell in _filled(cells, kinds)):
+            return True
+        if name == request.response and not ((kinds == CODE).any() and is_code(columns, j, cells)):
+            return True
+        (notes.warn if used else notes.add)(f"{name!r} holds codes such as 007, kept as text.")
+        return False
+    if used and (declared == "numeric" or _has_typos(columns, j, cells)):
+        raise bad_cell(
+            columns, j, bad, "correct it, or if these are labels, start each with a letter"
+        )
+    if used and (kinds == NUMBER).any():
+        notes.warn(f"{name!r} mixes numbers and text, and was read as labels.")
+    return False
+
+
+def _filled(cells: list[str], kinds: np.typing.NDArray[np.uint8]) -> list[str]:
+    return [cell for cell, kind in zip(cells, kinds, strict=True) if kind != MISSING]
+
+
+def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
+    """Tell flawed numbers from labels such as 1, 2 and control, which are few and repeat."""
+    kinds = columns.kinds[:, j]
+    if 2 * (kinds == TEXT).sum() > (kinds != MISSING).sum():
+        return False
+    times = Counter(_filled(cells, kinds))
+    if not any(character.isdigit() for label in times for character in label):
+        return False  # labels such as "+" and "-"
+    if ((kinds == FLAWED) | (kinds == LIMIT)).any():
+        return bool((kinds < MISSING).any()) or len(times) > 2  # "<50" and ">50" are labels
+    if (columns.values[kinds < LIMIT, j] % 1 != 0).any():
+        return True
+    lone_text = any(
+        times[cell] == 1 for cell, kind in zip(cells, kinds, strict=True) if kind == TEXT
+    )
+    return lone_text or 2 * len(times) > times.total()

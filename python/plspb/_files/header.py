@@ -1,0 +1,150 @@
+"""Finding the header and the body among titles, comments and footnotes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from statistics import median_high
+
+from plspb._core.messages import count, listing
+from plspb._files import vocabulary
+from plspb._files.numbers import NUMBER, Style, parse
+from plspb._files.request import Notes
+from plspb._files.rows import JOINT, Rows, cells_of, first_cell, width_of
+
+
+def split_header(rows: Rows, notes: Notes, *, short_rows: bool) -> tuple[list[str], Rows]:
+    """The column names, and the rows below them, all of the header's width."""
+    start = _find_header(rows)
+    _note_skipped(rows, start, notes)
+    body = _without_remarks(rows, start + 1, notes)
+    if not body.rows:
+        raise ValueError(f"{rows.source} has no rows below its header; give a table with samples.")
+    header = cells_of(rows.rows[start])
+    if rows.separator is None:
+        header += [""] * (body.width - len(header))
+    elif _lacks_first_field(header, body, notes):
+        notes.add(f"The header of {rows.source} is one field short, as R writes it.")
+        header.insert(0, "")
+    _square(body, header, notes, short_rows)
+    return header, body
+
+
+def _filled(row: str) -> list[int]:
+    return [position for position, cell in enumerate(cells_of(row)) if cell]
+
+
+def _find_header(rows: Rows) -> int:
+    sample = [_filled(row) for row in rows.rows[:60] if not first_cell(row).startswith("#")]
+    sample = [filled for filled in sample or map(_filled, rows.rows[:60]) if len(filled) > 1]
+    if sample:
+        usual = median_high(map(len, sample))
+        reach = median_high(filled[-1] for filled in sample)
+        for position, row in enumerate(rows.rows):
+            below = rows.rows[position + 1] if position + 1 < len(rows.rows) else ""
+            if _is_header(row, below, usual, reach):
+                return position
+    raise ValueError(
+        f"{rows.source} holds no table; it needs a header and two columns or more (if cells run "
+        "together, give separator=)."
+    )
+
+
+def _is_header(row: str, below: str, usual: int, reach: int) -> bool:
+    """`usual` is how many cells a row has filled, and `reach` where the last one is."""
+    filled, first = _filled(row), first_cell(row)
+    if not filled:
+        return False
+    if len(filled) > 1 and (vocabulary.heads_samples(first) or vocabulary.heads_parts(first)):
+        # "Samples: 12" above a table is a remark.
+        return not first.endswith(":") and (2 * len(filled) > usual or filled[-1] >= reach)
+    header_below = vocabulary.heads_ids(first_cell(below)) and not below.startswith("#q2:")
+    if first.startswith("#"):
+        return (
+            len(filled) > 1
+            and filled[-1] >= reach
+            and (vocabulary.heads_ids(first) or not header_below)
+        )
+    if filled[-1] < reach and header_below and len(_filled(below)) > len(filled):
+        return False
+    return filled[-1] >= reach - 1 and (2 * len(filled) > usual or usual == 2)
+
+
+def _note_skipped(rows: Rows, start: int, notes: Notes) -> None:
+    above = rows.rows[:start]
+    if not above:
+        return
+    texts = [" ".join(filter(None, cells_of(row)))[:40] for row in above]
+    sentence = (
+        f"Skipped {count(start, 'line')} above the header of {rows.source}: {listing(texts)}."
+    )
+    if all(first_cell(row).startswith("#") or len(_filled(row)) < 2 for row in above):
+        notes.add(sentence)
+        return
+    header = cells_of(rows.rows[start])
+    numbers = sum(parse(cell.replace(",", "."), Style())[1] == NUMBER for cell in header)
+    if 2 * numbers >= len(header) and header[0] and not vocabulary.heads_ids(header[0]):
+        raise ValueError(
+            f"{rows.at(rows.lines[start])} holds numbers, and no line above names all its "
+            "columns; give every column a name."
+        )
+    notes.warn(sentence)
+
+
+def _without_remarks(rows: Rows, start: int, notes: Notes) -> Rows:
+    """The rows from `start` on, without comments and without footnotes at the end."""
+    end = len(rows.rows)
+    while end > start + 1 and len(_filled(rows.rows[end - 1])) < 2:
+        end -= 1
+    width = width_of(rows.rows[start - 1])
+    body, remarks = Rows(rows.source, rows.separator), []
+    for position in range(start, len(rows.rows)):
+        row, first = rows.rows[position], first_cell(rows.rows[position])
+        comment = first.startswith("#") and not first.startswith("#q2:")
+        if position >= end or (comment and (width_of(row) < width or len(_filled(row)) < 2)):
+            remarks.append(" ".join(filter(None, cells_of(row)))[:40])
+        else:
+            body.append(rows.lines[position], row)
+    if remarks:
+        notes.warn(
+            f"Left out {count(len(remarks), 'line')} of {rows.source} as comments or for having "
+            f"no values: {listing(remarks)}."
+        )
+    return body
+
+
+def _lacks_first_field(header: list[str], body: Rows, notes: Notes) -> bool:
+    usual = Counter(map(width_of, body.rows)).most_common(1)[0][0]
+    if usual != len(header) + 1:
+        return False
+    blank_ends = 0 if header[-1] else 1  # a separator may end every line, the header too
+    ends = (row.rsplit(JOINT, 1 + blank_ends)[1:2] for row in body.rows)
+    if any(cell.strip() for end in ends for cell in end):
+        return True
+    if not vocabulary.heads_ids(header[0]):
+        notes.warn(
+            f"The rows of {body.source} end in a blank cell that the header lacks; names were "
+            f"given from the left, so {header[0]!r} is the first column."
+        )
+    return False
+
+
+def _square(body: Rows, header: list[str], notes: Notes, short_rows: bool) -> None:
+    width = len(header)
+    named = max(position for position, name in enumerate(header) if name) + 1
+    short = []
+    for i, row in enumerate(body.rows):
+        found = width_of(row)
+        if found == width:
+            continue
+        if found < named and body.separator and not row.startswith("#q2:"):
+            short.append(body.lines[i])
+        cells = row.split(JOINT)
+        if (short and not short_rows) or any(cell.strip() for cell in cells[width:]):
+            raise ValueError(
+                f"{body.at(body.lines[i])} has {count(found, 'cell')} but the header has {width}; "
+                "look for a lost cell, an unquoted separator or a file cut short, or give "
+                "separator=."
+            )
+        body.rows[i] = JOINT.join(cells[:width] + [""] * (width - found))
+    if short:
+        notes.warn(f"{body.source}: cells missing at the end of line {listing(short)} are blank.")

@@ -1,0 +1,55 @@
+"""mothur's shared file: label, Group, numOtus, then the counts."""
+
+from __future__ import annotations
+
+from plspb._core.messages import listing
+from plspb._files.names import not_found
+from plspb._files.request import Notes
+from plspb._files.rows import JOINT, Rows, cells_of, first_cell
+
+
+def is_shared(rows: Rows) -> bool:
+    return any(map(_is_header, rows.rows[:10]))
+
+
+def _is_header(row: str) -> bool:
+    start = JOINT.join(cells_of(row[:80])[:3]).lower()
+    return start.startswith(f"label{JOINT}group{JOINT}num")
+
+
+def one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
+    """A plain table of the samples under one label; each label clusters the same reads anew."""
+    blocks = _blocks(rows, notes)
+    if not blocks:
+        raise ValueError(f"{rows.source} has a header but no samples; export it again.")
+    label = next(iter(blocks)) if wanted is None else wanted
+    if label not in blocks:
+        raise not_found([label], list(blocks), "rank", rows.source)
+    notes.add(f"{rows.source} is a mothur shared file, read at label {label!r}.")
+    if others := [other for other in blocks if other != label]:
+        notes.warn(f"Kept label {label!r} and left out {listing(others)}; rank= chooses.")
+    (line, header), *body = blocks[label]
+    stated = cells_of(body[0][1])[2:3]
+    names = cells_of(header)[3:]
+    if stated and stated[0].isdigit() and others:
+        names = names[: int(stated[0])]  # one header may serve labels of several widths
+    table = Rows(rows.source, rows.separator)
+    table.append(line, JOINT.join(["sample", *names]))
+    for line, row in body:
+        cells = row.split(JOINT)
+        table.append(line, JOINT.join(cells[1:2] + cells[3:]))
+    return table
+
+
+def _blocks(rows: Rows, notes: Notes) -> dict[str, list[tuple[int, str]]]:
+    """Each label's header and rows, with their line numbers."""
+    blocks: dict[str, list[tuple[int, str]]] = {}
+    header = None
+    for line, row in zip(rows.lines, rows.rows, strict=True):
+        if _is_header(row):
+            header = (line, row)
+        elif header:
+            blocks.setdefault(first_cell(row), [header]).append((line, row))
+        else:
+            notes.add(f"{rows.at(line)} stands above the header and was skipped.")
+    return blocks

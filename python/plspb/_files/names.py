@@ -1,0 +1,50 @@
+"""Finding the names and patterns that the user typed."""
+
+from __future__ import annotations
+
+import difflib
+import fnmatch
+import re
+from collections.abc import Iterable, Sequence
+
+from plspb._core.messages import listing
+
+
+def match(patterns: Iterable[str], names: Sequence[str]) -> dict[str, list[str]]:
+    """The names that each pattern stands for; an exact name stands for itself alone."""
+    exact = set(names)
+    return {item: [item] if item in exact else _expand(item, names) for item in patterns}
+
+
+def matched(patterns: Iterable[str], names: Sequence[str]) -> set[str]:
+    """The names that any pattern stands for."""
+    return {name for found in match(patterns, names).values() for name in found}
+
+
+def _expand(pattern: str, names: Sequence[str]) -> list[str]:
+    if not re.search(r"[*?\[]", pattern):
+        return []
+    # Brackets are first taken as typed, as in "g__[Ruminococcus]*".
+    for form in (pattern.replace("[", "[[]"), pattern):
+        if found := [name for name in names if fnmatch.fnmatchcase(name, form)]:
+            return found
+    return []
+
+
+def require(patterns: Iterable[str], names: Sequence[str], option: str, source: str) -> set[str]:
+    """The names that the patterns stand for, each of which must find one."""
+    found = match(patterns, names)
+    if missing := [pattern for pattern, hits in found.items() if not hits]:
+        raise not_found(missing, names, option, source)
+    return {name for hits in found.values() for name in hits}
+
+
+def not_found(missing: Sequence[str], names: Sequence[str], option: str, source: str) -> ValueError:
+    """The error for names that a file lacks, with the nearest that it has."""
+    folded = {name.casefold(): name for name in names if name}
+    near = difflib.get_close_matches(missing[0].casefold(), folded, n=3)
+    if near:
+        hint = f"did you mean {listing(folded[name] for name in near)}?"
+    else:
+        hint = f"choose from {listing(folded.values(), 8)}."
+    return ValueError(f"{source}: nothing matches {listing(missing)}, given in {option}=; {hint}")

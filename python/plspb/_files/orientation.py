@@ -1,0 +1,121 @@
+"""Settling whether the samples are in the rows or in the columns."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from plspb._files import vocabulary
+from plspb._files.grid import Grid
+from plspb._files.names import matched, not_found
+from plspb._files.numbers import FLAWED, NUMBER, TEXT, Style, parse
+from plspb._files.request import Notes, Request
+
+Verdict = tuple[str, str] | None  # "rows" or "columns", and why
+_OPTIONS = 'samples_in="rows" or samples_in="columns"'
+
+
+def find_orientation(
+    grid: Grid, ids: int | None, request: Request, known: Collection[str], notes: Notes
+) -> str:
+    """Where the samples are, by the strongest evidence there is."""
+    across = [grid.header[j] for j in grid.used if j != ids]
+    down = [] if ids is None else grid.column(ids)
+    verdict = _by_request(across, down, request, known) or _by_marks(grid, ids, across, down)
+    if verdict:
+        notes.add(f"Samples are in {verdict[0]}: {verdict[1]}.")
+        return verdict[0]
+    _require_names(grid, across)
+    verdict = _by_looks(grid, ids, across, down)
+    if verdict:
+        other = "rows" if verdict[0] == "columns" else "columns"
+        notes.warn(
+            f"Samples were taken to be in {verdict[0]}, as {verdict[1]}; if they are not, give "
+            f'samples_in="{other}".'
+        )
+        return verdict[0]
+    if request.response is not None and not known and request.response not in across + down:
+        raise not_found([request.response], across + down, "response", grid.source)
+    raise ValueError(
+        f"{grid.source}: nothing shows whether the samples are the rows ({down[0]!r}, ...) or the "
+        f"columns ({across[0]!r}, ...); give {_OPTIONS}."
+    )
+
+
+def _either(for_rows: object, for_columns: object, reason: str) -> Verdict:
+    if bool(for_rows) == bool(for_columns):
+        return None
+    return "rows" if for_rows else "columns", reason
+
+
+def _by_request(
+    across: list[str], down: list[str], request: Request, known: Collection[str]
+) -> Verdict:
+    if request.samples_in:
+        return request.samples_in, "as asked"
+    parts, named = request.parts or (), set(request.named)
+    return (
+        _either(
+            any(label in known for label in down),
+            any(label in known for label in across),
+            "the metadata's ids are found there",
+        )
+        or _either(matched(parts, across), matched(parts, down), "the named parts run across them")
+        or _either(named & set(across), named & set(down), "the response or an annotation says so")
+    )
+
+
+def _by_marks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -> Verdict:
+    if ids is None:
+        return None
+    corner = grid.header[ids]
+    if vocabulary.heads_parts(corner):
+        if vocabulary.look_like_parts(across):
+            return None  # transposed, with the old corner kept
+        return "columns", f"the first column is headed {corner!r}"
+    if vocabulary.is_class_label(down[0]):
+        return "columns", f"the row {down[0]!r} gives each its class"
+    if any(map(vocabulary.is_taxonomy, across)) and not vocabulary.heads_samples(corner):
+        return "columns", "each row has a taxonomy"
+    if vocabulary.heads_samples(corner) or vocabulary.heads_subjects(corner):
+        # The corner may be the title of the header row instead.
+        doubt = vocabulary.look_like_parts(down) or _starts_with_text_row(grid, ids)
+        doubt |= vocabulary.look_like_samples(across) and not vocabulary.look_like_samples(down)
+        return None if doubt else ("rows", f"the ids are headed {corner!r}")
+    return None
+
+
+def _starts_with_text_row(grid: Grid, ids: int) -> bool:
+    """Whether the first row is mostly text above numbers, as classes and units are."""
+    kinds = np.delete(grid.kinds, ids, axis=1)
+    top = kinds[0, (kinds[1:] < FLAWED).all(axis=0)]
+    return len(kinds) > 1 and bool(2 * (top == TEXT).sum() > top.size)
+
+
+def _require_names(grid: Grid, across: list[str]) -> None:
+    numbers = sum(parse(name.replace(",", "."), Style())[1] == NUMBER for name in across)
+    corner = grid.header[grid.used[0]]
+    if 2 * numbers > len(across) and corner and not vocabulary.heads_ids(corner):
+        raise ValueError(
+            f"{grid.source}: the first row holds numbers, not names; add a header, or if they "
+            f"are the names, give {_OPTIONS}."
+        )
+
+
+def _by_looks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -> Verdict:
+    if ids is None:
+        return "rows", "the rows have no names, which parts would need"
+    parts, samples = vocabulary.look_like_parts, vocabulary.look_like_samples
+    verdict = _either(parts(across), parts(down), "the other names look like parts") or _either(
+        samples(down), samples(across), "their names look like sample ids"
+    )
+    if verdict or _starts_with_text_row(grid, ids):
+        return verdict
+    text = np.flatnonzero((grid.kinds == TEXT).all(axis=0))
+    names = [grid.header[j] for j in text if j != ids]
+    if vocabulary.is_class_label(across[0]):
+        return "rows", f"column {across[0]!r} gives each its class"
+    if names and not any(map(vocabulary.describes_part, across)):
+        return "rows", f"column {names[0]!r} describes them"
+    return None
