@@ -9,7 +9,7 @@ import pandas as pd
 
 from plspb._core.messages import listing
 from plspb._files.columns import Columns
-from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT
+from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT, Style, parse
 from plspb._files.request import Notes, Request
 
 _EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them
@@ -45,7 +45,7 @@ def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy:
     i, others = int(bad.argmax()), int(bad.sum()) - 1
     cell = columns.texts([j])[0][i]
     more = f" (nor are {others:,} more there)" if others else ""
-    if any(mark in cell for mark in ".,") and cell.replace(",", "").replace(".", "").isdigit():
+    if any(parse(cell, Style(mark, grouped=True))[1] < MISSING for mark in ".,"):
         remedy = f'name the decimal mark with decimal="." or decimal=",", {remedy}'
     elif columns.kinds[i, j] == FLAWED and not any(map(str.isdigit, cell)):
         remedy = f"leave it blank if it is missing, {remedy}"
@@ -109,8 +109,10 @@ def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
     times = Counter(_filled(cells, kinds))
     if not any(character.isdigit() for label in times for character in label):
         return False  # labels such as "+" and "-"
-    if ((kinds == FLAWED) | (kinds == LIMIT)).any():
-        return bool((kinds < MISSING).any()) or len(times) > 2  # "<50" and ">50" are labels
+    flawed = [cell for cell, kind in zip(cells, kinds, strict=True) if kind in (FLAWED, LIMIT)]
+    if flawed:
+        bands = all(cell.startswith(tuple("<>≤≥")) for cell in flawed)  # "<50" and ">50" are labels
+        return bool((kinds < LIMIT).any()) or not bands
     if (columns.values[kinds < LIMIT, j] % 1 != 0).any():
         return True
     lone_text = any(

@@ -26,6 +26,7 @@ def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) 
     kept = [j for j in grid.used if j not in (ids, counter)]
     if not kept:
         raise ValueError(f"{grid.source} has ids but no other column; give a table with parts.")
+    _check_short_header(grid, ids)
     if ids is None and _names_parts(grid, first, request, known):
         ids = kept.pop(0)  # they repeat, which is refused below
     if find_orientation(grid, ids, request, known, notes) == "columns":
@@ -38,6 +39,19 @@ def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) 
             )
         columns = _samples_in_rows(grid, ids, kept, request, notes)
     return _without_totals(columns, known, notes)
+
+
+def _check_short_header(grid: Grid, ids: int | None) -> None:
+    """A header that lost a name looks like R's, but puts "sample" over the first numbers."""
+    if grid.header[0] or is_row_counter(grid, 0) or ids != 0 or len(grid.header) < 2:
+        return
+    name = grid.header[1]
+    heads = vocabulary.heads_samples(name) or vocabulary.heads_parts(name)
+    if heads and (grid.kinds[:, 1] < MISSING).all() and grid.column(0) != grid.column(1):
+        raise ValueError(
+            f"{grid.source}: {name!r} heads the second column, which holds numbers, and the first "
+            "has no name; check that the header names every column, the first too."
+        )
 
 
 def _names_parts(grid: Grid, j: int, request: Request, known: Collection[str]) -> bool:

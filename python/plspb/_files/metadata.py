@@ -60,18 +60,30 @@ def _from_frame(frame: pd.DataFrame) -> Metadata:
     return Metadata(Grid(list(frame.columns), body, values, kinds, types), frame)
 
 
-def find_ids(grid: Grid, labels: Collection[str], names: Collection[str | None]) -> int:
-    """The likeliest id column that holds any of a table's `labels`; `names` are preferred."""
+def find_ids(
+    grid: Grid, labels: Collection[str], corner: str, request: Request, notes: Notes
+) -> int:
+    """The likeliest id column that holds any of the `labels` of a table headed `corner`."""
+    header = grid.header
+    if request.id_column in header:
+        return header.index(request.id_column)
     used = [j for j in grid.used if not is_row_counter(grid, j)]
-    preferred = [j for name in names for j in used if name and grid.header[j] == name]
-    likely = [*preferred, *(j for j in used if vocabulary.heads_samples(grid.header[j]))]
-    likely += [j for j in used[:1] if j == grid.used[0] or vocabulary.heads_ids(grid.header[j])]
+    used = [j for j in used if header[j] not in request.named or vocabulary.heads_ids(header[j])]
+    likely = [j for j in used if vocabulary.heads_samples(header[j])]
+    likely += [j for j in used[:1] if not header[j] or vocabulary.heads_ids(header[j])]
+    likely = sorted(likely, key=lambda j: header[j] != corner)
+    likely += [j for j in used if header[j] == corner]
     texts = [j for j in used if (grid.kinds[:, j] == TEXT).any()]
-    for j in [*likely, *texts]:
+    for j in [*likely, *texts, *used[:1]]:
         ids = [cell for cell in grid.column(j) if cell]
-        trusted = j in likely and (vocabulary.heads_ids(grid.header[j]) or j in preferred)
-        if (trusted or 2 * len(set(ids)) > len(ids)) and any(cell in labels for cell in ids):
+        if (j in likely or 2 * len(set(ids)) > len(ids)) and any(cell in labels for cell in ids):
+            if j not in likely and j not in texts:
+                notes.warn(
+                    f"The numbers in column {header[j]!r} of {grid.source} were taken for sample "
+                    "ids; id_column= names another."
+                )
             return j
+    likely += texts
     if not likely:
         raise ValueError(
             f"{grid.source} has no sample ids, and samples are never joined by position; head "

@@ -157,7 +157,7 @@ def _label(
             arrange(content, request, (), notes) if isinstance(content, Grid) else content
         ), None
     labels = _possible_samples(content, request)
-    ids = find_ids(metadata.grid, set(labels), [request.id_column, *header[:1]])
+    ids = find_ids(metadata.grid, set(labels), header[0] if header else "", request, notes)
     known = set(metadata.grid.column(ids)) - {""}
     if isinstance(content, Grid):
         if known.isdisjoint(labels):

@@ -99,7 +99,7 @@ def open_text(
     stated = _marked_encoding(_head(stream)) or encoding
     chosen = stated or "utf-8"
     line = _first_bad_line(stream, chosen)
-    if line and not stated:
+    if line and not stated and not _is_mostly_utf8(stream):
         chosen = fallback or _guess_code_page(stream, source, line, notes)
         line = _first_bad_line(stream, chosen)
     if line:
@@ -141,6 +141,13 @@ def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
     except UnicodeError:
         return line
     return None
+
+
+def _is_mostly_utf8(stream: BinaryIO) -> bool:
+    """A stray byte in UTF-8 must not garble every other name."""
+    stream.seek(0)
+    text = stream.read(_CHUNK).decode(errors="replace")
+    return len(re.findall("[^\0-\x7f\ufffd]", text)) >= max(1, text.count("\ufffd"))
 
 
 def _guess_code_page(stream: BinaryIO, source: str, line: int, notes: Notes) -> str:
