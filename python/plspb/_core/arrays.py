@@ -1,0 +1,32 @@
+"""Array types, and the tolerances that keep rounding noise from deciding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+
+# Two numbers within this share of each other are tied.
+TIE = 1e-10
+# A log-ratio that varies by less than this is constant.
+FLAT = 1e-11
+# Cells worked on at a time, so that temporary arrays stay in the processor's cache.
+CACHE_CELLS = 2**17
+
+
+def blocks(length: int, width: int, cells: int = CACHE_CELLS) -> Iterator[slice]:
+    """Cut ``length`` rows of ``width`` cells into slices of about ``cells`` cells."""
+    step = max(1, cells // max(1, width))
+    return (slice(start, start + step) for start in range(0, length, step))
+
+
+def squared_norms(rows: Floats) -> Floats:
+    """The sum of squares of each row."""
+    norms: Floats = np.einsum("ij,ij->i", rows, rows)
+    return norms

@@ -1,0 +1,83 @@
+"""First principal axes of many groups.
+
+Where the largest eigenvalue is repeated, LAPACK's choice of axis follows
+rounding noise. Projecting a fixed vector on the eigenspace does not.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.linalg import eigh_tridiagonal
+
+from plspb._core.arrays import CACHE_CELLS, TIE, Floats, blocks
+from plspb._core.groups import Groups
+from plspb._core.logs import Logs
+
+# Above this order of a matrix, Lanczos iteration beats a full decomposition.
+_DENSE = 96
+
+
+def generic_vector(length: int) -> Floats:
+    """A fixed vector that no symmetry of a real table is orthogonal to."""
+    return np.cos(np.arange(1.0, length + 1) ** 2)
+
+
+def principal_axes(logs: Logs, groups: Groups) -> tuple[Floats, Floats]:
+    """The first principal axis of each group's own clr, and the variance along it."""
+    p, variance = np.empty(len(groups.parts)), np.empty(len(groups))
+    for size in np.unique(groups.sizes).tolist():
+        alike = (groups.sizes == size).nonzero()[0]
+        for batch in blocks(len(alike), size * logs.n_samples, 4 * CACHE_CELLS):
+            entries = groups.first[alike[batch], None] + np.arange(size)
+            clr = logs.by_part[groups.parts[entries]]
+            clr -= clr.mean(axis=1, keepdims=True)
+            clr -= clr.mean(axis=2, keepdims=True)
+            p[entries], variance[alike[batch]] = _leading_axes(clr)
+    return groups.centre(p), variance / (logs.n_samples - 1)
+
+
+def leading_eigenvectors(grams: Floats, start: Floats) -> tuple[Floats, Floats]:
+    """``start`` projected on the leading eigenspace of each matrix, and that eigenvalue."""
+    start = np.broadcast_to(start, grams.shape[:2])
+    if grams.shape[1] > _DENSE:
+        vectors, values = zip(*map(_lanczos, grams, start), strict=True)
+        return np.array(vectors), np.array(values)
+    eigenvalues, eigenvectors = np.linalg.eigh(grams)
+    leading = eigenvalues >= eigenvalues[:, -1:] * (1 - TIE)
+    shares = (start[:, None] @ eigenvectors)[:, 0] * leading
+    shares /= np.maximum(np.linalg.norm(shares, axis=1, keepdims=True), np.finfo(float).tiny)
+    return (eigenvectors @ shares[..., None])[..., 0], eigenvalues[:, -1].clip(0)
+
+
+def _leading_axes(clr: Floats) -> tuple[Floats, Floats]:
+    """For a stack of parts × samples tables, through the smaller of their Gram matrices."""
+    _, n_parts, n_samples = clr.shape
+    start, transposed = generic_vector(n_parts), clr.transpose(0, 2, 1)
+    if n_parts <= n_samples:
+        return leading_eigenvectors(clr @ transposed, start)
+    scores, eigenvalues = leading_eigenvectors(transposed @ clr, start @ clr)
+    return (clr @ scores[..., None])[..., 0], eigenvalues
+
+
+def _lanczos(gram: Floats, start: Floats) -> tuple[Floats, float]:
+    """The leading eigenpair. ARPACK would restart from a random vector at low rank."""
+    size, trace = len(gram), gram.trace()
+    if not trace or not start.any():
+        return np.zeros(size), 0.0
+    basis, diagonal, beside = np.empty((size, size)), np.empty(size), np.empty(size)
+    basis[0] = start / np.linalg.norm(start)
+    for k in range(1, size + 1):
+        new = gram @ basis[k - 1]
+        diagonal[k - 1] = new @ basis[k - 1]
+        for _ in range(2):
+            new -= (basis[:k] @ new) @ basis[:k]
+        beside[k - 1] = np.linalg.norm(new)
+        exhausted = k == size or beside[k - 1] <= 1e-14 * trace
+        if exhausted or k % 12 == 0:
+            values, vectors = eigh_tridiagonal(
+                diagonal[:k], beside[: k - 1], select="i", select_range=(k - 1, k - 1)
+            )
+            if exhausted or beside[k - 1] * abs(vectors[-1, 0]) <= 1e-14 * values[0]:
+                break
+        basis[k] = new / beside[k - 1]
+    return vectors[:, 0] @ basis[:k], float(values[0])

@@ -1,0 +1,242 @@
+"""The `Balances` value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.arrays import Floats, Ints
+from plspb._core.contrasts import Contrasts, weights
+from plspb._core.frames import as_cells, as_table, positive_cells, select_columns
+from plspb._core.messages import count, listing, quote
+from plspb._core.text import Text, figure, name_lines
+
+
+class Balances:
+    """An immutable list of balances over named parts.
+
+    A balance with r parts in its numerator and s in its denominator is
+    ``sqrt(r·s / (r + s)) · log(gmean(numerator) / gmean(denominator))``.
+    Take one from an estimator's ``balances_``, or make your own with
+    `from_signs` or `from_parts`. ``balances[:3]`` holds the first three.
+
+    Examples
+    --------
+    >>> ratio = Balances.from_parts(["a", "b"], ["c"])
+    >>> ratio.numerator(), ratio.denominator()
+    (['a', 'b'], ['c'])
+    >>> ratio.transform([[4, 1, 2], [1, 1, 10]]).round(2)
+    array([[ 0.  ],
+           [-1.88]])
+    """
+
+    __slots__ = ("_contrasts", "_names", "_parts", "_strength")
+
+    def __init__(
+        self,
+        _contrasts: Contrasts,
+        _parts: pd.Index,
+        _strength: Floats | None = None,
+        _names: Sequence[str] | None = None,
+    ) -> None:
+        self._contrasts, self._parts, self._names = _contrasts, _parts, _names
+        self._strength = np.full(len(_contrasts), np.nan) if _strength is None else _strength
+
+    @classmethod
+    def from_signs(cls, signs: Any, *, parts: Sequence[Any] | None = None) -> Balances:
+        """Balances from a table of +1 (numerator), −1 (denominator) and 0.
+
+        Parameters
+        ----------
+        signs : table of shape (n_balances, n_parts), or one row as a list, Series or dict
+            A DataFrame's columns name the parts, and its row labels, if text, the balances.
+        parts : list of names, optional
+            Names for the columns of an array.
+        """
+        if isinstance(signs, dict | pd.Series):
+            signs = pd.DataFrame(signs if np.ndim(next(iter(dict(signs).values()))) else [signs])
+        table = signs if hasattr(signs, "columns") else np.atleast_2d(signs)
+        if parts is not None:
+            table = pd.DataFrame(table, columns=parts)
+        cells = as_cells(as_table(table))
+        if (wrong := ~np.isin(cells.values, (-1, 0, 1))).any():
+            i, j = np.argwhere(wrong)[0]
+            raise ValueError(
+                f"Balance {quote(cells.ids[i])} has {cells.values[i, j]:g} for part "
+                f"{quote(cells.parts[j])}. Signs are +1 (numerator), -1 (denominator) or 0."
+            )
+        sides = [((row > 0).nonzero()[0], (row < 0).nonzero()[0]) for row in cells.values]
+        for name, (above, below) in zip(cells.ids, sides, strict=True):
+            if not (len(above) and len(below)):
+                raise ValueError(
+                    f"Balance {quote(name)} needs at least one part in its numerator (+1) "
+                    "and one in its denominator (-1)."
+                )
+        named = cells.ids.inferred_type == "string" and cells.ids.is_unique
+        return cls(Contrasts.from_sides(sides), cells.parts, None, [*cells.ids] if named else None)
+
+    @classmethod
+    def from_parts(cls, numerator: Iterable[Any], denominator: Iterable[Any]) -> Balances:
+        """One balance from two lists of part names."""
+        above, below = ([s] if isinstance(s, str) else list(s) for s in (numerator, denominator))
+        if both := [part for part in above if part in below]:
+            raise ValueError(f"A part can be on one side only, but {listing(both)} is on both.")
+        return cls.from_signs([[1] * len(above) + [-1] * len(below)], parts=above + below)
+
+    @property
+    def parts(self) -> list[Any]:
+        """The names of all parts, used or not."""
+        return list(self._parts)
+
+    @property
+    def names(self) -> list[str]:
+        """The names of the balances: ``PB1``, ``PB2``, … unless others were given."""
+        return list(self._names or (f"PB{i + 1}" for i in range(len(self))))
+
+    @property
+    def strength(self) -> Floats:
+        """One value a balance: |covariance|, |correlation| or variance; NaN for your own."""
+        strength = self._strength.view()
+        strength.flags.writeable = False
+        return strength
+
+    @property
+    def signs(self) -> pd.DataFrame:
+        """Balances × parts of +1, −1 and 0. Of a full basis, this is the partition matrix."""
+        signs = np.zeros((len(self), len(self._parts)), dtype=int)
+        for i in range(len(self)):
+            above, below = self._contrasts.sides(i)
+            signs[i, above], signs[i, below] = 1, -1
+        return self._by_part(signs)
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """Balances × parts: ``log(X) @ coefficients.T`` gives the balances' values."""
+        return self._by_part(self._contrasts.coefficients(len(self._parts)))
+
+    def numerator(self, balance: int | str = 0) -> list[Any]:
+        """The parts above the line, for a balance given by position or name."""
+        return list(self._parts[self._contrasts.sides(self._position(balance))[0]])
+
+    def denominator(self, balance: int | str = 0) -> list[Any]:
+        """The parts below the line, for a balance given by position or name."""
+        return list(self._parts[self._contrasts.sides(self._position(balance))[1]])
+
+    def to_frame(self) -> pd.DataFrame:
+        """One row for each part in each balance: balance, part, side, coefficient."""
+        flat = Contrasts.from_sides([self._contrasts.sides(i) for i in range(len(self))])
+        sizes = np.diff(flat.edges, axis=0)
+        up, down = weights(*sizes)
+        each = sizes.T.ravel()
+        return pd.DataFrame(
+            {
+                "balance": np.repeat(self.names, sizes.sum(axis=0)),
+                "part": self._parts[flat.order],
+                "side": np.tile(["numerator", "denominator"], len(self)).repeat(each),
+                "coefficient": np.column_stack((up, -down)).ravel().repeat(each),
+            }
+        )
+
+    def to_partition(self) -> pd.DataFrame:
+        """A full basis as a sequential binary partition: `signs`, from the root down.
+
+        scikit-bio's ``sbp_basis`` takes it. Parts that are in no balance are left out.
+        """
+        signs = self.signs
+        signs = signs.loc[:, signs.any()]
+        coefficients = self.coefficients[signs.columns].to_numpy()
+        gram = coefficients @ coefficients.T
+        if len(self) != signs.shape[1] - 1 or not np.allclose(gram, np.eye(len(self))):
+            raise ValueError(
+                f"A partition of {count(signs.shape[1], 'part')} has {signs.shape[1] - 1} "
+                f"orthogonal balances, and these {len(self)} are not that. "
+                "Fit PLSPB or PCAPB with n_balances=None and no deflation."
+            )
+        return signs.iloc[np.argsort(-signs.abs().sum(axis=1).to_numpy(), kind="stable")]
+
+    def transform(self, X: Any) -> Any:
+        """The value of each balance in each sample.
+
+        Parameters
+        ----------
+        X : table of shape (n_samples, n_parts)
+            Positive wherever a balance uses it. A DataFrame is matched by column
+            name and gives a DataFrame; an array must hold all `parts` in order.
+        """
+        table, used = as_table(X), self._used()
+        if not isinstance(table, pd.DataFrame):
+            if table.shape[1] != len(self._parts):
+                raise ValueError(
+                    f"X has {count(table.shape[1], 'column')}, but the balances are over "
+                    f"{count(len(self._parts), 'part')}. Give them all, or a DataFrame with names."
+                )
+            table = pd.DataFrame(table, columns=self._parts)
+        cells = positive_cells(select_columns(table, self._parts[used], "The balances use them."))
+        values = self._contrasts.restrict(used).apply(np.log(cells.values))
+        if isinstance(X, pd.DataFrame):
+            return pd.DataFrame(values, index=X.index, columns=self.names)
+        return values
+
+    def describe(self, *, max_parts: int | None = None) -> str:
+        """Each balance's numerator and denominator by name, up to ``max_parts`` a side."""
+        lines = []
+        for i, name in enumerate(self.names):
+            above, below = self.numerator(i), self.denominator(i)
+            strength = self._strength[i]
+            lines += [
+                f"{name}: {count(len(above), 'part')} against {len(below):,}"
+                + ("" if np.isnan(strength) else f", strength {figure(strength)}"),
+                name_lines("  numerator:   ", above, max_parts),
+                name_lines("  denominator: ", below, max_parts),
+            ]
+        return Text("\n".join(lines))
+
+    def __len__(self) -> int:
+        return len(self._contrasts)
+
+    def __getitem__(self, which: int | str | slice) -> Balances:
+        if not isinstance(which, slice):
+            position = self._position(which)
+            which = slice(position, position + 1)
+        chosen = self._contrasts.select(which)
+        return Balances(chosen, self._parts, self._strength[which], self.names[which])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Balances):
+            return NotImplemented
+        return self.parts == other.parts and bool(self.to_frame().equals(other.to_frame()))
+
+    def __hash__(self) -> int:
+        return hash((len(self), *self._parts))
+
+    def __repr__(self) -> str:
+        lines = [f"{count(len(self), 'balance')} of {count(len(self._parts), 'part')}"]
+        lines.append(self[:5].describe(max_parts=8))
+        if len(self) > 5:
+            lines.append(f"and {count(len(self) - 5, 'more balance')}; to_frame() lists all")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        return Text(repr(self))._repr_html_()
+
+    def _used(self) -> Ints:
+        """The parts that are in any balance."""
+        start, _, stop = self._contrasts.edges
+        size = len(self._contrasts.order) + 1
+        depth = (np.bincount(start, minlength=size) - np.bincount(stop, minlength=size)).cumsum()
+        return np.unique(self._contrasts.order[depth[:-1] > 0])
+
+    def _position(self, balance: int | str) -> int:
+        if not isinstance(balance, str):
+            if not -len(self) <= balance < len(self):
+                raise IndexError(f"No balance at position {balance}: there are {len(self)}.")
+            return balance % len(self)
+        if balance not in self.names:
+            raise KeyError(f"No balance is named {balance!r}; there are {listing(self.names)}.")
+        return self.names.index(balance)
+
+    def _by_part(self, matrix: Any) -> pd.DataFrame:
+        return pd.DataFrame(matrix, index=self.names, columns=self._parts, copy=False)

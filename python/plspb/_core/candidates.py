@@ -1,0 +1,56 @@
+"""The nested candidate balances of many groups at once."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from plspb._core.arrays import Bools, Floats, Ints
+from plspb._core.contrasts import range_sums, weights
+from plspb._core.groups import Groups
+
+
+class SplitCandidates:
+    """Entry k of a group is the balance of its first k + 1 ``parts``, each on its side."""
+
+    def __init__(self, groups: Groups, parts: Ints, above: Bools) -> None:
+        self.groups, self.parts, self.above = groups, parts, above
+        n_above = groups.accumulate(above.astype(np.intp))
+        n_below = groups.rank() + 1 - n_above
+        # A group starts with a part below and one above, so entry 0 alone is no balance.
+        self.valid = n_above > 0
+        self.n_above, self.n_below = n_above, n_below
+        self.up, self.down = weights(np.maximum(n_above, 1), n_below)
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+    def apply(self, x: Floats) -> Floats:
+        """``x @ coefficients.T``, by running sums."""
+        return self.apply_ranked(x.take(self.parts, axis=1))
+
+    def apply_ranked(self, x: Floats) -> Floats:
+        """The same for an ``x`` whose columns are in the order of ``parts``. Overwrites it."""
+        values = self.groups.accumulate(x * self.above)
+        every = self.groups.accumulate(x)
+        values *= self.up + self.down
+        every *= self.down
+        values -= every
+        return values
+
+
+class AttachCandidates:
+    """Entry k of a group is its first k + 1 ``parts`` against ``order[anchor:start]``."""
+
+    def __init__(self, groups: Groups, parts: Ints, order: Ints, anchor: Ints, start: Ints) -> None:
+        self.groups, self.parts = groups, parts
+        self.used = order, anchor, start
+        self.up, self.down = weights(groups.rank() + 1, groups.spread(start - anchor))
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+    def apply(self, x: Floats) -> Floats:
+        """``x @ coefficients.T``, by running sums."""
+        new = self.groups.accumulate(x.take(self.parts, axis=1))
+        used = self.groups.spread(range_sums(x, *self.used)[0])
+        return new * self.up - used * self.down

@@ -1,0 +1,142 @@
+"""Cross-validation of any method, at every size."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from plspb._core import metrics
+from plspb._core.arrays import TIE, Floats, Ints
+from plspb._core.folds import Fold
+from plspb._core.methods import Forecast, Method
+from plspb._core.parallel import run_tasks
+from plspb._core.samples import Samples
+from plspb._core.zeros import ZeroRule
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Error against size. The first size is 0, the baseline."""
+
+    sizes: Ints
+    error: Floats
+    spread: Floats
+
+    def to_frame(self) -> pd.DataFrame:
+        return pd.DataFrame({"size": self.sizes, "error": self.error, "spread": self.spread})
+
+    def choose(self, rule: str) -> int:
+        """The place of the smallest size from 1 that ``"1se"`` or ``"min"`` accepts."""
+        error = self.error[1:]
+        allowed = error.min() * (1 + TIE) + (
+            self.spread[1:][error.argmin()] if rule == "1se" else 0
+        )
+        return int((error <= allowed).argmax()) + 1
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A model's cross-validated error beside the baseline's.
+
+    ``z`` is the mean gain in loss over the baseline, in standard errors over samples
+    or groups. The spread over repeats cannot stand in for it: repeats share their
+    samples, and so their luck.
+    """
+
+    error: float
+    spread: float
+    baseline: float
+    z: float
+
+    @property
+    def verdict(self) -> str:
+        if self.error + self.spread >= self.baseline or self.z < 1:
+            return "no better"
+        return "better" if self.z >= 2 else "unclear"
+
+
+@dataclass(frozen=True, eq=False)
+class CrossValidation:
+    """What one method predicted for the test samples of each fold."""
+
+    samples: Samples
+    folds: list[Fold]
+    sizes: Ints
+    forecasts: list[Forecast]
+    seconds: float  # summed over the folds, however many ran at once
+
+    def repeats(self) -> list[tuple[Ints, Floats]]:
+        """The tested samples and their predictions, with each repeat's folds pooled."""
+        rows: dict[int, list[Ints]] = {}
+        predictions: dict[int, list[Floats]] = {}
+        for fold, forecast in zip(self.folds, self.forecasts, strict=True):
+            rows.setdefault(fold.repeat, []).append(fold.test)
+            predictions.setdefault(fold.repeat, []).append(forecast.predictions)
+        return [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
+
+    def curve(self, metric: str | None = None) -> Curve:
+        metric, y = metric or metrics.default_metric(self.samples.n_classes), self.samples.y
+        errors = np.array(
+            [metrics.error(pooled, y[rows], metric) for rows, pooled in self.repeats()]
+        )
+        if len(errors) > 1:
+            return Curve(self.sizes, errors.mean(axis=0), errors.std(axis=0, ddof=1))
+        pairs = zip(self.folds, self.forecasts, strict=True)
+        by_fold = np.array(
+            [metrics.error(f.predictions, y[fold.test], metric) for fold, f in pairs]
+        )
+        return Curve(self.sizes, errors[0], _standard_error(by_fold[~np.isnan(by_fold[:, 0])]))
+
+    def n_parts(self) -> Floats:
+        """For each size, the mean number of parts used."""
+        mean: Floats = np.mean([forecast.n_parts for forecast in self.forecasts], axis=0)
+        return mean
+
+    def evidence(self, curve: Curve, place: int) -> Evidence:
+        """Compare the size at ``place`` in ``curve`` with the baseline."""
+        units = self.samples.units
+        gains = np.zeros(units.max() + 1)
+        for rows, pooled in self.repeats():
+            baseline, model = metrics.losses(pooled[[0, place]], self.samples.y[rows])
+            np.add.at(gains, units[rows], baseline - model)
+        z = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
+        error, spread = float(curve.error[place]), float(curve.spread[place])
+        return Evidence(error, spread, float(curve.error[0]), float(z))
+
+
+def cross_validate(
+    method: Method,
+    samples: Samples,
+    folds: list[Fold],
+    sizes: Ints,
+    *,
+    n_jobs: int | None = 1,
+    label: str = "cross-validation",
+) -> CrossValidation:
+    results = run_tasks(_run_fold, folds, method, samples, sizes, n_jobs=n_jobs, label=label)
+    forecasts = [forecast for forecast, _ in results]
+    return CrossValidation(samples, folds, sizes, forecasts, sum(time for _, time in results))
+
+
+def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int) -> Ints:
+    """0, 1, … up to ``most``, while every training fold keeps a residual degree of freedom."""
+    free = min(len(fold.train) for fold in folds) - samples.covariates.shape[1]
+    free -= max(samples.n_classes, 1) + 1
+    n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
+    return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
+
+
+def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:
+    began = time.perf_counter()
+    forecast = method(samples.take(fold.train), samples.take(fold.test), sizes)
+    return forecast, time.perf_counter() - began
+
+
+def _standard_error(values: Floats) -> Floats:
+    if len(values) < 2:
+        return np.zeros(values.shape[1:])
+    error: Floats = values.std(axis=0, ddof=1) / np.sqrt(len(values))
+    return error

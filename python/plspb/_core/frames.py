@@ -1,0 +1,160 @@
+"""Tables in memory, of any library, as checked numbers with their labels."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NoReturn
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from plspb._core.arrays import Bools, Floats
+from plspb._core.limits import check_dense_size
+from plspb._core.messages import count, listing, quote
+
+TEXT_REMEDY = "Correct it; if the column is no part, drop it or name it in covariates=."
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Samples × parts. ``values`` may be the caller's own memory: never write to it."""
+
+    values: Floats
+    ids: pd.Index
+    parts: pd.Index
+
+    def refuse(self, bad: Bools, problem: str, remedy: str) -> NoReturn:
+        """Raise an error that names the first cell at which ``bad`` holds."""
+        i, j = np.unravel_index(bad.argmax(), bad.shape)
+        others = int(bad.sum()) - 1
+        more = f" (and {count(others, 'more cell')})" if others else ""
+        where = f"sample {quote(self.ids[i])}, part {quote(self.parts[j])}"
+        raise ValueError(f"{problem}: {self.values[i, j]:g} at {where}{more}. {remedy}")
+
+    def check(self, smallest: Floats, totals: Floats) -> None:
+        """Refuse what is no composition, given each part's minimum and each sample's total."""
+        x = self.values
+        if not np.isfinite(totals).all():
+            if (missing := np.isnan(x)).any():
+                remedy = "Fill it in, or leave out the sample or the part; write 0 only if it was "
+                self.refuse(missing, "Missing value (NaN)", remedy + "measured and not detected.")
+            if (infinite := np.isinf(x)).any():
+                self.refuse(infinite, "Infinite value", "Correct it, or leave out the sample.")
+        if smallest.min() < 0:
+            remedy = "Give counts, proportions or concentrations, not logged or centred values."
+            self.refuse(x < 0, "Negative values in data", remedy)
+        if not totals.all():
+            raise ValueError(
+                f"Every part is zero in {count(int((totals == 0).sum()), 'sample')}: "
+                f"{listing(self.ids[totals == 0])}. An empty sample has no ratios; remove it."
+            )
+
+    def refuse_zeros(self, remedy: str) -> None:
+        if not self.values.all():
+            self.refuse(self.values == 0, "A zero has no logarithm", remedy)
+
+    def totals(self) -> Floats:
+        with np.errstate(invalid="ignore", over="ignore"):
+            return self.values @ np.ones(self.values.shape[1])
+
+
+def as_table(X: Any) -> Any:
+    """A DataFrame if ``X`` has column names, otherwise a two-dimensional array."""
+    if sparse.issparse(X):
+        check_dense_size(X.shape[0], X.shape[-1], "The sparse table")
+        X = X.toarray()
+    elif hasattr(X, "iter_columns"):  # polars; its to_pandas would need pyarrow
+        X = pd.DataFrame({column.name: column.to_numpy() for column in X.iter_columns()})
+    if isinstance(X, pd.DataFrame):
+        return _with_plain_labels(X)
+    if isinstance(X, np.ma.MaskedArray):
+        X = X.astype(float).filled(np.nan)
+    table = np.asarray(X)
+    if table.ndim != 2:
+        raise ValueError(
+            f"X must be a table of samples × parts, but has {count(table.ndim, 'dimension')}. "
+            "Reshape your data: X.reshape(1, -1) for a single sample."
+        )
+    return table
+
+
+def as_cells(table: Any) -> Cells:
+    """The numbers in the result of `as_table`."""
+    if isinstance(table, pd.DataFrame):
+        ids, parts = table.index, table.columns
+        dtypes = set(table.dtypes.to_numpy())
+        kinds = {dtype.kind for dtype in dtypes}
+        if any(isinstance(dtype, pd.SparseDtype) for dtype in dtypes):
+            check_dense_size(*table.shape, "The sparse table")
+    else:
+        ids, parts = pd.RangeIndex(len(table)), default_names(table.shape[1])
+        kinds = {table.dtype.kind}
+    if "c" in kinds:
+        raise ValueError("Complex data not supported: parts are real, non-negative amounts.")
+    if not kinds <= set("fiub"):
+        return Cells(_parse(pd.DataFrame(table, index=ids, columns=parts)), ids, parts)
+    if isinstance(table, pd.DataFrame) and not all(isinstance(d, np.dtype) for d in dtypes):
+        table = table.to_numpy(dtype=float, na_value=np.nan)
+    return Cells(np.asarray(table, dtype=float), ids, parts)
+
+
+def positive_cells(table: Any) -> Cells:
+    """The numbers in the result of `as_table`, refused unless all are positive."""
+    cells = as_cells(table)
+    if cells.values.size:
+        cells.check(cells.values.min(axis=0), np.where(cells.totals() == 0, 1, cells.totals()))
+    cells.refuse_zeros("Replace zeros first, with ZeroReplacer or an estimator's own transform.")
+    return cells
+
+
+def select_columns(frame: pd.DataFrame, names: pd.Index, remedy: str) -> pd.DataFrame:
+    """The columns ``names``, in that order."""
+    if frame.columns.equals(names):
+        return frame
+    if len(missing := names[~names.isin(frame.columns)]):
+        lacking = count(len(missing), "column")
+        raise ValueError(f"The table lacks {lacking}: {listing(missing)}. {remedy}")
+    return frame[names]
+
+
+@lru_cache(maxsize=4)
+def default_names(n_columns: int) -> pd.Index:
+    """scikit-learn's names for the columns of an array."""
+    return pd.Index([f"x{j}" for j in range(n_columns)])
+
+
+def _with_plain_labels(frame: pd.DataFrame) -> pd.DataFrame:
+    if frame.columns.inferred_type not in ("string", "integer", "empty"):
+        frame = frame.set_axis([str(name) for name in frame.columns], axis=1)
+    if not frame.columns.is_unique:
+        repeated = frame.columns[frame.columns.duplicated()].unique()
+        raise ValueError(
+            f"Column names occur more than once: {listing(repeated)}. Rename or sum these columns."
+        )
+    return frame
+
+
+def _parse(frame: pd.DataFrame) -> Floats:
+    """Numbers from columns of objects or text."""
+    values = np.empty(frame.shape)
+    for j, (part, column) in enumerate(frame.items()):
+        cells = column.astype(object).where(column.notna(), np.nan)
+        try:
+            values[:, j] = cells.to_numpy().astype(float)
+        except (TypeError, ValueError):
+            for sample, cell in cells.items():
+                _check_number(cell, f"sample {quote(sample)}, part {quote(part)}")
+            raise
+    return values
+
+
+def _check_number(cell: Any, where: str) -> None:
+    try:
+        float(cell)
+    except (TypeError, ValueError) as error:
+        problem = f"Not a number: {quote(cell)} at {where}."
+        if isinstance(cell, dict):  # scikit-learn's convention for objects of the wrong type
+            raise TypeError(f"{problem} {error}") from None
+        raise ValueError(f"{problem} {TEXT_REMEDY}") from None

@@ -1,0 +1,79 @@
+"""Many fits through joblib, with a progress bar."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar
+
+from joblib import Parallel, delayed
+from threadpoolctl import ThreadpoolController
+from tqdm import tqdm
+
+Result = TypeVar("Result")
+
+_progress: ContextVar[bool | None] = ContextVar("progress", default=None)
+_SECONDS_BEFORE_BAR = 2.0
+
+
+@contextmanager
+def showing_progress(show: bool | None) -> Iterator[None]:
+    """Show or hide progress bars. None leaves it to the caller, or to whether a person watches."""
+    token = _progress.set(_progress.get() if show is None else show)
+    try:
+        yield
+    finally:
+        _progress.reset(token)
+
+
+def run_tasks(
+    function: Callable[..., Result],
+    tasks: Sequence[Any],
+    *shared: Any,
+    n_jobs: int | None,
+    label: str,
+) -> list[Result]:
+    """``[function(task, *shared) for task in tasks]``.
+
+    joblib hands large arrays in ``shared`` to its workers once, not with each task.
+    """
+    calls = (delayed(_run_alone)(function, task, *shared) for task in tasks)
+    bar = tqdm(
+        total=len(tasks), desc=label, leave=False, delay=_SECONDS_BEFORE_BAR, disable=not _watched()
+    )
+    results = []
+    # The limit is also set out here, as threads would race to restore it.
+    with bar, _thread_pools().limit(limits=1), closing(_start(calls, n_jobs)) as finished:
+        for result in finished:
+            results.append(result)
+            bar.update()
+    return results
+
+
+def _start(calls: Iterator[Any], n_jobs: int | None) -> Any:
+    try:
+        parallel = Parallel(n_jobs=n_jobs, return_as="generator")
+    except ValueError:  # a backend that cannot stream its results
+        return (result for result in Parallel(n_jobs=n_jobs)(calls))
+    return parallel(calls)
+
+
+def _run_alone(function: Callable[..., Result], *arguments: Any) -> Result:
+    """One BLAS thread: no oversubscription, and the same rounding for any ``n_jobs``."""
+    with _thread_pools().limit(limits=1), showing_progress(False):
+        return function(*arguments)
+
+
+def _watched() -> bool:
+    show = _progress.get()
+    if show is not None:
+        return show
+    return "ipykernel" in sys.modules or bool(getattr(sys.stderr, "isatty", bool)())
+
+
+@cache
+def _thread_pools() -> Any:
+    return ThreadpoolController().select(user_api="blas")
