@@ -1,0 +1,94 @@
+"""The original R package selbal, through rpy2. R starts at the first fit."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import subprocess
+import threading
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from plspb._core.messages import notify
+from plspb._core.samples import Training
+from plspb._selbal.selection import SelbalSearch, Selection
+
+_NATIVE = 'Or use engine="native" (the method "selbal-native"), which needs no R.'
+# Embedded R is not thread-safe.
+_LOCK = threading.Lock()
+
+
+class OriginalSelbal(SelbalSearch):
+    def select(self, training: Training) -> Selection:
+        samples = training.samples
+        positive = training.replacement.apply(samples.values)
+        varying = samples.covariates[:, np.ptp(samples.covariates, axis=0) > 0]
+        with _LOCK:
+            result = _call(
+                positive.ravel(order="F"),
+                samples.y,
+                samples.n_classes > 0,
+                varying.ravel(order="F"),
+                self.limit(training),
+                self.accuracy,
+            )
+        notify(f"selbal: {warning}" for warning in result["warnings"])
+        if "absent" in result:
+            raise ImportError(
+                "R does not have the package selbal. Install it as its page describes: "
+                f"https://github.com/malucalle/selbal. {_NATIVE}"
+            )
+        if "error" in result:
+            raise RuntimeError(f"selbal stopped with an error in R: {result['error'][0]}")
+        order, above = np.array(result["order"]) - 1, np.array(result["above"], dtype=bool)
+        return Selection(order, above, np.array(result["accuracy"]))
+
+
+def fitting_rpy2(r_version: tuple[int, int]) -> str:
+    """The rpy2 requirement for a version of R: 3.6 needs R 4.5, and R 4.6 needs 3.6.7."""
+    return "rpy2>=3.6.7" if r_version >= (4, 5) else "rpy2>=3.5.17,<3.6"
+
+
+def installed_r() -> tuple[int, int]:
+    """The version of the R that rpy2 would load, found without loading it."""
+    home = os.environ.get("R_HOME")
+    program = shutil.which("R", path=str(Path(home, "bin")) if home else None)
+    found = None
+    if program:
+        banner = subprocess.run([program, "--version"], capture_output=True, text=True, check=False)
+        found = re.search(r"version (\d+)\.(\d+)", banner.stdout + banner.stderr)
+    if not found:
+        raise ImportError(
+            "The original selbal needs R, and none was found on PATH or in R_HOME. "
+            f"Install R (on Debian: apt-get install r-base-dev). {_NATIVE}"
+        )
+    return int(found[1]), int(found[2])
+
+
+def _call(*arguments: Any) -> dict[str, list[Any]]:
+    robjects, function = _start_r()
+    # Converters belong to a context, and the caller may have activated others.
+    with robjects.default_converter.context():
+        vectors = [robjects.FloatVector(a) if isinstance(a, np.ndarray) else a for a in arguments]
+        return {name: list(value) for name, value in function(*vectors).items()}
+
+
+@cache
+def _start_r() -> tuple[Any, Any]:
+    r_version = installed_r()
+    remedy = f'For R {r_version[0]}.{r_version[1]}: pip install "{fitting_rpy2(r_version)}".'
+    try:
+        from rpy2 import robjects
+    except Exception as error:  # one that does not fit R fails in the loader, in many ways
+        try:
+            problem = f"rpy2 {metadata.version('rpy2')} does not load with this R ({error})."
+        except metadata.PackageNotFoundError:
+            problem = "The original selbal needs rpy2, which is not installed."
+        raise ImportError(f"{problem} {remedy} {_NATIVE}") from error
+    with robjects.default_converter.context():
+        return robjects, robjects.r(Path(__file__).with_name("bridge.R").read_text("utf-8"))
