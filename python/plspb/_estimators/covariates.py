@@ -1,0 +1,67 @@
+"""Covariates: named columns of X, numeric or categorical."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.arrays import Floats
+from plspb._core.messages import listing, quote
+from plspb._estimators.columns import as_numbers, encode, is_numeric, refuse_missing, sorted_levels
+from plspb._estimators.options import is_whole
+
+
+@dataclass(frozen=True)
+class Covariate:
+    """A categorical covariate has ``levels``, of which the first is the reference."""
+
+    column: Any
+    levels: list[Any] | None = None
+
+    @classmethod
+    def learn(cls, values: pd.Series) -> Covariate:
+        refuse_missing(values, f"The covariate {quote(values.name)}")
+        return cls(values.name, None if is_numeric(values) else sorted_levels(values))
+
+    @property
+    def terms(self) -> list[str]:
+        """The names of its columns in the model."""
+        if self.levels is None:
+            return [str(self.column)]
+        return [f"{self.column}={level}" for level in self.levels[1:]]
+
+    def encode(self, values: pd.Series) -> Floats:
+        what = f"The covariate {quote(self.column)}"
+        refuse_missing(values, what)
+        if self.levels is None:
+            return as_numbers(values, what, "Correct it, or make the column categorical.")[:, None]
+        return np.eye(len(self.levels))[encode(values, self.levels, what), 1:]
+
+
+def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
+    """The labels of the columns that ``covariates`` gives by name or, failing that, position."""
+    if covariates is None:
+        return []
+    if np.ndim(covariates) > 1 or isinstance(covariates, pd.Series | dict):
+        raise ValueError(
+            "covariates takes the names of columns of X, not their values. Join them to the "
+            'table first: X.join(metadata["age"]) with covariates=["age"].'
+        )
+    found = []
+    for name in [covariates] if np.ndim(covariates) == 0 else covariates:
+        by_position = name not in columns and is_whole(name, 0) and name < len(columns)
+        if not by_position and name not in columns:
+            raise ValueError(
+                f"The covariate {quote(name)} is not a column of the table, which has "
+                f"{listing(columns)}. Add it to the table as a column."
+            )
+        found.append(columns[name] if by_position else name)
+    return list(dict.fromkeys(found))
+
+
+def encode_covariates(covariates: list[Covariate], table: Any) -> Floats:
+    columns = [covariate.encode(table[covariate.column]) for covariate in covariates]
+    return np.hstack(columns) if columns else np.empty((len(table), 0))

@@ -1,0 +1,202 @@
+"""From what the user passes to validated samples, for fitting and for prediction."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from plspb._core.arrays import Floats, Ints
+from plspb._core.frames import Cells, as_cells, as_table, default_names, select_columns
+from plspb._core.logs import Logs
+from plspb._core.messages import count, listing, notify
+from plspb._core.samples import Samples
+from plspb._core.zeros import Replacement, ZeroRule
+from plspb._estimators import zero_rules
+from plspb._estimators.columns import as_column
+from plspb._estimators.covariates import Covariate, covariate_columns, encode_covariates
+from plspb._estimators.response import infer_task, read_classes, read_numbers
+from plspb._estimators.scale import Scale
+
+_LEAST_SAMPLES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Schema:
+    """The form of the training table, which new samples must share."""
+
+    columns: pd.Index
+    named: bool
+    parts: pd.Index
+    covariates: list[Covariate]
+    scale: Scale
+    response: str | None = None
+    classes: NDArray[Any] | None = None
+
+    @property
+    def terms(self) -> list[str]:
+        return [term for covariate in self.covariates for term in covariate.terms]
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    samples: Samples
+    ids: pd.Index
+    schema: Schema
+    zeros: ZeroRule
+
+    def __sizeof__(self) -> int:
+        return self.samples.__sizeof__()
+
+    def take(self, rows: Ints) -> Dataset:
+        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows])
+
+    def zero_notes(self, replacement: Replacement) -> list[str]:
+        """What the zero rule does to this table. Refuses one that it leaves without ratios."""
+        n_kept = len(replacement.kept)
+        if n_kept < 2:
+            raise ValueError(
+                f"Only {count(n_kept, 'part')} of {len(self.schema.parts):,} is present in enough "
+                "samples, and a balance needs 2. Lower min_prevalence, or add parts."
+            )
+        n_zeros, n = self.count_zeros(replacement), len(self.samples)
+        notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts)
+        if self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1:
+            if "counts" not in self.schema.scale.kinds:
+                notes[0] += " The table does not hold counts: check that 1 is small beside it."
+        return notes
+
+    def count_zeros(self, replacement: Replacement) -> int:
+        values, smallest = self.samples.values, self.samples.smallest
+        if smallest is not None and smallest.all():
+            return 0
+        return int((values == 0).sum(axis=0)[replacement.kept].sum())
+
+
+def read_training(
+    X: Any, y: Any, groups: Any, options: Mapping[str, Any], task: str | None
+) -> Dataset:
+    """Validate a training table. ``task`` is None where there is no response."""
+    table = as_table(X)
+    named = isinstance(table, pd.DataFrame)
+    columns = table.columns if named else default_names(table.shape[1])
+    covariates, cells, encoded = _read_columns(table, columns, options.get("covariates"))
+    _check_shape(cells)
+    smallest, totals = cells.values.min(axis=0), cells.totals()
+    cells.check(smallest, totals)
+    scale = Scale.of(cells.values, totals)
+    zeros = zero_rules.make_rule(options, cells.parts, table)
+    zero_rules.check_cells(zeros.rule, cells, scale)
+    response, classes, name = np.zeros(len(totals)), None, None
+    if task is not None:
+        response, classes, name = _read_response(y, cells, named, task, options.get("classes"))
+    if groups is not None:
+        groups = pd.factorize(as_column(groups, cells.ids, named, "grouping"))[0]
+    n_classes = 0 if classes is None else len(classes)
+    samples = Samples(cells.values, encoded, response, n_classes, groups, smallest=smallest)
+    if covariates:
+        _check_covariates(samples, covariates)
+    schema = Schema(columns, named, cells.parts, covariates, scale, name, classes)
+    return Dataset(samples, cells.ids, schema, zeros)
+
+
+def read_new(X: Any, schema: Schema, rule: str, owner: str) -> tuple[Cells, Floats]:
+    """The parts and the covariates of new samples, by name where there are names."""
+    table = as_table(X)
+    if schema.named and isinstance(table, pd.DataFrame):
+        remedy = "Add them; a part that was looked for and never found is a column of zeros."
+        table = select_columns(table, schema.columns, remedy)
+    else:
+        table = _by_position(table, schema, owner)
+    cells = as_cells(table[schema.parts] if schema.covariates else table)
+    if not len(table):
+        raise ValueError("The table has 0 samples. Give at least one.")
+    smallest, totals = cells.values.min(axis=0), cells.totals()
+    cells.check(smallest, totals)
+    if rule == "pseudocount" or not smallest.all():
+        scale = Scale.of(cells.values, totals)
+        zero_rules.check_cells(rule, cells, scale)
+        schema.scale.check(scale)
+    return cells, encode_covariates(schema.covariates, table)
+
+
+def _read_columns(
+    table: Any, columns: pd.Index, named: Any
+) -> tuple[list[Covariate], Cells, Floats]:
+    names = covariate_columns(named, columns)
+    if not names:
+        return [], as_cells(table), np.empty((len(table), 0))
+    frame = pd.DataFrame(table, columns=columns)
+    covariates = [Covariate.learn(frame[name]) for name in names]
+    return covariates, as_cells(frame.drop(columns=names)), encode_covariates(covariates, frame)
+
+
+def _read_response(
+    y: Any, cells: Cells, named: bool, task: str, order: Any
+) -> tuple[Floats, NDArray[Any] | None, str | None]:
+    if y is None:
+        raise ValueError(
+            "This method requires y to be passed, but the target y is None. Give a response; "
+            "PCAPB finds balances without one."
+        )
+    column = as_column(y, cells.ids, named, "response")
+    name = None if column.name is None else str(column.name)
+    classify = infer_task(column, task) == "classification" or order is not None
+    response, classes = read_classes(column, order) if classify else (read_numbers(column), None)
+    if isinstance(name, str) and named and name in cells.parts:
+        part = cells.values[:, cells.parts.get_loc(name)]
+        if np.array_equal(part, column.to_numpy()):
+            raise ValueError(
+                f"The response {name!r} is also among the parts, where it would predict itself. "
+                "Drop that column from the table."
+            )
+    return response, classes, name
+
+
+def _check_shape(cells: Cells) -> None:
+    n_samples, n_parts = shape = cells.values.shape
+    if n_parts < 2:
+        raise ValueError(
+            f"Too few parts: the table has {n_parts} feature(s) (shape={shape}) while a minimum "
+            "of 2 is required for a ratio. Put the parts in the columns."
+        )
+    if n_samples < _LEAST_SAMPLES:
+        raise ValueError(
+            f"Too few samples: the table has {count(n_samples, 'sample')}, and at least "
+            f"{_LEAST_SAMPLES} are needed. Put the samples in the rows."
+        )
+
+
+def _check_covariates(samples: Samples, covariates: list[Covariate]) -> None:
+    names = listing(covariate.column for covariate in covariates)
+    logs = Logs(samples.values, samples.covariates)
+    if logs.basis.shape[1] > len(samples) - 2:
+        raise ValueError(
+            f"The covariates {names} make {count(samples.covariates.shape[1], 'term')}, too many "
+            f"for {count(len(samples), 'sample')}. Use fewer, or merge their levels."
+        )
+    y = samples.response - samples.response.mean(axis=1, keepdims=True)
+    if np.linalg.norm(logs.residual(y)) <= 1e-9 * np.linalg.norm(y):
+        raise ValueError(
+            f"The covariates {names} determine the response, and leave nothing for the parts to "
+            "explain. Leave out the covariate that repeats it."
+        )
+
+
+def _by_position(table: Any, schema: Schema, owner: str) -> pd.DataFrame:
+    if table.shape[1] != len(schema.columns):
+        raise ValueError(
+            f"X has {table.shape[1]} features, but {owner} is expecting {len(schema.columns)} "
+            "features as input. Give the columns of the training table, in its order."
+        )
+    if not isinstance(table, pd.DataFrame):
+        if schema.columns.inferred_type == "string" and schema.named:
+            notify(["X has no column names, so its columns are taken in the training order."])
+        return pd.DataFrame(table, columns=schema.columns, copy=False)
+    if table.columns.inferred_type == "string" and not table.columns.equals(schema.columns):
+        notify([f"{owner} was fitted without column names, so columns are taken by position."])
+    return table.set_axis(schema.columns, axis=1)

@@ -1,0 +1,83 @@
+"""The cross-validation design: checked, made, and told to the user."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from plspb._core.folds import Fold, make_folds, units_by_class
+from plspb._core.messages import count, quote
+from plspb._core.samples import Samples
+from plspb._estimators.dataset import Dataset
+from plspb._estimators.options import check_whole, is_whole
+
+_LEAST_SAMPLES = 4
+
+
+@dataclass(frozen=True)
+class Design:
+    n_folds: int
+    n_repeats: int
+    n_groups: int | None
+
+    @classmethod
+    def of(cls, samples: Samples, folds: list[Fold]) -> Design:
+        n_repeats = folds[-1].repeat + 1
+        n_groups = None if samples.groups is None else int(samples.units.max()) + 1
+        return cls(len(folds) // n_repeats, n_repeats, n_groups)
+
+    def __str__(self) -> str:
+        repeats = f", repeated {self.n_repeats} times" if self.n_repeats > 1 else ""
+        groups = f", each of {self.n_groups} groups kept whole" if self.n_groups else ""
+        return f"{self.n_folds}-fold cross-validation{repeats}{groups}"
+
+    def notes(self, cv: Any, n_classes: int) -> list[str]:
+        if not is_whole(cv, self.n_folds + 1):
+            return []
+        holder = "the rarest class has" if n_classes else "there are"
+        units = count(self.n_folds, "group" if self.n_groups else "sample")
+        return [f"Used {self.n_folds} folds in place of {cv}, as {holder} only {units}."]
+
+
+def check_design(data: Dataset, cv: Any, n_repeats: Any) -> None:
+    """Refuse options or samples that cannot be cross-validated."""
+    if isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
+        check_whole("cv", cv, 2)
+    check_whole("n_repeats", n_repeats, 1)
+    samples, classes = data.samples, data.schema.classes
+    if len(samples) < _LEAST_SAMPLES:
+        raise ValueError(
+            f"Too few samples: cross-validation needs at least {_LEAST_SAMPLES}, and there are "
+            f"{len(samples)}. PLSPB finds balances without it."
+        )
+    holding = units_by_class(samples)
+    if holding.min() >= 2:
+        return
+    if classes is None:
+        raise ValueError("All samples are in one group. Cross-validation needs at least 2 groups.")
+    code = int(holding.argmin())
+    sample = quote(data.ids[int((samples.codes == code).argmax())])
+    where = "one sample only," if samples.groups is None else "one group only, that of sample"
+    raise ValueError(
+        f"Class {quote(classes[code])} occurs in {where} {sample}, so it cannot be both learned "
+        "and tested. Leave it out, or merge it with another class."
+    )
+
+
+def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:
+    folds = make_folds(samples, cv, n_repeats, random_state)
+    if not folds:
+        raise ValueError("cv gave no folds. Pass a number, a splitter or a list, not an iterator.")
+    units = samples.units
+    for fold in folds:
+        if not (len(fold.train) and len(fold.test)):
+            raise ValueError("Too few samples or groups: a fold has none to learn from or to test.")
+        if not is_whole(cv, 2) and np.isin(units[fold.test], units[fold.train]).any():
+            raise ValueError(
+                "cv puts a sample or a group in both training and test samples. "
+                "Pass a number of folds, or a splitter that keeps groups whole."
+            )
+    return folds

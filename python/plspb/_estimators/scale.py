@@ -1,0 +1,54 @@
+"""The scale of a table, on which the stand-in for a zero depends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plspb._core.arrays import Floats, blocks
+from plspb._core.messages import notify
+from plspb._core.text import figure
+
+
+@dataclass(frozen=True)
+class Scale:
+    """``kinds`` holds each of counts, proportions and percentages that the table could be."""
+
+    kinds: list[str]
+    lowest: float
+    highest: float
+
+    @classmethod
+    def of(cls, values: Floats, totals: Floats) -> Scale:
+        lowest, highest = float(totals.min()), float(totals.max())
+        fits = {
+            "counts": are_counts(values),
+            "proportions": highest <= 1.02,
+            "percentages": lowest >= 98 and highest <= 102,
+        }
+        return cls([kind for kind, holds in fits.items() if holds], lowest, highest)
+
+    def check(self, new: Scale) -> None:
+        """Stop a replacement learned on this scale from landing on another."""
+        remedy = "Give new samples on the scale of the training table, or refit on theirs."
+        if self.kinds and new.kinds and not set(self.kinds) & set(new.kinds):
+            raise ValueError(
+                f"The zero replacement was learned on {self.kinds[-1]}, but these samples are "
+                f"{new.kinds[-1]}, among which it would be out of scale. {remedy}"
+            )
+        if new.lowest < self.lowest / 10 or new.highest > self.highest * 10:
+            notify(
+                [
+                    f"The zero replacement was learned on sample totals of {self._range()}, but "
+                    f"these have {new._range()}, and it may be out of scale. {remedy}"
+                ]
+            )
+
+    def _range(self) -> str:
+        return f"{figure(self.lowest)} to {figure(self.highest)}"
+
+
+def are_counts(values: Floats) -> bool:
+    pieces = (slice(0, 1), *blocks(*values.shape))  # the first sample settles most tables
+    return all((values[rows] == np.rint(values[rows])).all() for rows in pieces)

@@ -1,0 +1,75 @@
+"""A fitted model in words."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from plspb._core.crossval import Evidence
+from plspb._core.messages import count, listing
+from plspb._core.metrics import LABELS, default_metric
+from plspb._core.text import Text, figure, paragraph
+from plspb._estimators.dataset import Schema
+
+VERDICTS = {
+    "better": "The model predicts better than the baseline.",
+    "unclear": (
+        "The model is not clearly better than the baseline: a gain this small can be chance. "
+        "Run a permutation test before you read meaning into its balances."
+    ),
+    "no better": (
+        "The model is no better than the baseline. Its balances may be noise, and should not be "
+        "reported as findings."
+    ),
+}
+
+
+def summarise(model: Any, max_parts: int | None) -> Text:
+    schema = model._schema
+    lines = [
+        paragraph(f"{model._title()} {describe_task(schema)}"),
+        paragraph(describe_table(schema, model.n_samples_)),
+        "",
+        f"{count(model.n_balances_, 'balance')}, {model._choice()}",
+    ]
+    if model._evidence is None:
+        lines.append("Not cross-validated, so how well it predicts is unknown.")
+    else:
+        lines.append(describe_evidence(model._evidence, schema, str(model._design)))
+    lines += ["", model.balances_.describe(max_parts=max_parts), *describe_notes(model.notes_)]
+    return Text("\n".join(lines))
+
+
+def describe_task(schema: Schema) -> str:
+    name = schema.response or "the response"
+    if schema.classes is None:
+        return f"regression of {name}"
+    rising = f"; balances rise with {listing(schema.classes[-1:])}"
+    return f"classification of {name} into {listing(schema.classes, 10)}{rising}"
+
+
+def describe_table(schema: Schema, n_samples: int) -> str:
+    names = [covariate.column for covariate in schema.covariates]
+    adjusted = f", adjusted for {listing(names, 10)}" if names else ""
+    return f"{count(n_samples, 'sample')}, {count(len(schema.parts), 'part')}{adjusted}"
+
+
+def describe_baseline(schema: Schema) -> str:
+    if schema.covariates:
+        return "the covariates alone"
+    return "the mean response" if schema.classes is None else "the commonest class"
+
+
+def describe_evidence(evidence: Evidence, schema: Schema, design: str) -> str:
+    label = LABELS[default_metric(schema.classes is not None)]
+    return "\n".join(
+        [
+            paragraph(f"{label[0].upper()}{label[1:]} by {design}:"),
+            f"  model     {figure(evidence.error)} (spread {figure(evidence.spread)})",
+            f"  baseline  {figure(evidence.baseline)} ({describe_baseline(schema)})",
+            paragraph(VERDICTS[evidence.verdict]),
+        ]
+    )
+
+
+def describe_notes(notes: Any) -> list[str]:
+    return ["", "Notes", *(paragraph(note, "  - ") for note in notes)] if notes else []

@@ -1,0 +1,87 @@
+"""The zero options: checked, and told to the user."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.arrays import Floats
+from plspb._core.frames import Cells
+from plspb._core.messages import count, listing, quote
+from plspb._core.zeros import RULES, SHARE, Replacement, ZeroRule
+from plspb._estimators.options import check_choice, check_positive, check_share
+from plspb._estimators.scale import Scale
+
+ZERO_OPTIONS = ("zeros", "pseudocount", "detection_limits", "min_prevalence")
+
+
+def make_rule(options: Mapping[str, Any], parts: pd.Index, table: Any) -> ZeroRule:
+    """Detection limits come from the option, or else from a table that `read_table` made."""
+    check_choice("zeros", options["zeros"], RULES)
+    check_positive("pseudocount", options["pseudocount"])
+    check_share("min_prevalence", options["min_prevalence"])
+    given = options["detection_limits"]
+    if given is None:
+        known = getattr(table, "attrs", {}).get("detection_limits", {})
+        given = {part: limit for part, limit in known.items() if part in parts}
+    limits = _limits(given, parts)
+    return ZeroRule(options["zeros"], options["min_prevalence"], options["pseudocount"], limits)
+
+
+def check_cells(rule: str, cells: Cells, scale: Scale) -> None:
+    """Refuse a table that the rule cannot serve."""
+    if rule == "error":
+        cells.refuse_zeros('Choose how to replace zeros, such as zeros="replace".')
+    if rule == "bayes" and "counts" not in scale.kinds:
+        remedy = 'For proportions or concentrations use zeros="replace".'
+        cells.refuse(cells.values % 1 != 0, 'zeros="bayes" needs whole counts', remedy)
+
+
+def describe(
+    rule: ZeroRule, replacement: Replacement, n_zeros: int, n_samples: int, parts: pd.Index
+) -> list[str]:
+    """All that the rule did to the training table, as at most one note."""
+    sentences, kept = [], replacement.kept
+    if len(kept) < len(parts):
+        reason = (
+            f"present in under {rule.min_prevalence * 100:g}% of the samples"
+            if rule.min_prevalence
+            else "zero in every sample"
+        )
+        left = parts.delete(kept)
+        sentences.append(f"Left out {count(len(left), 'part')}, {reason}: {listing(left)}.")
+    zeros = f"{count(n_zeros, 'zero')} ({n_zeros / (n_samples * len(kept)):.1%} of the cells)"
+    if rule.rule == "pseudocount":
+        sentences.append(f"Added a pseudocount of {rule.pseudocount:g} to every cell, for {zeros}.")
+    elif n_zeros:
+        sentences.append(f"Replaced {zeros} by {_stand_in(rule)}.")
+    return [" ".join(sentences)] if sentences else []
+
+
+def _stand_in(rule: ZeroRule) -> str:
+    if rule.rule == "bayes":
+        return "their Bayesian-multiplicative estimates"
+    if rule.limits is None:
+        return f"{SHARE} × the part's smallest positive value"
+    return (
+        f"{SHARE} × the part's detection limit (known for "
+        f"{count(int(np.isfinite(rule.limits).sum()), 'part')}), or else its smallest positive value"
+    )
+
+
+def _limits(given: Any, parts: pd.Index) -> Floats | None:
+    if not hasattr(given, "items"):
+        check_positive("detection_limits, unless it maps parts to limits,", given)
+        return np.full(len(parts), float(given))
+    if not len(given):
+        return None
+    limits = np.full(len(parts), np.nan)
+    for part, limit in given.items():
+        if part not in parts:
+            raise ValueError(f"detection_limits names {quote(part)}, which is not a part.")
+        check_positive(f"The detection limit of {quote(part)}", limit)
+        limits[parts.get_loc(part)] = limit
+    return limits
