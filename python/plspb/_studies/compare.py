@@ -1,0 +1,183 @@
+"""Methods side by side, on the same folds."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from plspb import plots
+from plspb._core.crossval import CrossValidation, cross_validate, sizes_to_try
+from plspb._core.folds import Fold
+from plspb._core.messages import notify
+from plspb._core.metrics import LABELS, default_metric
+from plspb._core.parallel import showing_progress
+from plspb._core.text import paragraph
+from plspb._estimators.dataset import Dataset, read_training
+from plspb._estimators.design import Design, check_design, plan_folds
+from plspb._estimators.docs import documented
+from plspb._estimators.options import check_choice, check_whole
+from plspb._estimators.summary import describe_baseline, describe_table, describe_task
+from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
+from plspb._studies.result import Result, table_text
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison(Result):
+    """What `compare` returns.
+
+    Attributes
+    ----------
+    errors : DataFrame
+        ``method``, ``size``, ``error`` and ``spread``; size 0 is the baseline.
+        With ``metric="auc"`` the error is 1 − AUC, and ``auc`` is a further column.
+    metric : str
+    notes : list of str
+    """
+
+    errors: pd.DataFrame
+    metric: str
+    notes: list[str]
+    _chosen: pd.DataFrame
+    _heading: str
+
+    def summary(self) -> pd.DataFrame:
+        """One row a method, at the size that the one-standard-error rule picks.
+
+        ``n_parts`` is the mean over folds; ``seconds`` is their summed time.
+        """
+        return self._chosen.copy()
+
+    def plot(self, *, ax: Any = None) -> Any:
+        """Draw error against size for each method."""
+        chosen = dict(zip(self._chosen["method"], self._chosen["size"], strict=True))
+        return plots.error_curves(self.errors, chosen=chosen, label=LABELS[self.metric], ax=ax)
+
+    def _lines(self) -> list[str]:
+        return [self._heading, "", table_text(self._chosen)]
+
+
+@documented
+def compare(
+    X: Any,
+    y: Any,
+    *,
+    methods: Any = DEFAULT_METHODS,
+    max_balances: int = 20,
+    cv: Any = 5,
+    n_repeats: int = 10,
+    groups: Any = None,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    metric: str | None = None,
+    task: str = "auto",
+    covariates: Any = None,
+    zeros: str = "replace",
+    pseudocount: float = 1.0,
+    detection_limits: Any = None,
+    min_prevalence: float = 0.0,
+    progress: bool | None = None,
+) -> Comparison:
+    """Cross-validate several methods on the same folds, with the same zero handling.
+
+    Parameters
+    ----------
+    $X
+    $y
+    methods : list or mapping, default ("pls-pb", "pca-pb", "pls", "selbal-native")
+        Those names, "pls-pb-deflated", "selbal" (the original, in R), a `Balances` of
+        your own, or a scikit-learn estimator, which gets the positive parts after zero
+        replacement and then the covariates. Label one as a pair ``(name, method)``.
+        Where the default's native selbal cannot run, it is left out with a notice.
+    max_balances : int, default 20
+        The largest size that is tried.
+    $folds
+    $groups
+    $running
+    metric : {"rmsep", "misclassification", "auc"}, optional
+        By default the first that suits the response.
+    $task
+    $covariates
+    $zeros
+    $progress
+
+    Examples
+    --------
+    >>> from plspb import compare, datasets
+    >>> soils = datasets.load_soils()
+    >>> result = compare(soils.X, soils.y, methods=["pls-pb", "pls"], n_repeats=2)
+    >>> result.summary()["method"].tolist()
+    ['pls-pb', 'pls']
+    """
+    options = dict(locals())
+    check_whole("max_balances", max_balances, 1)
+    named = name_methods(methods)
+    data = read_training(X, y, groups, options, task)
+    n_classes = data.samples.n_classes
+    metric = default_metric(n_classes) if metric is None else metric
+    check_choice("metric", metric, ("misclassification", "auc") if n_classes else ("rmsep",))
+    check_design(data, cv, n_repeats)
+    folds = plan_folds(data.samples, cv, n_repeats, random_state)
+    design = Design.of(data.samples, folds)
+    notes = data.zero_notes(data.zeros.learn(data.samples.values)) + design.notes(cv, n_classes)
+    if methods is DEFAULT_METHODS and (n_classes > 2 or (n_classes and data.schema.covariates)):
+        del named["selbal-native"]
+        notes.append("Left out the native selbal, which takes two classes without covariates.")
+    notify(notes)
+    with showing_progress(progress):
+        runs = run_methods(named, data, folds, max_balances, options, n_jobs)
+    return _collect(runs, metric, notes, _heading(data, design, metric))
+
+
+def run_methods(
+    named: Mapping[str, Any],
+    data: Dataset,
+    folds: list[Fold],
+    max_balances: int,
+    options: Mapping[str, Any],
+    n_jobs: int | None,
+) -> dict[str, CrossValidation]:
+    sizes = sizes_to_try(data.samples, data.zeros, folds, max_balances)
+    # Made first, so that a mistake in the last method costs no waiting.
+    made = {name: make_method(name, given, data, sizes, options) for name, given in named.items()}
+    return {
+        name: cross_validate(method, data.samples, folds, own, n_jobs=n_jobs, label=name)
+        for name, (method, own) in made.items()
+    }
+
+
+def _collect(
+    runs: Mapping[str, CrossValidation], metric: str, notes: list[str], heading: str
+) -> Comparison:
+    curves, chosen = {}, []
+    for name, run in runs.items():
+        curve = run.curve(metric)
+        curves[name] = curve.to_frame()
+        if metric == "auc":
+            curves[name]["auc"] = 1 - curve.error
+        place = curve.choose("1se")
+        cost = {"baseline": curve.error[0], "n_parts": run.n_parts()[place], "seconds": run.seconds}
+        chosen.append({"method": name} | curves[name].to_dict("records")[place] | cost)
+    return Comparison(stack(curves), metric, notes, pd.DataFrame(chosen), heading)
+
+
+def stack(curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """One long table, with the method as its first column."""
+    return pd.concat(curves, names=["method"]).reset_index("method").reset_index(drop=True)
+
+
+def _heading(data: Dataset, design: Design, metric: str) -> str:
+    task = describe_task(data.schema)
+    return "\n".join(
+        map(
+            paragraph,
+            (
+                f"Comparison of methods: {task}",
+                describe_table(data.schema, len(data.samples)),
+                f"Error: {LABELS[metric]} by {design}, at the size that the one-standard-error "
+                f"rule picks. Baseline: {describe_baseline(data.schema)}.",
+            ),
+        )
+    )

@@ -1,0 +1,129 @@
+"""A p-value for the whole procedure.
+
+scikit-learn's ``permutation_test_score`` does not serve: it permutes within groups
+only, which changes nothing where a subject has one response, and knows no covariates.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from plspb._core.arrays import TIE, Floats
+from plspb._core.messages import count, notify
+from plspb._core.metrics import LABELS, default_metric
+from plspb._core.parallel import run_tasks, showing_progress
+from plspb._core.text import figure, paragraph
+from plspb._estimators.dataset import Dataset
+from plspb._estimators.docs import documented
+from plspb._estimators.options import check_whole
+from plspb._studies.contenders import serial_clone
+from plspb._studies.nested_cv import check_model
+from plspb._studies.result import Result
+from plspb._studies.seeds import spawn_seeds
+from plspb._studies.shuffles import Shuffle, plan_shuffle
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PermutationTest(Result):
+    """What `permutation_test` returns.
+
+    Attributes
+    ----------
+    p_value : float
+        The share of responses, the real one included, with at least the real one's gain.
+    gain : float
+        The baseline's cross-validated error less the model's, at the size chosen.
+    null_gains : array
+        The same for each permutation.
+    metric : {"rmsep", "misclassification"}
+    scheme : str
+        What was permuted, in words.
+    notes : list of str
+    """
+
+    p_value: float
+    gain: float
+    null_gains: Floats
+    metric: str
+    scheme: str
+    notes: list[str]
+
+    def _lines(self) -> list[str]:
+        n = len(self.null_gains)
+        floor = ", the smallest possible" if self.p_value * (n + 1) < 1.5 else ""
+        gains = (
+            f"The model lowers the cross-validated {LABELS[self.metric]} by {figure(self.gain)} "
+            f"from the baseline's; the best permutation did by {figure(self.null_gains.max())}."
+        )
+        heading = f"Permutation test: p = {self.p_value:.3g}{floor} with {count(n, 'permutation')}"
+        return [heading, paragraph(f"{gains} {self.scheme}")]
+
+
+@documented
+def permutation_test(
+    estimator: Any,
+    X: Any,
+    y: Any,
+    *,
+    groups: Any = None,
+    n_permutations: int = 199,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> PermutationTest:
+    """Test whether the parts predict the response, beyond any covariates.
+
+    Each permutation repeats the whole procedure: zero replacement, search,
+    cross-validation and the choice of size. Whole groups exchange their responses
+    where each group has one; otherwise responses move within groups.
+
+    Parameters
+    ----------
+    estimator : one of this package's regressors or classifiers
+        Only its options are used. One with ``cv=None`` gets 5 folds.
+    $X
+    $y
+    $groups
+    n_permutations : int, default 199
+        The smallest p-value is 1 / (n_permutations + 1).
+    $running
+    $progress
+
+    Examples
+    --------
+    >>> from plspb import PLSPBRegressor, datasets, permutation_test
+    >>> soils = datasets.load_soils()
+    >>> model = PLSPBRegressor(max_balances=3, n_repeats=1)
+    >>> permutation_test(model, soils.X, soils.y, n_permutations=19).p_value
+    0.05
+    """
+    check_model(estimator)
+    check_whole("n_permutations", n_permutations, 1)
+    model = serial_clone(estimator).set_params(cv=5 if estimator.cv is None else estimator.cv)
+    data = model._read(X, y, groups)
+    shuffle = plan_shuffle(data.samples)
+    if not shuffle.can_move():
+        raise ValueError(
+            "No permutation changes the response: it does not vary among samples with the same "
+            "group and like covariates. Use fewer covariates."
+        )
+    with showing_progress(progress):
+        notify(model._fit(data).notes_)
+        seeds, label = spawn_seeds(random_state, n_permutations), "permutations"
+        null = np.array(
+            run_tasks(_null_gain, seeds, model, data, shuffle, n_jobs=n_jobs, label=label)
+        )
+    gain = model._evidence.baseline - model._evidence.error
+    as_good = int((null >= gain - TIE * model._evidence.baseline).sum())
+    p_value, metric = (as_good + 1) / (n_permutations + 1), default_metric(data.samples.n_classes)
+    return PermutationTest(p_value, gain, null, metric, shuffle.description, model.notes_)
+
+
+def _null_gain(seed: int, model: Any, data: Dataset, shuffle: Shuffle) -> float:
+    permuted = replace(data, samples=replace(data.samples, y=shuffle.draw(seed)))
+    validation, place = model._validate(permuted)
+    error = validation.curve().error
+    return float(error[0] - error[place])

@@ -1,0 +1,134 @@
+"""The simulation study of the paper."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb import plots
+from plspb._core.arrays import Bools, Floats
+from plspb._core.crossval import Curve
+from plspb._core.folds import make_folds
+from plspb._core.methods import OrdinaryPLS, Search
+from plspb._core.parallel import run_tasks, showing_progress
+from plspb._core.samples import Training
+from plspb._core.text import paragraph
+from plspb._estimators.dataset import read_training
+from plspb._estimators.docs import documented
+from plspb._estimators.options import check_whole
+from plspb._estimators.zero_replacer import ZeroReplacer
+from plspb._studies.compare import run_methods, stack
+from plspb._studies.contenders import DEFAULT_METHODS, name_methods
+from plspb._studies.result import Result, table_text
+from plspb._studies.seeds import spawn_seeds
+from plspb.datasets import make_markers
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SimulationStudy(Result):
+    """What `simulation_study` returns.
+
+    Attributes
+    ----------
+    errors : DataFrame
+        ``method``, ``size``, and the mean (``error``) and standard deviation
+        (``spread``) of the RMSEP over the runs.
+    inclusion : DataFrame, methods × parts
+        The share of runs in which a part is in the first balance. Ordinary PLS,
+        which has no balance, has no row.
+    markers : list of str
+    design : str
+    n_runs : int
+    """
+
+    errors: pd.DataFrame
+    inclusion: pd.DataFrame
+    markers: list[str]
+    design: str
+    n_runs: int
+
+    def summary(self) -> pd.DataFrame:
+        """The paper's Table 1: the first balance's RMSEP, and the markers and noise in it."""
+        table = self.errors[self.errors["size"] == 1].drop(columns="size").set_index("method")
+        table["markers"] = self.inclusion[self.markers].mean(axis=1)
+        table["noise"] = self.inclusion.drop(columns=self.markers).mean(axis=1)
+        return table.reset_index()
+
+    def plot(self, *, ax: Any = None) -> Any:
+        """Draw error against size for each method."""
+        return plots.error_curves(self.errors, label="RMSEP", ax=ax)
+
+    def _lines(self) -> list[str]:
+        heading = (
+            f"Design {self.design!r}, mean of {self.n_runs} runs: the 5-fold RMSEP of the first "
+            "balance, and the shares of the markers and of the noise parts that it holds"
+        )
+        return [paragraph(heading), "", table_text(self.summary())]
+
+
+@documented
+def simulation_study(
+    design: str = "one-block",
+    *,
+    n_runs: int = 100,
+    methods: Any = DEFAULT_METHODS,
+    max_balances: int = 99,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> SimulationStudy:
+    """Run the paper's study: each run draws a new table and cross-validates it in 5 folds.
+
+    Parameters
+    ----------
+    design : {"one-block", "equal-blocks", "unequal-blocks"}
+        See `datasets.make_markers`.
+    n_runs : int, default 100
+    methods : list or mapping
+        As in `compare`.
+    max_balances : int, default 99
+        The largest size that is tried.
+    $running
+    $progress
+
+    Examples
+    --------
+    >>> simulation_study("one-block", n_runs=2, max_balances=3).inclusion.shape
+    (3, 100)
+    """
+    check_whole("n_runs", n_runs, 1)
+    check_whole("max_balances", max_balances, 1)
+    named, example = name_methods(methods), make_markers(design)
+    seeds = spawn_seeds(random_state, n_runs)
+    with showing_progress(progress):
+        runs = run_tasks(_run, seeds, design, named, max_balances, n_jobs=n_jobs, label=design)
+    curves = {name: _over_runs([errors[name] for errors, _ in runs]) for name in named}
+    shares = {name: np.mean([used[name] for _, used in runs], axis=0) for name in runs[0][1]}
+    inclusion = pd.DataFrame(shares, index=example.X.columns).T.rename_axis("method")
+    return SimulationStudy(stack(curves), inclusion, example.markers, design, n_runs)
+
+
+def _run(
+    seed: int, design: str, named: Mapping[str, Any], max_balances: int
+) -> tuple[dict[str, Floats], dict[str, Bools]]:
+    table = make_markers(design, random_state=seed)
+    options = ZeroReplacer().get_params() | {"covariates": None}
+    data = read_training(table.X, table.y, None, options, "regression")
+    folds = make_folds(data.samples, 5, 1, seed)
+    runs = run_methods(named, data, folds, max_balances, options, n_jobs=1)
+    training = Training.prepare(data.samples, data.zeros)
+    used = {
+        name: search.coefficients(training, 1)[0] != 0
+        for name, search in named.items()
+        if isinstance(search, Search) and not isinstance(search, OrdinaryPLS)
+    }
+    return {name: run.curve().error for name, run in runs.items()}, used
+
+
+def _over_runs(errors: list[Floats]) -> pd.DataFrame:
+    spread = np.std(errors, axis=0, ddof=min(1, len(errors) - 1))
+    return Curve(np.arange(len(spread)), np.mean(errors, axis=0), spread).to_frame()

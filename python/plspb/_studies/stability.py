@@ -1,0 +1,158 @@
+"""Whether the same parts would come up again."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb import plots
+from plspb._core.arrays import Floats, Ints
+from plspb._core.balances import Balances
+from plspb._core.folds import strata
+from plspb._core.messages import count, notify
+from plspb._core.parallel import run_tasks, showing_progress
+from plspb._core.samples import Samples
+from plspb._core.text import paragraph
+from plspb._estimators.base import BalanceEstimator
+from plspb._estimators.dataset import Dataset
+from plspb._estimators.docs import documented
+from plspb._estimators.options import check_share, check_whole
+from plspb._studies.contenders import serial_clone
+from plspb._studies.nested_cv import read_for_refits
+from plspb._studies.result import Result
+from plspb._studies.seeds import spawn_seeds
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Stability(Result):
+    """What `stability` returns.
+
+    Attributes
+    ----------
+    frequency : DataFrame, one row a part
+        The share of subsamples in which the part is in the ``numerator`` or the
+        ``denominator`` of the first balance, and in ``any`` chosen balance.
+    agreement : float
+        From 0 to 1: the mean Jaccard index of a subsample's first balance with the
+        full fit's, a part counting as shared only if it is on the same side.
+    n_resamples : int
+    fraction : float
+    notes : list of str
+    """
+
+    frequency: pd.DataFrame
+    agreement: float
+    n_resamples: int
+    fraction: float
+    notes: list[str]
+
+    def plot(self, *, ax: Any = None) -> Any:
+        """Draw how often the steadiest parts are on each side of the first balance."""
+        return plots.stability(self.frequency, ax=ax)
+
+    def _lines(self) -> list[str]:
+        steadiness = self.frequency[["numerator", "denominator"]].max(axis=1).to_numpy()
+        steadiest = self.frequency.iloc[np.argsort(-steadiness, kind="stable")[:10]]
+        heading = (
+            f"Stability over {count(self.n_resamples, 'subsample')} of {self.fraction:.0%}: the "
+            f"first balance agrees {self.agreement:.0%} with the full fit. Its steadiest parts:"
+        )
+        table = steadiest.to_string(float_format="{:.0%}".format, index_names=False)
+        return [paragraph(heading), "", table]
+
+
+@documented
+def stability(
+    estimator: Any,
+    X: Any,
+    y: Any = None,
+    *,
+    groups: Any = None,
+    n_resamples: int = 100,
+    fraction: float = 0.8,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Stability:
+    """Refit an estimator on subsamples, and count where each part ends up.
+
+    Subsamples are drawn without replacement, within each class, and of whole groups.
+
+    Parameters
+    ----------
+    estimator : any estimator of this package that finds balances
+        Only its options are used.
+    $X
+    $y
+    $groups
+    n_resamples : int, default 100
+    fraction : float, default 0.8
+        The share of samples, or groups, in a subsample. A smaller one is a harder test.
+    $running
+    $progress
+
+    Examples
+    --------
+    >>> from plspb import PLSPB, datasets, stability
+    >>> data = datasets.make_markers("one-block")
+    >>> stability(PLSPB(2), data.X, data.y, n_resamples=10).frequency.loc["V1", "numerator"].item()
+    1.0
+    """
+    if not isinstance(estimator, BalanceEstimator):
+        raise ValueError(
+            "The estimator must be one of this package that finds balances, such as PLSPB() or "
+            f"PLSPBRegressor(), not {type(estimator).__name__}."
+        )
+    check_whole("n_resamples", n_resamples, 1)
+    check_share("fraction", fraction)
+    data = read_for_refits(estimator, X, y, groups)
+    subsamples = [
+        _subsample(data.samples, fraction, s) for s in spawn_seeds(random_state, n_resamples)
+    ]
+    with showing_progress(progress):
+        full = serial_clone(estimator)._fit(data)
+        notify(full.notes_)
+        refits = run_tasks(_refit, subsamples, estimator, data, n_jobs=n_jobs, label="stability")
+    reference = _first_signs(full.balances_)
+    signs = np.array([signs for signs, _ in refits])
+    if estimator._task is None or data.samples.n_classes > 2:
+        # Here nothing ties a side to the response as a whole, and a flip is no disagreement.
+        signs *= np.where(signs @ reference < 0, -1, 1)[:, None]
+    shares = {"numerator": signs > 0, "denominator": signs < 0, "any": [used for _, used in refits]}
+    frequency = pd.DataFrame(
+        {name: np.mean(hits, axis=0) for name, hits in shares.items()},
+        index=data.schema.parts.rename("part"),
+    )
+    shared, either = signs * reference > 0, (signs != 0) | (reference != 0)
+    agreement = float(np.mean(shared.sum(axis=1) / either.sum(axis=1)))
+    return Stability(frequency, agreement, n_resamples, fraction, full.notes_)
+
+
+def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
+    random, stratum = np.random.default_rng(seed), strata(samples)
+    chosen = []
+    for members in (np.flatnonzero(stratum == s) for s in np.unique(stratum)):
+        # Leave one out where rounding would keep all, but keep two to cross-validate on.
+        size = max(2, min(round(fraction * len(members)), len(members) - 1))
+        chosen.append(random.permutation(members)[:size])
+    rows = np.flatnonzero(np.isin(samples.units, np.concatenate(chosen)))
+    if fraction in (0, 1) or len(rows) == len(samples):
+        raise ValueError(
+            "Subsamples would not differ from the whole table. Give a fraction above 0 and "
+            "below 1, and more than two samples or groups in a class."
+        )
+    return rows
+
+
+def _refit(rows: Ints, estimator: Any, data: Dataset) -> tuple[Floats, Floats]:
+    balances = serial_clone(estimator)._fit(data.take(rows)).balances_
+    used = np.zeros(len(data.schema.parts), dtype=bool)
+    used[balances._used()] = True
+    return _first_signs(balances), used
+
+
+def _first_signs(balances: Balances) -> Floats:
+    return np.sign(balances._contrasts.select(slice(1)).coefficients(len(balances._parts))[0])
