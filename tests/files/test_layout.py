@@ -98,8 +98,19 @@ def test_ids_need_not_come_first(save):
 
 def test_repeated_part_names_do_not_turn_the_table(save):
     rows = "".join(f"{name},1,2\n" for name in "uvwxyzz")
-    with pytest.raises(ValueError, match="'z' is on line 7 too"):
+    with pytest.raises(ValueError, match="samples_in="):
         read_table(save("thing,a,b\n" + rows))
+    with pytest.raises(ValueError, match="'z' is on line 7 too"):
+        read_table(save("thing,a,b\n" + rows), samples_in="columns")
+
+
+@pytest.mark.parametrize("samples_in", [None, "columns"])
+@pytest.mark.parametrize(
+    "content", ["x,y,OTU ID\n1,2,a\n3,4,b\n", "taxonomy,x,y,OTU ID\nk__A,1,2,a\nk__B,3,4,b\n"]
+)
+def test_part_names_need_not_come_first(save, content, samples_in):
+    X = read_table(save(content), samples_in=samples_in).X
+    assert X.to_dict() == {"a": {"x": 1, "y": 2}, "b": {"x": 3, "y": 4}}
 
 
 @pytest.mark.parametrize(
@@ -145,6 +156,16 @@ def test_typo_names_its_cell(save, cell, options):
     with pytest.raises(ValueError, match=r"line 3, column 'a' \(sample 'y'\)") as caught:
         read_table(path, **options)
     assert repr(cell) in str(caught.value)
+
+
+def test_typo_does_not_turn_the_first_part_into_ids(save):
+    with pytest.raises(ValueError, match=r"line 3, column 'a'.*'2x'"):
+        read_table(save("a,b,y\n1.5,2,3\n2x,4,5\n3.5,1,1\n"), response="y")
+
+
+def test_response_may_be_headed_like_parts(save):
+    table = read_table(save("compound,a,b\nu,1,2\nu,3,4\nv,5,6\n"), response="compound")
+    assert table.y.tolist() == ["u", "u", "v"]
 
 
 def test_typo_with_samples_in_columns(save):

@@ -47,6 +47,7 @@ FORMS = {
     "cr": text().replace("\n", "\r"),
     "padded cells": text().replace(",", " , "),
     "title": "Soils, 2020\n\n" + text(),
+    "title like a header": "Samples,3,soil,2020\n" + text(),
     "padded title": "Soils,,,,\n,,,,\n" + text(),
     "comments": "# a, b, c, d, e\n" + text().replace("\nNA", "\n# redone\nNA"),
     "footnote": text() + "\nSource: our lab,,,,\n",
@@ -77,8 +78,9 @@ def test_code_page_is_guessed_aloud_or_given(save):
 @pytest.mark.parametrize(
     ("cell", "point", "comma"), [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)]
 )
-def test_thousands_or_fraction_is_never_guessed(save, cell, point, comma):
-    path = save(f"sample;a;b\nx;{cell};2\ny;3;4\n")
+@pytest.mark.parametrize("separator", ";\t")
+def test_thousands_or_fraction_is_never_guessed(save, cell, point, comma, separator):
+    path = save(f"sample;a;b\nx;{cell};2\ny;3;4\n".replace(";", separator))
     with pytest.raises(ValueError, match=r"line 2.*decimal="):
         read_table(path)
     assert read_table(path, decimal=".").X.iloc[0, 0] == point

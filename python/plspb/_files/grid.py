@@ -9,9 +9,10 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from plspb._files.decimal_mark import find_style
 from plspb._files.delimited import read_delimited
 from plspb._files.header import split_header
-from plspb._files.numbers import MISSING, Style, find_style, parse_rows
+from plspb._files.numbers import MISSING, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell
 from plspb._files.source import kind_of, open_text

@@ -33,6 +33,11 @@ def _filled(row: str) -> list[int]:
     return [position for position, cell in enumerate(cells_of(row)) if cell]
 
 
+def _mostly_numbers(cells: list[str]) -> bool:
+    numbers = sum(parse(cell.replace(",", "."), Style())[1] == NUMBER for cell in cells)
+    return 2 * numbers >= len(cells)
+
+
 def _find_header(rows: Rows) -> int:
     sample = [_filled(row) for row in rows.rows[:60] if not first_cell(row).startswith("#")]
     sample = [filled for filled in sample or map(_filled, rows.rows[:60]) if len(filled) > 1]
@@ -54,18 +59,19 @@ def _is_header(row: str, below: str, usual: int, reach: int) -> bool:
     filled, first = _filled(row), first_cell(row)
     if not filled:
         return False
+    # A row of numbers is no header, though its id be "sample_id".
+    header_below = vocabulary.heads_ids(first_cell(below)) and not _mostly_numbers(cells_of(below))
+    if filled[-1] < reach and header_below and len(_filled(below)) > len(filled):
+        return False
     if len(filled) > 1 and (vocabulary.heads_samples(first) or vocabulary.heads_parts(first)):
         # "Samples: 12" above a table is a remark.
         return not first.endswith(":") and (2 * len(filled) > usual or filled[-1] >= reach)
-    header_below = vocabulary.heads_ids(first_cell(below)) and not below.startswith("#q2:")
     if first.startswith("#"):
         return (
             len(filled) > 1
             and filled[-1] >= reach
             and (vocabulary.heads_ids(first) or not header_below)
         )
-    if filled[-1] < reach and header_below and len(_filled(below)) > len(filled):
-        return False
     return filled[-1] >= reach - 1 and (2 * len(filled) > usual or usual == 2)
 
 
@@ -81,8 +87,7 @@ def _note_skipped(rows: Rows, start: int, notes: Notes) -> None:
         notes.add(sentence)
         return
     header = cells_of(rows.rows[start])
-    numbers = sum(parse(cell.replace(",", "."), Style())[1] == NUMBER for cell in header)
-    if 2 * numbers >= len(header) and header[0] and not vocabulary.heads_ids(header[0]):
+    if _mostly_numbers(header) and header[0] and not vocabulary.heads_ids(header[0]):
         raise ValueError(
             f"{rows.at(rows.lines[start])} holds numbers, and no line above names all its "
             "columns; give every column a name."

@@ -30,8 +30,10 @@ def find_id_column(
         if better is not None:
             notes.add(f"The first column of {grid.source} only numbers the rows, and is left out.")
         return first if better is None else better
-    if vocabulary.is_unnamed(grid.header[first]) or request.samples_in == "columns":
+    if vocabulary.is_unnamed(grid.header[first]):
         return first
+    if request.samples_in == "columns":
+        return next(iter(_part_ids(grid, grid.used)), first)
     found = _labelled(grid, [first, *others], request, known)
     if found is None and grid.header[first] not in request.named:
         return first if _holds_ids(grid, first, request, notes) else None
@@ -53,6 +55,12 @@ def _distinct(grid: Grid, j: int) -> bool:
     return len(set(grid.column(j))) == len(grid.body.rows)
 
 
+def _part_ids(grid: Grid, columns: list[int]) -> list[int]:
+    """The columns headed like "OTU ID", then those headed like "taxonomy"."""
+    found = [j for j in columns if vocabulary.heads_parts(grid.header[j])]
+    return sorted(found, key=lambda j: vocabulary.is_taxonomy(grid.header[j]))
+
+
 def _labelled(
     grid: Grid, columns: list[int], request: Request, known: Collection[str]
 ) -> int | None:
@@ -61,13 +69,18 @@ def _labelled(
         return None
     first, name = columns[0], grid.header[columns[0]]
     for_samples = [j for j in columns if vocabulary.heads_samples(grid.header[j])]
-    texts = [j for j in columns if (grid.kinds[:, j] == TEXT).any()]
+    has_text = (grid.kinds == TEXT).any(axis=0)
+    texts = [j for j in columns if has_text[j]]
     for j in [*for_samples, *texts[:20]] if known else []:
         if _distinct(grid, j) and any(label in known for label in grid.column(j)):
             return j
-    if vocabulary.heads_samples(name) or vocabulary.heads_parts(name):
+    if vocabulary.heads_samples(name):
         return first
-    for j in for_samples:
+    for_parts = [j for j in _part_ids(grid, columns) if grid.header[j] not in request.named]
+    if first in for_parts:
+        return for_parts[0]
+    unlabelled = first not in texts and not vocabulary.heads_ids(name)
+    for j in [*for_samples, *(j for j in for_parts if unlabelled and j in texts)]:
         if _distinct(grid, j):
             return j
     if not _distinct(grid, first):

@@ -56,7 +56,7 @@ def _check_short_header(grid: Grid, ids: int | None) -> None:
 
 def _names_parts(grid: Grid, j: int, request: Request, known: Collection[str]) -> bool:
     """Whether a first column that is not distinct labels the rows all the same."""
-    if request.id_column or not (grid.kinds[:, j] == TEXT).any():
+    if request.id_column or 2 * (grid.kinds[:, j] == TEXT).sum() <= len(grid.kinds):
         return False
     labels = grid.column(j)
     mostly_distinct = len(set(labels)) > 0.8 * len(labels) and grid.header[j] not in request.named

@@ -131,7 +131,7 @@ def _check_ids(table: Columns, grid: Grid, ids: int, labels: list[str]) -> None:
 
 def no_shared_ids(source: str, samples: list[str], grid: Grid, ids: int) -> ValueError:
     return ValueError(
-        f"{source} ({listing(samples, 3)}) and {grid.source} ({listing(grid.column(ids), 3)}) "
+        f"{source} ({listing(samples[:3])}) and {grid.source} ({listing(grid.column(ids)[:3])}) "
         "share no sample id; spell the ids alike, or check id_column= and samples_in=."
     )
 

@@ -112,7 +112,6 @@ def read_table(
     described = None if metadata is None else read_metadata(metadata, request, notes)
     content, request = _read_content(os.fspath(path), request, notes)
     columns, joined = _label(content, described, request, notes)
-    del content  # its copy of the values is as large as the result
     table = _assemble(columns, joined, request, notes)
     notify(notes.notices)
     return table
