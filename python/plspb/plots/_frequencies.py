@@ -1,0 +1,148 @@
+"""How often parts are chosen: over subsamples, and over simulated tables."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.arrays import Bools, Floats
+from plspb._core.messages import count
+from plspb.plots._canvas import (
+    DENOMINATOR,
+    FAINT,
+    INK,
+    NUMERATOR,
+    SERIES,
+    canvas,
+    canvas_of_rows,
+    footnote,
+    legend,
+    open_frame,
+    swatch,
+)
+from plspb.plots._inputs import check_frame, check_limit, places_of, shares
+from plspb.plots._names import name_columns, tick_labels
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LANE = 1.3  # the distance between two methods' zero lines, in units of 100%
+
+
+def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None = None) -> Axes:
+    """How often the steadiest parts are on each side of the first balance.
+
+    Parameters
+    ----------
+    frequency : DataFrame, one row a part
+        The shares ``numerator`` and ``denominator``, as `plspb.stability` gives them.
+    max_parts : int, default 30
+        The most parts to show; fewer if ``ax`` is too low for them.
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    sides = ["numerator", "denominator"]
+    check_frame(frequency, "frequency", "stability(...).frequency", sides)
+    check_limit("max_parts", max_parts)
+    above, below = shares(frequency[sides], "frequency").T
+    steadiness = np.maximum(above, below)
+    ax, n_rows = canvas_of_rows(ax, min(max_parts, len(frequency)))
+    ranked = _steadiest(steadiness, above >= below)
+    shown, hidden = ranked[:n_rows], ranked[n_rows:]
+    shown = shown[np.argsort((below - above)[shown], kind="stable")]
+    rows, labels = np.arange(n_rows), tick_labels(ax, frequency.index)
+    ax.barh(rows, above[shown], color=NUMERATOR, label="numerator")
+    ax.barh(rows, -below[shown], color=DENOMINATOR, label="denominator")
+    ax.set_yticks(rows, [labels[i] for i in shown], fontsize="small")
+    ax.set_ylim(n_rows - 0.4, -0.6)
+    _label_sides(ax)
+    if len(hidden):
+        rest = f"{count(len(hidden), 'part')} not shown"
+        footnote(
+            ax, [f"{rest}, on one side in up to {steadiness[hidden].max():.0%} of subsamples."]
+        )
+    return ax
+
+
+def inclusion(inclusion: pd.DataFrame, *, markers: Any = None, ax: Axes | None = None) -> Axes:
+    """For each method, the share of simulation runs in which a part is in the first balance.
+
+    Parameters
+    ----------
+    inclusion : DataFrame, methods × parts
+        As `plspb.simulation_study` gives it.
+    markers : list of parts, optional
+        The parts that truly drive the response, to set off in colour.
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    check_frame(inclusion, "inclusion", "simulation_study(...).inclusion")
+    table, parts = shares(inclusion, "inclusion"), inclusion.columns
+    marked = np.isin(np.arange(len(parts)), places_of(markers, parts, "markers"))
+    ax = canvas(ax, 6.4, 1.4 + 0.85 * len(table))
+    floors = _LANE * np.arange(len(table))[::-1]
+    for row, floor in zip(table, floors, strict=True):
+        _draw_lane(ax, row, floor, marked if markers is not None else ~marked)
+    _label_lanes(ax, floors, inclusion.index)
+    named = np.unique(np.linspace(0, len(parts) - 1, min(len(parts), 12)).round().astype(int))
+    labels = tick_labels(ax, parts, 0.22)
+    name_columns(ax, named.tolist(), [labels[i] for i in named], 0.85)
+    ax.set_xlim(-0.5, len(parts) - 0.5)
+    ax.set_xlabel(
+        "Part" if len(named) == len(parts) else f"Part ({len(named)} of {len(parts):,} named)"
+    )
+    if markers is not None:
+        legend(ax, [(swatch(SERIES[0]), "marker"), (swatch(SERIES[1]), "other part")])
+    return ax
+
+
+def _steadiest(steadiness: Floats, above: Bools) -> Any:
+    """By falling steadiness. Ties alternate between the sides, or one could fill the plot."""
+    turn = pd.Series(above).groupby([steadiness, above]).cumcount().to_numpy()
+    return np.lexsort((turn, -steadiness))
+
+
+def _label_sides(ax: Axes) -> None:
+    ax.axvline(0, color=INK, linewidth=0.8)
+    ax.set_xlim(-1.03, 1.03)
+    ax.set_xticks([-1, -0.5, 0, 0.5, 1], ["100%", "50%", "0", "50%", "100%"], fontsize="small")
+    ax.set_xlabel("Share of subsamples")
+    ax.tick_params(axis="y", length=0)
+    open_frame(ax)
+    ax.spines["left"].set_visible(False)
+    top = ax.secondary_xaxis("top")
+    top.set_xticks([-0.52, 0.52], ["denominator", "numerator"], fontsize="small")
+    top.tick_params(length=0)
+    top.spines["top"].set_visible(False)
+    for text, colour in zip(top.get_xticklabels(), (DENOMINATOR, NUMERATOR), strict=True):
+        text.set_color(colour)
+
+
+def _draw_lane(ax: Axes, row: Floats, floor: float, marked: Bools) -> None:
+    edges = np.arange(len(row) + 1) - 0.5
+    for which, colour in ((~marked, SERIES[1]), (marked, SERIES[0])):
+        if which.any():
+            # The outline keeps one part among thousands visible.
+            heights = np.where(which, floor + row, np.nan)
+            steps = ax.stairs(heights, edges, baseline=floor, fill=True, color=colour)
+            steps.set(edgecolor=colour, linewidth=0.5)
+    ax.axhline(floor + 1, color=FAINT, linewidth=0.5, zorder=0)
+
+
+def _label_lanes(ax: Axes, floors: Floats, methods: pd.Index) -> None:
+    ax.set_yticks(np.add.outer(floors, [0, 1]).ravel(), ["0", "100%"] * len(floors), size="small")
+    ax.set_ylim(-0.03, floors[0] + _LANE)
+    ax.set_ylabel("Runs with the part in\nthe first balance" if len(floors) > 1 else "Runs")
+    for floor, name in zip(floors, tick_labels(ax, methods, 0.7), strict=True):
+        ax.text(
+            0.01, floor + 1.03, name, transform=ax.get_yaxis_transform(), va="bottom", size="small"
+        )
+    open_frame(ax)

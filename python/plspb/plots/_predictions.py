@@ -1,0 +1,158 @@
+"""Predictions beside what was observed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import auc, roc_curve
+
+from plspb._core.arrays import Ints
+from plspb._core.messages import count, listing
+from plspb.plots._canvas import (
+    GREY,
+    INK,
+    SERIES,
+    canvas,
+    legend,
+    letters,
+    literal,
+    open_frame,
+    points,
+    room,
+    series_style,
+)
+from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, shares
+from plspb.plots._names import name_columns, short, shorten, tick_labels
+from plspb.plots._samples import dots
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DASHES = ("-", "--", "-.")
+
+
+def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
+    """Predicted against observed values, with the line on which they are equal.
+
+    Parameters
+    ----------
+    observed, predicted : arrays of shape (n_samples,)
+        Such as those of `plspb.nested_cv`. Two Series are matched by their labels.
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    truth = column_for(observed, "observed")
+    if is_classes(truth):
+        raise ValueError("observed holds classes, not numbers. Use confusion or roc.")
+    x = finite(truth, "observed")
+    y = finite(column_for(predicted, "predicted", observed), "predicted")
+    ax = canvas(ax, 4.4, 4.2)
+    ax.scatter(x, y, color=SERIES[0], **dots(len(x)))
+    limits = [min(x.min(), y.min()), max(x.max(), y.max())]
+    ax.plot(limits, limits, color=GREY, linestyle="--", linewidth=1, zorder=0)
+    name = "" if truth.name is None else " " + literal(short(truth.name, 28))
+    ax.set(xlabel=f"Observed{name}", ylabel=f"Predicted{name}", aspect="equal")
+    open_frame(ax)
+    return ax
+
+
+def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
+    """The ROC curve of the last of two classes, or of each of several against the rest.
+
+    Parameters
+    ----------
+    observed : array of shape (n_samples,)
+        The classes.
+    probabilities : table of shape (n_samples, n_classes)
+        A DataFrame's columns name the classes. An array's follow the sorted classes, or a
+        Categorical's order. For two classes, the last one's column alone will do.
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    table = shares(probabilities, "probabilities")
+    if table.ndim not in (1, 2):
+        raise ValueError(f"probabilities must be samples × classes, not shape {table.shape}.")
+    table = np.column_stack((1 - table, table)) if table.ndim == 1 else table
+    truth = column_for(observed, "observed", probabilities)
+    classes = _roc_classes(truth, probabilities, table.shape[1])
+    codes = codes_of(truth, classes)
+    ax = canvas(ax, 6.0, 3.9)
+    names, entries = shorten(classes, letters(ax, 0.25)), []
+    for turn, i in enumerate([1] if len(classes) == 2 else range(len(classes))):
+        false, true, _ = roc_curve(codes == i, table[:, i])
+        colour, dashes = series_style(turn)["color"], _DASHES[turn % len(_DASHES)]
+        (line,) = ax.plot(false, true, color=colour, linestyle=dashes)
+        entries.append((line, f"{names[i]}, AUC {auc(false, true):.2f}"))
+    (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
+    legend(ax, [*entries, (chance, "chance")])
+    ax.set(xlabel="1 − specificity", ylabel="Sensitivity", aspect="equal", anchor="W")
+    open_frame(ax)
+    return ax
+
+
+def confusion(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
+    """The number of samples of each class that were given each class, shaded by row.
+
+    Parameters
+    ----------
+    observed, predicted : arrays of shape (n_samples,)
+        Such as those of `plspb.nested_cv`. Two Series are matched by their labels.
+    ax : Axes, optional
+
+    Returns
+    -------
+    Axes
+    """
+    from matplotlib.colors import LinearSegmentedColormap
+
+    truth, guess = column_for(observed, "observed"), column_for(predicted, "predicted", observed)
+    if any(column.dtype.kind == "f" and (column % 1 != 0).any() for column in (truth, guess)):
+        raise ValueError("observed and predicted must be classes. For numbers, use predictions.")
+    classes = list(dict.fromkeys([*classes_of(truth), *classes_of(guess)]))
+    counts = np.zeros((len(classes), len(classes)), dtype=int)
+    np.add.at(counts, (codes_of(truth, classes), codes_of(guess, classes)), 1)
+    side = min(3.2 + 0.25 * len(classes), 12)
+    ax = canvas(ax, side + 0.5, side)
+    shade = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
+    colours = LinearSegmentedColormap.from_list("shade", ["white", SERIES[0]])
+    ax.imshow(shade, cmap=colours, vmin=0, vmax=1, interpolation="nearest")
+    _write_counts(ax, counts, shade > 0.55)
+    labels = tick_labels(ax, classes, 0.35)
+    name_columns(ax, range(len(classes)), labels, 0.75)
+    ax.set_yticks(range(len(classes)), labels, fontsize="small")
+    name = "class" if truth.name is None else literal(short(truth.name, 20))
+    ax.set(xlabel=f"Predicted {name}", ylabel=f"Observed {name}")
+    return ax
+
+
+def _roc_classes(truth: pd.Series, probabilities: Any, n_columns: int) -> list[Any]:
+    present = classes_of(truth)
+    classes = list(probabilities.columns) if isinstance(probabilities, pd.DataFrame) else present
+    if len(present) < 2:
+        raise ValueError(
+            f"A ROC curve needs 2 classes, and observed holds only {listing(present)}."
+        )
+    if n_columns != len(present) or set(classes) != set(present):
+        got = count(n_columns, "column") if classes is present else f"columns {listing(classes)}"
+        raise ValueError(
+            f"probabilities must have one column for each observed class, {listing(present)}, "
+            f"but has {got}."
+        )
+    return classes
+
+
+def _write_counts(ax: Axes, counts: Ints, dark: Any) -> None:
+    cell = 0.8 * min(room(ax)) / len(counts)
+    size = min(points("medium"), cell / (0.7 * max(2, len(str(counts.max())))))
+    for (i, j), number in np.ndenumerate(counts):
+        if number or len(counts) <= 10:  # among many classes, zeros would bury the rest
+            colour = "white" if dark[i, j] else INK
+            ax.text(j, i, str(number), ha="center", va="center", color=colour, fontsize=size)
