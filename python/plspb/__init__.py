@@ -11,6 +11,7 @@ from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.read import read_table
 from plspb._files.table import Table
+from plspb._report.page import report
 from plspb._studies.compare import Comparison, compare
 from plspb._studies.loadings import pls_loadings
 from plspb._studies.nested_cv import NestedCV, nested_cv
@@ -48,6 +49,7 @@ __all__ = [
     "plots",
     "pls_loadings",
     "read_table",
+    "report",
     "save",
     "simulation_study",
     "stability",

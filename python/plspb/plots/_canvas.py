@@ -56,9 +56,9 @@ def points(size: str) -> float:
 
 def room(ax: Axes) -> tuple[float, float]:
     """The width and height of the Axes in points, before any layout has moved it."""
-    box = ax.get_position(original=True)
-    width, height = ax.figure.bbox.size * 72 / ax.figure.dpi
-    return box.width * width, box.height * height
+    box, whole = ax.get_position(original=True), ax.figure.bbox
+    scale = 72 / ax.figure.dpi
+    return box.width * whole.width * scale, box.height * whole.height * scale
 
 
 def letters(ax: Axes, share: float, size: str = "small") -> int:

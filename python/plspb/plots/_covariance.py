@@ -39,7 +39,9 @@ def covariance(matrix: Any, *, ax: Axes | None = None) -> Axes:
     # Not the colours of numerator and denominator: these signs are no sides.
     colours = LinearSegmentedColormap.from_list("signs", ["#762A83", "white", "#1B7837"], N=255)
     limit = float(np.abs(values).max()) or 1.0
-    colorbar(ax, ax.imshow(values, cmap=colours, vmin=-limit, vmax=limit), "Covariance")
+    # Smoothing would blend alternating signs into grey.
+    image = ax.imshow(values, cmap=colours, vmin=-limit, vmax=limit, interpolation="none")
+    colorbar(ax, image, "Covariance")
     names = matrix.columns if isinstance(matrix, pd.DataFrame) else range(1, len(values) + 1)
     named = np.unique(np.linspace(0, len(values) - 1, _MOST_NAMES).round().astype(int)).tolist()
     labels = tick_labels(ax, names, 0.3)

@@ -39,7 +39,7 @@ def error_curves(
     chosen : int or mapping of method to size, optional
         The size to mark with a ring.
     label : str, default "RMSEP"
-        The name of the error.
+        The name of the error. A classifier's is "Misclassification rate".
     ax : Axes, optional
 
     Returns
@@ -101,7 +101,8 @@ def _styles(methods: list[Any]) -> dict[Any, dict[str, Any]]:
 
 
 def _draw_curve(ax: Axes, curve: pd.DataFrame, style: dict[str, Any], method: Any) -> Any:
-    sizes, error, spread = curve.index.to_numpy(), *curve[["error", "spread"]].to_numpy().T
+    sizes = curve.index.to_numpy()
+    error, spread = curve[["error", "spread"]].to_numpy(float).T
     if sizes.tolist() == [1]:
         sizes, error, spread = np.array(ax.get_xlim()), error.repeat(2), spread.repeat(2)
         style = style | {"marker": "", "linestyle": "-."}

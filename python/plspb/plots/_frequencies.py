@@ -51,7 +51,7 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     check_limit("max_parts", max_parts)
     above, below = shares(frequency[sides], "frequency").T
     steadiness = np.maximum(above, below)
-    ax, n_rows = canvas_of_rows(ax, min(max_parts, len(frequency)))
+    ax, n_rows = canvas_of_rows(ax, min(max_parts, max(1, int((steadiness > 0).sum()))))
     ranked = _steadiest(steadiness, above >= below)
     shown, hidden = ranked[:n_rows], ranked[n_rows:]
     shown = shown[np.argsort((below - above)[shown], kind="stable")]
@@ -62,10 +62,9 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     ax.set_ylim(n_rows - 0.4, -0.6)
     _label_sides(ax)
     if len(hidden):
-        rest = f"{count(len(hidden), 'part')} not shown"
-        footnote(
-            ax, [f"{rest}, on one side in up to {steadiness[hidden].max():.0%} of subsamples."]
-        )
+        most = steadiness[hidden].max()
+        how = f"each on one side in at most {most:.0%}" if most else "never in this balance"
+        footnote(ax, [f"Not shown: {count(len(hidden), 'part')}, {how}."])
     return ax
 
 

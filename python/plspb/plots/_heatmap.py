@@ -60,8 +60,9 @@ def heatmap(
     max_balances : int, default 6
         The most balances, and the most components, to show.
     max_names : int, default 65
-        With more rows than this, or than fit on ``ax``, only highlighted parts are named,
-        and unless ``parts`` is given, those in none of the balances shown are left out.
+        With more rows than this, or than fit on ``ax``, parts in none of the balances
+        shown are left out, unless ``parts`` is given. If the rows are still too many, only
+        the highlighted are named, or every so many of ``parts``.
     ax : Axes, optional
 
     Returns
@@ -79,6 +80,8 @@ def heatmap(
         rows = rows[(signs.any().to_numpy() | marked)[rows]]
     ax, lines = _canvas(ax, len(rows), max_names, len(signs) + len(scaled))
     edges, named = _row_edges(marked[rows], lines)
+    if parts is not None and not named.any():  # landmarks in the user's own order
+        named = np.arange(len(rows)) % -(-2 * len(rows) // lines) == 0
     labels = tick_labels(ax, signs.columns, 0.45)
     _name_rows(ax, edges, named, [labels[i] for i in rows[named]], marked[rows])
     _draw_columns(ax, signs.iloc[:, rows], scaled.iloc[:, rows], edges)

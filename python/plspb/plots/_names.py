@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -91,7 +90,8 @@ def _cut_middle(name: str, width: int) -> str:
 
 
 def _cut_at_difference(names: list[str], width: int) -> list[str]:
-    shared = os.path.commonprefix(names)
+    first, last = min(names), max(names)  # what these two begin with, all do
+    shared = first[: next((i for i, c in enumerate(first) if c != last[i]), len(first))]
     word = max(shared.rfind(joint) for joint in ";| ") + 1
     start = max(word, len(shared) - width // 4)
     lead = "…" if start else ""

@@ -38,7 +38,7 @@ def balance_parts(
     balance: int | str = 0,
     *,
     order: Any = None,
-    max_parts: int = 40,
+    max_rows: int = 15,
     ax: Axes | None = None,
 ) -> Axes:
     """The parts of one balance by name: its numerator above the line, its denominator below.
@@ -50,8 +50,8 @@ def balance_parts(
         Its position or name.
     order : list of parts, optional
         Parts to name first, such as the steadiest. The others follow in the table's order.
-    max_parts : int, default 40
-        The most names on one side; fewer if ``ax`` is too small for them.
+    max_rows : int, default 15
+        The most rows on one side, each of up to five names; fewer if ``ax`` is too low.
     ax : Axes, optional
 
     Returns
@@ -59,15 +59,15 @@ def balance_parts(
     Axes
     """
     check_balances(balances)
-    check_limit("max_parts", max_parts)
+    check_limit("max_rows", max_rows)
     position, parts = position_of(balance, balances.names), pd.Index(balances.parts)
     first = places_of(order, parts, "order")
     sides = [_reorder(side, first) for side in balances._contrasts.sides(position)]
     given, ax = ax, canvas(ax, _WIDTH, 3)
     labels = shorten(parts, letters(ax, 0.55))
-    names = [[labels[i] for i in side[:max_parts]] for side in sides]
+    names = [[labels[i] for i in side[: max_rows * _MOST_COLUMNS]] for side in sides]
     n_columns = _count_columns(ax, names[0] + names[1])
-    wanted = [_count_rows(min(len(side), max_parts + 1), n_columns) for side in sides]
+    wanted = [min(max_rows, _count_rows(len(side), n_columns)) for side in sides]
     rows = _fit_rows(ax, wanted, resize=given is None)
     title = short(balances.names[position], 20)
     for i, (word, colour) in enumerate((("numerator", NUMERATOR), ("denominator", DENOMINATOR))):

@@ -90,7 +90,7 @@ def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
         false, true, _ = roc_curve(codes == i, table[:, i])
         colour, dashes = series_style(turn)["color"], _DASHES[turn % len(_DASHES)]
         (line,) = ax.plot(false, true, color=colour, linestyle=dashes)
-        entries.append((line, f"{names[i]}, AUC {auc(false, true):.2f}"))
+        entries.append((line, f"{names[i]}, AUC {auc(false, true):.3f}"))
     (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
     legend(ax, [*entries, (chance, "chance")])
     ax.set(xlabel="1 − specificity", ylabel="Sensitivity", aspect="equal", anchor="W")

@@ -164,10 +164,8 @@ def _scatter_classes(ax: Axes, across: Floats, up: Floats, response: pd.Series) 
 
 
 def _point_to_sides(ax: Axes) -> None:
-    """Say which way each side pulls the balance, where the axis label leaves room."""
-    if letters(ax, 0.65) < 28 + len(ax.get_xlabel()):
-        return
-    for x, text, colour in ((0, "← denominator", DENOMINATOR), (1, "numerator →", NUMERATOR)):
-        place = ("axes fraction", ax.xaxis.label)
-        ha = "right" if x else "left"
-        ax.annotate(text, (x, 0.5), xycoords=place, ha=ha, va="center", color=colour, size="small")
+    """Say under the axis label which way each side pulls the balance."""
+    look: dict[str, Any] = {"xycoords": ax.xaxis.label, "textcoords": "offset points"}
+    look |= {"va": "top", "size": "small", "annotation_clip": False}
+    ax.annotate("← denominator", (0.5, 0), (-5, -2), ha="right", color=DENOMINATOR, **look)
+    ax.annotate("numerator →", (0.5, 0), (5, -2), ha="left", color=NUMERATOR, **look)

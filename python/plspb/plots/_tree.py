@@ -64,12 +64,14 @@ def tree(
     wanted = len(_lay_out(sides, max_names).leaves)
     ax, n_lines = canvas_of_rows(ax, min(wanted, max_names), pitch=0.21)
     layout = _lay_out(sides, n_lines)
-    _draw_branches(ax, sides, layout)
-    notes = [f"The first {len(shown):,} of {len(balances):,} balances."] * (
-        len(shown) < len(balances)
-    )
-    notes += [f"Not shown: {count(unused, 'part')} in none of these balances."] * bool(unused)
-    if len(layout.leaves) <= n_lines:
+    named = len(layout.leaves) <= n_lines
+    _draw_branches(ax, sides, layout, named)
+    notes = []
+    if len(shown) < len(balances):
+        notes.append(f"The first {len(shown):,} of {len(balances):,} balances.")
+    if unused:
+        notes.append(f"Not shown: {count(unused, 'part')} in none of these balances.")
+    if named:
         _write_names(ax, shown, layout)
     else:
         notes.append(f"{len(layout.leaves):,} leaves are too many to name.")
@@ -108,23 +110,25 @@ def _folded(sides: list[Side], n_lines: int) -> set[int]:
     return folded
 
 
-def _draw_branches(ax: Axes, sides: list[Side], layout: _Layout) -> None:
+def _draw_branches(ax: Axes, sides: list[Side], layout: _Layout, named: bool) -> None:
     from matplotlib.collections import LineCollection
 
     end = max(x for x, _ in layout.nodes.values()) + 1
-    lines: dict[str, list[Any]] = {FAINT: [], NUMERATOR: [], DENOMINATOR: []}
+    forks, arms, colours = [], [], []
     for i, side in enumerate(sides):
-        tips = [(end, row) for row in layout.rows[i]] + [layout.nodes[j] for j in side.balances]
         x, y = layout.nodes.get(i // 2, (0, 0))  # the whole table has no balance
+        tips: list[tuple[float, float]] = [(end if named else x + 1, row) for row in layout.rows[i]]
+        tips += [layout.nodes[j] for j in side.balances]
         tip = tips[0]
         if len(tips) > 1:
             tip = x + 0.5, (min(t[1] for t in tips) + max(t[1] for t in tips)) / 2
-            lines[FAINT] += [[tip, (tip[0], t[1]), t] for t in tips]
+            forks += [[tip, (tip[0], t[1]), t] for t in tips]
         if i // 2 in layout.nodes:
-            lines[(NUMERATOR, DENOMINATOR)[i % 2]].append([(x, y), (x, tip[1]), tip])
+            arms.append([(x, y), (x, tip[1]), tip])
+            colours.append((NUMERATOR, DENOMINATOR)[i % 2])
     width = 1.6 if len(layout.leaves) <= 100 else 0.5
-    for (colour, paths), gid in zip(lines.items(), ("", "numerator", "denominator"), strict=True):
-        ax.add_collection(LineCollection(paths, colors=colour, linewidths=width, gid=gid or None))
+    ax.add_collection(LineCollection(forks, colors=FAINT, linewidths=width))
+    ax.add_collection(LineCollection(arms, colors=colours, linewidths=width, gid="sides"))
     left = 0.5 if len(sides[-1].balances) > 1 else 1
     ax.set(xlim=(left - 0.02 * end, end), ylim=(len(layout.leaves) - 0.5, -0.5))
     ax.set(xticks=[], yticks=[])

@@ -1,0 +1,122 @@
+"""What was found, in plain words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from plspb._core.messages import count, listing, quote
+from plspb._core.text import figure
+from plspb._estimators.summary import describe_baseline
+from plspb._report.findings import Findings
+
+MOST_BALANCES = 20
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A balance: for each side, its parts and how steadily each is there, if known."""
+
+    name: str
+    sides: dict[str, list[tuple[str, str]]]
+
+
+def headline(found: Findings) -> str:
+    name = found.name
+    if found.schema.covariates:
+        claim, over = f"improve the prediction of {name}", "over the covariates alone"
+        return {
+            "better": f"The parts {claim} {over}.",
+            "unclear": f"It is unclear whether the parts {claim} {over}.",
+            "no better": f"The parts predict {name} no better than the covariates alone.",
+            "unknown": f"Whether the parts {claim} could not be tested.",
+        }[found.verdict]
+    return {
+        "better": f"The parts predict {name}.",
+        "unclear": f"It is unclear whether the parts predict {name}.",
+        "no better": f"The model predicts {name} no better than the baseline.",
+        "unknown": f"Whether the parts predict {name} could not be tested.",
+    }[found.verdict]
+
+
+def evidence(found: Findings) -> str:
+    nested, size = found.nested, count(found.model.n_balances_, "balance")
+    if nested is None:
+        return (
+            f"The model has {size}. Nested cross-validation was not possible, so its error on new "
+            f"samples is unknown. {found.why_no_nested}"
+        )
+    error, baseline = error_text(found, nested.error), error_text(found, nested.baseline)
+    if found.schema.classes is None:
+        miss = f"its predictions are typically off by {error} (RMSEP)"
+    else:
+        miss = f"it puts {error} in the wrong class"
+    return (
+        f"The model has {size}. On samples that it had not seen, {miss}, against "
+        f"{baseline} for the baseline, {describe_baseline(found.schema)}."
+    )
+
+
+def caution(found: Findings) -> str:
+    lower = found.nested is not None and found.nested.error < found.nested.baseline
+    luck = "The gain is well within what chance gives. " if lower else ""
+    return {
+        "better": "",
+        "unclear": (
+            "A gain this small can be chance. Run a permutation test before you read meaning "
+            "into the balances below."
+        ),
+        "no better": f"{luck}The balances below may be noise. Do not report them as findings.",
+        "unknown": "The balances below describe these samples, and may not hold for others.",
+    }[found.verdict]
+
+
+def key_figures(found: Findings) -> list[tuple[str, str]]:
+    """Pairs of a number and what it is."""
+    model, nested, figures = found.model, found.nested, []
+    if nested is not None:
+        label = "RMSEP" if found.schema.classes is None else "misclassified"
+        figures += [
+            (error_text(found, nested.error), f"{label}, ± {error_text(found, nested.spread)}"),
+            (error_text(found, nested.baseline), "for the baseline"),
+        ]
+        if nested.auc is not None:
+            figures.append((f"{nested.auc:.3f}", "AUC"))
+    used, total = len(model.balances_._used()), count(len(found.schema.parts), "part")
+    noun = "balance" if model.n_balances_ == 1 else "balances"
+    return [*figures, (f"{model.n_balances_:,}", f"{noun}, using {used:,} of {total}")]
+
+
+def error_text(found: Findings, error: float) -> str:
+    return figure(error) if found.schema.classes is None else f"{error:.1%}"
+
+
+def direction(found: Findings) -> str:
+    """How to read the first balance."""
+    classes = found.schema.classes
+    if classes is None:
+        where = f"where {found.name} is higher"
+    else:
+        others = quote(classes[0]) if len(classes) == 2 else "the other classes taken together"
+        where = f"in class {quote(classes[-1])} than in {others}"
+    adjusted = ", once the covariates are allowed for" if found.schema.covariates else ""
+    return f"In these samples the first balance tends to be higher {where}{adjusted}."
+
+
+def covariates(found: Findings) -> str:
+    return listing((covariate.column for covariate in found.schema.covariates), 50)
+
+
+def listed_balances(found: Findings) -> list[Listed]:
+    balances = found.model.balances_[:MOST_BALANCES]
+    return [
+        Listed(name, {side: _parts(found, i, side) for side in ("numerator", "denominator")})
+        for i, name in enumerate(balances.names)
+    ]
+
+
+def _parts(found: Findings, balance: int, side: str) -> list[tuple[str, str]]:
+    parts = getattr(found.model.balances_, side)(balance)
+    if balance or found.stability is None:
+        return [(str(part), "") for part in parts]
+    shares = found.stability.frequency[side].loc[parts].sort_values(ascending=False, kind="stable")
+    return [(str(part), f"{share:.0%}") for part, share in shares.items()]

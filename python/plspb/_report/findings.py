@@ -1,0 +1,124 @@
+"""The results that a report shows, gathered from the studies."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+from joblib import effective_n_jobs
+from sklearn.base import clone
+from sklearn.utils import check_random_state
+from sklearn.utils.validation import check_is_fitted
+
+from plspb._core.folds import units_by_class
+from plspb._core.messages import PLSPBWarning
+from plspb._estimators.dataset import Dataset, Schema
+from plspb._estimators.options import check_whole
+from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
+from plspb._report.training import in_training_order, read_as_fitted
+from plspb._studies.loadings import pls_loadings
+from plspb._studies.nested_cv import NestedCV, check_model, nested_cv
+from plspb._studies.stability import Stability, stability
+
+Study = TypeVar("Study")
+MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """A study that the samples do not allow is None, with the reason in ``why_no_…``."""
+
+    model: Any
+    values: pd.DataFrame
+    response: pd.Series
+    loadings: pd.DataFrame
+    nested: NestedCV | None
+    why_no_nested: str
+    stability: Stability | None
+    why_no_stability: str
+    grouped: bool
+    has_limits: bool
+    seed: Any
+
+    @property
+    def schema(self) -> Schema:
+        schema: Schema = self.model._schema
+        return schema
+
+    @property
+    def name(self) -> str:
+        """The response, as a sentence would call it."""
+        return self.schema.response or "the response"
+
+    @property
+    def verdict(self) -> str:
+        return "unknown" if self.nested is None else self.nested.verdict
+
+
+def is_selbal(model: Any) -> bool:
+    return isinstance(model, SelbalRegressor | SelbalClassifier)
+
+
+def gather(
+    model: Any, X: Any, y: Any, *, n_resamples: int, n_repeats: int, **running: Any
+) -> Findings:
+    """``running`` holds groups, random_state, n_jobs and progress."""
+    check_model(model)
+    check_is_fitted(model)
+    _check_options(n_resamples, n_repeats, running)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PLSPBWarning)  # the fit raised them; the page lists them
+        X = in_training_order(model, X)
+        data = read_as_fitted(model, X, y, running["groups"])
+        fixed = _at_its_size(model)
+        n_components = min(model.n_balances_, MOST_COLUMNS)
+        return Findings(
+            model,
+            pd.DataFrame(np.asarray(model.transform(X)), columns=model.balances_.names),
+            _response(data),
+            pls_loadings(fixed, X, y, n_components=n_components),
+            *_attempt(lambda: _nested(model, data, X, y, n_repeats=n_repeats, **running)),
+            *_attempt(lambda: stability(fixed, X, y, n_resamples=n_resamples, **running)),
+            grouped=running["groups"] is not None,
+            has_limits=data.zeros.limits is not None,
+            seed=running["random_state"],
+        )
+
+
+def _check_options(n_resamples: int, n_repeats: int, running: dict[str, Any]) -> None:
+    """Refuse here what `_attempt` would blame on the samples."""
+    check_whole("n_resamples", n_resamples, 1)
+    check_whole("n_repeats", n_repeats, 1)
+    check_random_state(running["random_state"])
+    effective_n_jobs(running["n_jobs"])
+
+
+def _at_its_size(model: Any) -> Any:
+    """The first balance does not depend on the size, so a subsample need not choose one."""
+    size = {} if is_selbal(model) else {"n_balances": model.n_balances_}
+    return clone(model).set_params(cv=None, **size)
+
+
+def _nested(model: Any, data: Dataset, X: Any, y: Any, **options: Any) -> NestedCV:
+    if model.cv is not None and units_by_class(data.samples).min() < 3:
+        units = "samples" if options["groups"] is None else "groups"
+        each = " of each class" if data.samples.n_classes else ""
+        raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
+    return nested_cv(model, X, y, **options)
+
+
+def _attempt(study: Callable[[], Study]) -> tuple[Study | None, str]:
+    try:
+        return study(), ""
+    except ValueError as error:  # too few samples, groups or members of a class
+        return None, str(error)
+
+
+def _response(data: Dataset) -> pd.Series:
+    classes, samples = data.schema.classes, data.samples
+    values = samples.y if classes is None else pd.Categorical.from_codes(samples.codes, classes)
+    return pd.Series(values, name=data.schema.response)

@@ -1,0 +1,141 @@
+"""The report as one HTML page."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from plspb._core.messages import count
+from plspb._core.text import figure
+from plspb._estimators.docs import documented
+from plspb._estimators.summary import describe_table
+from plspb._files.write import write_text
+from plspb._report import answer, gallery, methods
+from plspb._report.findings import Findings, gather
+from plspb._version import __version__
+from plspb.plots._canvas import DENOMINATOR, NUMERATOR
+
+
+@documented
+def report(
+    model: Any,
+    X: Any,
+    y: Any,
+    path: str | os.PathLike[str],
+    *,
+    groups: Any = None,
+    notes: Iterable[str] = (),
+    n_resamples: int = 100,
+    n_repeats: int = 3,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Path:
+    """Write one HTML file that says what a model found, and needs no network.
+
+    It gives the answer in plain words, with the error from `nested_cv`; then pictures,
+    `stability`, what was done to the data, and a methods paragraph.
+
+    Parameters
+    ----------
+    model : a fitted regressor or classifier of this package
+    X, y
+        The table and the response that it was fitted on. Others are refused.
+    path : path
+        The file, which is replaced whole or not at all.
+    $groups
+    notes : list of str, optional
+        What was done to the data before the fit, such as the ``notes`` of `read_table`.
+    n_resamples : int, default 100
+        The number of subsamples for stability.
+    n_repeats : int, default 3
+        How often the five outer folds are drawn.
+    $running
+    $progress
+
+    Returns
+    -------
+    Path
+        The file that was written.
+    """
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():  # before the refits, which can take minutes
+        raise ValueError(f"path must be a file in a folder that exists, not {str(path)!r}.")
+    page = render_report(
+        model,
+        X,
+        y,
+        groups=groups,
+        notes=notes,
+        n_resamples=n_resamples,
+        n_repeats=n_repeats,
+        random_state=random_state,
+        n_jobs=n_jobs,
+        progress=progress,
+    )
+    write_text(target, page)
+    return target
+
+
+def render_report(
+    model: Any,
+    X: Any,
+    y: Any,
+    *,
+    groups: Any = None,
+    notes: Iterable[str] = (),
+    n_resamples: int = 100,
+    n_repeats: int = 3,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> str:
+    """The page that `report` writes."""
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    given = [notes] if isinstance(notes, str) else list(notes)
+    running = {
+        "groups": groups,
+        "random_state": random_state,
+        "n_jobs": n_jobs,
+        "progress": progress,
+    }
+    found = gather(model, X, y, n_resamples=n_resamples, n_repeats=n_repeats, **running)
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(counted=count, figure=figure)
+    return environment.get_template("report.html").render(_content(found, given))
+
+
+def _content(found: Findings, notes: list[str]) -> dict[str, Any]:
+    model = found.model
+    later = [] if found.nested is None else found.nested.notes
+    return {
+        "found": found,
+        "method": model._title(),
+        "table": describe_table(found.schema, model.n_samples_),
+        "headline": answer.headline(found),
+        "evidence": answer.evidence(found),
+        "caution": answer.caution(found),
+        "key_figures": answer.key_figures(found),
+        "direction": answer.direction(found),
+        "balances": answer.listed_balances(found),
+        "coefficients": model.coefficients(),
+        "prediction_pictures": gallery.prediction_pictures(found),
+        "balance_pictures": gallery.balance_pictures(found),
+        "stability_pictures": gallery.stability_pictures(found),
+        "notes": list(dict.fromkeys([*notes, *model.notes_, *later])),
+        "methods": methods.methods(found),
+        "references": methods.references(found),
+        "settings": methods.settings(found),
+        "estimator": type(model).__name__,
+        "colours": {"numerator": NUMERATOR, "denominator": DENOMINATOR},
+        "version": __version__,
+    }
