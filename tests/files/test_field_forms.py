@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from plspb import PLSPBWarning
-from plspb._files import limits
+from plspb._core import limits
 from plspb._files.read import read_table
 
 SHARED = Path(__file__).parents[2].parent / "shared" / "files"

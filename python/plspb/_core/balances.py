@@ -105,7 +105,7 @@ class Balances:
 
     @property
     def signs(self) -> pd.DataFrame:
-        """Balances × parts of +1, −1 and 0. Of a full basis, this is the partition matrix."""
+        """Balances × parts of +1, −1 and 0: numerator, denominator, neither."""
         signs = np.zeros((len(self), len(self._parts)), dtype=int)
         for i in range(len(self)):
             above, below = self._contrasts.sides(i)
@@ -140,22 +140,23 @@ class Balances:
             }
         )
 
-    def to_partition(self) -> pd.DataFrame:
-        """A full basis as a sequential binary partition: `signs`, from the root down.
+    def to_partition(self) -> Ints:
+        """A full basis as a sequential binary partition, for scikit-bio's ``sbp_basis``.
 
-        scikit-bio's ``sbp_basis`` takes it. Parts that are in no balance are left out.
+        The rows of `signs` from the root down, as an array with one column for each of `parts`.
         """
-        signs = self.signs
-        signs = signs.loc[:, signs.any()]
-        coefficients = self.coefficients[signs.columns].to_numpy()
+        n_used = len(self._used())
+        coefficients = self._contrasts.coefficients(len(self._parts))
         gram = coefficients @ coefficients.T
-        if len(self) != signs.shape[1] - 1 or not np.allclose(gram, np.eye(len(self))):
+        if len(self) != n_used - 1 or not np.allclose(gram, np.eye(len(self))):
             raise ValueError(
-                f"A partition of {count(signs.shape[1], 'part')} has {signs.shape[1] - 1} "
-                f"orthogonal balances, and these {len(self)} are not that. "
+                f"A partition of {count(n_used, 'part')} has {n_used - 1} orthogonal balances, "
+                f"and these {len(self)} are not that. "
                 "Fit PLSPB or PCAPB with n_balances=None and no deflation."
             )
-        return signs.iloc[np.argsort(-signs.abs().sum(axis=1).to_numpy(), kind="stable")]
+        start, _, stop = self._contrasts.edges
+        signs: Ints = np.sign(coefficients).astype(int)[(start - stop).argsort(kind="stable")]
+        return signs
 
     def transform(self, X: Any) -> Any:
         """The value of each balance in each sample.

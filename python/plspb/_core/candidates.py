@@ -53,4 +53,4 @@ class AttachCandidates:
         """``x @ coefficients.T``, by running sums."""
         new = self.groups.accumulate(x.take(self.parts, axis=1))
         used = self.groups.spread(range_sums(x, *self.used)[0])
-        return new * self.up - used * self.down
+        return np.asarray(new * self.up - used * self.down)

@@ -79,16 +79,19 @@ class CrossValidation:
 
     def curve(self, metric: str | None = None) -> Curve:
         metric, y = metric or metrics.default_metric(self.samples.n_classes), self.samples.y
-        errors = np.array(
-            [metrics.error(pooled, y[rows], metric) for rows, pooled in self.repeats()]
-        )
-        if len(errors) > 1:
-            return Curve(self.sizes, errors.mean(axis=0), errors.std(axis=0, ddof=1))
+        pooled = np.array([metrics.error(p, y[rows], metric) for rows, p in self.repeats()])
+        if len(pooled) > 1 and metric != "auc":
+            return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
         pairs = zip(self.folds, self.forecasts, strict=True)
-        by_fold = np.array(
-            [metrics.error(f.predictions, y[fold.test], metric) for fold, f in pairs]
-        )
-        return Curve(self.sizes, errors[0], _standard_error(by_fold[~np.isnan(by_fold[:, 0])]))
+        by_fold = pd.DataFrame(
+            [metrics.error(forecast.predictions, y[fold.test], metric) for fold, forecast in pairs],
+            index=[fold.repeat for fold in self.folds],
+        ).dropna()
+        if metric == "auc" and len(by_fold):
+            # Each fold's model has its own priors, so ranks across folds bias the AUC down.
+            pooled = by_fold.groupby(level=0).mean().to_numpy()
+        spread = pooled.std(axis=0, ddof=1) if len(pooled) > 1 else _standard_error(by_fold.values)
+        return Curve(self.sizes, pooled.mean(axis=0), spread)
 
     def n_parts(self) -> Floats:
         """For each size, the mean number of parts used."""

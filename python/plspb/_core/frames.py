@@ -70,7 +70,7 @@ def as_table(X: Any) -> Any:
     if isinstance(X, pd.DataFrame):
         return _with_plain_labels(X)
     if isinstance(X, np.ma.MaskedArray):
-        X = X.astype(float).filled(np.nan)
+        X = np.ma.filled(X.astype(float), np.nan)
     table = np.asarray(X)
     if table.ndim != 2:
         raise ValueError(
@@ -87,7 +87,7 @@ def as_cells(table: Any) -> Cells:
         dtypes = set(table.dtypes.to_numpy())
         kinds = {dtype.kind for dtype in dtypes}
         if any(isinstance(dtype, pd.SparseDtype) for dtype in dtypes):
-            check_dense_size(*table.shape, "The sparse table")
+            check_dense_size(len(ids), len(parts), "The sparse table")
     else:
         ids, parts = pd.RangeIndex(len(table)), default_names(table.shape[1])
         kinds = {table.dtype.kind}

@@ -45,7 +45,7 @@ class Groups:
         return np.maximum.reduceat(x, self.first)
 
     def centre(self, x: Floats) -> Floats:
-        return x - self.spread(self.sum(x) / self.sizes)
+        return np.asarray(x - self.spread(self.sum(x) / self.sizes))
 
     def accumulate(self, x: NDArray[Any]) -> NDArray[Any]:
         """Running sums that restart with each group. Overwrites ``x``."""
@@ -55,7 +55,7 @@ class Groups:
     def first_where(self, found: NDArray[np.bool_]) -> Ints:
         """The first entry of each group at which ``found`` holds."""
         entries = found.nonzero()[0]
-        return entries[entries.searchsorted(self.first)]
+        return np.asarray(entries[entries.searchsorted(self.first)])
 
     def last_where(self, found: NDArray[np.bool_]) -> Ints:
         """The last entry of each group at which ``found`` holds."""

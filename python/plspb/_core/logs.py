@@ -69,7 +69,7 @@ class Logs:
             # A few groups: two sweeps of the whole table cost less than gathering their parts.
             spread = np.zeros((len(groups), self.n_parts))
             spread[groups.label, groups.parts] = w
-            return self._gram_product(self.values.T, spread)[groups.label, groups.parts]
+            return np.asarray(self._gram_product(self.values.T, spread)[groups.label, groups.parts])
         p = np.empty(len(w))
         for batch, entries in groups.batches(_BATCH, CACHE_CELLS // self.n_samples):
             cells = groups.label[entries] - batch.start, groups.entry[entries] - entries.start

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 import numpy as np
@@ -14,8 +16,25 @@ class PLSPBWarning(UserWarning):
     """Something was done to the data or the design that the user should know of."""
 
 
+_collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+
+
+@contextmanager
+def collecting_notes() -> Iterator[list[str]]:
+    """Gather notes in a list in place of raising them. Safe in threads, unlike catch_warnings."""
+    notes: list[str] = []
+    token = _collected.set(notes)
+    try:
+        yield notes
+    finally:
+        _collected.reset(token)
+
+
 def notify(notes: Iterable[str]) -> None:
     """Raise each note as a warning that points at the caller's own line."""
+    if (collected := _collected.get()) is not None:
+        collected.extend(notes)
+        return
     level = 1
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_globals.get("__name__", "").split(".")[0] in ("plspb", "sklearn"):

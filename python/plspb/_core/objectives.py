@@ -56,14 +56,16 @@ class Covariance:
         c = groups.centre(self.c.take(groups.parts, axis=1))
         w = c[0] if len(c) == 1 else _leading_singular_vectors(groups, c)
         w = groups.centre(w)  # again, as what rounding left of the mean lets a sample's scale in
-        return w * groups.spread(groups.max(np.abs(w)) > self.no_covariance)
+        return np.asarray(w * groups.spread(groups.max(np.abs(w)) > self.no_covariance))
 
     def direction(self, groups: Groups) -> Floats:
         return groups.centre(self.logs.loadings(groups, self.weight(groups)))
 
     def strength(self, balances: LinearMap) -> Floats:
         covariances = balances.apply(self.c)
-        return np.abs(covariances[0]) if len(self.c) == 1 else np.linalg.norm(covariances, axis=0)
+        return np.asarray(
+            np.abs(covariances[0]) if len(self.c) == 1 else np.linalg.norm(covariances, axis=0)
+        )
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return self.strength(candidates)
@@ -109,13 +111,13 @@ class Variance:
     def direction(self, groups: Groups) -> Floats:
         p, variance = principal_axes(self.logs, groups)
         self.ceiling[groups.parts] = groups.spread(variance)
-        return p * groups.spread(variance > self.flat)
+        return np.asarray(p * groups.spread(variance > self.flat))
 
     def strength(self, balances: LinearMap) -> Floats:
         return _variance(balances, self.residuals)
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
-        return np.abs(candidates.apply_ranked(p[None].copy())[0])
+        return np.asarray(np.abs(candidates.apply_ranked(p[None].copy())[0]))
 
     def bound(self, groups: Groups) -> Floats:
         return groups.max(self.ceiling[groups.parts])

@@ -13,6 +13,8 @@ from joblib import Parallel, delayed
 from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
+from plspb._core.messages import collecting_notes, notify
+
 Result = TypeVar("Result")
 
 _progress: ContextVar[bool | None] = ContextVar("progress", default=None)
@@ -39,17 +41,20 @@ def run_tasks(
     """``[function(task, *shared) for task in tasks]``.
 
     joblib hands large arrays in ``shared`` to its workers once, not with each task.
+    A note that tasks raise reaches the caller once, from any worker.
     """
     calls = (delayed(_run_alone)(function, task, *shared) for task in tasks)
     bar = tqdm(
         total=len(tasks), desc=label, leave=False, delay=_SECONDS_BEFORE_BAR, disable=not _watched()
     )
-    results = []
+    results, notes = [], {}
     # The limit is also set out here, as threads would race to restore it.
     with bar, _thread_pools().limit(limits=1), closing(_start(calls, n_jobs)) as finished:
-        for result in finished:
+        for result, noted in finished:
             results.append(result)
+            notes |= dict.fromkeys(noted)
             bar.update()
+    notify(notes)
     return results
 
 
@@ -61,10 +66,10 @@ def _start(calls: Iterator[Any], n_jobs: int | None) -> Any:
     return parallel(calls)
 
 
-def _run_alone(function: Callable[..., Result], *arguments: Any) -> Result:
+def _run_alone(function: Callable[..., Result], *arguments: Any) -> tuple[Result, list[str]]:
     """One BLAS thread: no oversubscription, and the same rounding for any ``n_jobs``."""
-    with _thread_pools().limit(limits=1), showing_progress(False):
-        return function(*arguments)
+    with _thread_pools().limit(limits=1), showing_progress(False), collecting_notes() as notes:
+        return function(*arguments), notes
 
 
 def _watched() -> bool:

@@ -79,7 +79,7 @@ def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: I
     candidates = AttachCandidates(groups, groups.parts[ranked], order, anchor, start)
     score = np.where(p[ranked] > TIE, objective.strength(candidates), -np.inf)
     order[groups.positions] = candidates.parts
-    return start + _best(groups, score, objective.flat) - groups.first + 1
+    return np.asarray(start + _best(groups, score, objective.flat) - groups.first + 1)
 
 
 def direction(objective: Objective, groups: Groups) -> Floats:
@@ -93,7 +93,7 @@ def direction(objective: Objective, groups: Groups) -> Floats:
         p = np.where(groups.spread(largest == 0), halves, p)
         magnitude, largest = np.abs(p), np.where(largest == 0, 1.0, largest)
     lead = groups.first_where(magnitude >= groups.spread(largest * (1 - TIE)))
-    return p / groups.spread(p[lead])
+    return np.asarray(p / groups.spread(p[lead]))
 
 
 def sort_balances(

@@ -34,7 +34,7 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
 
     def _set_options(self, arguments: dict[str, Any]) -> None:
         """Store a constructor's arguments under their own names, as scikit-learn requires."""
-        vars(self).update({name: value for name, value in arguments.items() if name != "self"})
+        self.__dict__.update({name: value for name, value in arguments.items() if name != "self"})
 
     def _read(self, X: Any, y: Any, groups: Any = None) -> Dataset:
         return read_training(X, y, groups, vars(self), self._task)
@@ -53,7 +53,7 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
     def _adopt(self, schema: Schema, zeros: Replacement, n_samples: int, announced: bool) -> None:
         self._schema, self._replacement, self._announced = schema, zeros, announced
         self.n_samples_, self.n_features_in_ = n_samples, len(schema.columns)
-        vars(self).pop("feature_names_in_", None)
+        self.__dict__.pop("feature_names_in_", None)
         if schema.named and schema.columns.inferred_type == "string":
             self.feature_names_in_ = schema.columns.to_numpy(dtype=object)
 

@@ -65,9 +65,9 @@ class Dataset:
             )
         n_zeros, n = self.count_zeros(replacement), len(self.samples)
         notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts)
-        if self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1:
-            if "counts" not in self.schema.scale.kinds:
-                notes[0] += " The table does not hold counts: check that 1 is small beside it."
+        adds_one = self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1
+        if adds_one and "counts" not in self.schema.scale.kinds:
+            notes[0] += " The table does not hold counts: check that 1 is small beside it."
         return notes
 
     def count_zeros(self, replacement: Replacement) -> int:
@@ -91,7 +91,8 @@ def read_training(
     scale = Scale.of(cells.values, totals)
     zeros = zero_rules.make_rule(options, cells.parts, table)
     zero_rules.check_cells(zeros.rule, cells, scale)
-    response, classes, name = np.zeros(len(totals)), None, None
+    response: Floats = np.zeros(len(totals))
+    classes = name = None
     if task is not None:
         response, classes, name = _read_response(y, cells, named, task, options.get("classes"))
     if groups is not None:

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import expit, softmax
 from sklearn.base import ClassifierMixin, RegressorMixin
+from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from plspb._core.arrays import Floats, Ints
@@ -54,7 +55,7 @@ class BalanceModel(BalanceEstimator):
         return summarise(self, max_parts)
 
     def coefficients(self, of: str = "balances") -> pd.DataFrame:
-        """The intercept and the coefficients of the covariates and the ``"balances"`` or ``"parts"``.
+        """The intercept, and the slopes of the covariates and the ``"balances"`` or ``"parts"``.
 
         Those of the parts apply to their logs. There is one column, or with several
         classes one for each. No p-values are given: the balances were chosen for their
@@ -100,7 +101,7 @@ class BalanceModel(BalanceEstimator):
     def _record_validation(self, data: Dataset) -> int | None:
         """Cross-validate if asked to, and return the size to keep."""
         self._evidence = self._design = None
-        vars(self).pop("cv_results_", None)
+        self.__dict__.pop("cv_results_", None)
         if self.cv is None:
             return None
         validation, place = self._validate(data)
@@ -182,3 +183,9 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
         scores = self._scores(values, covariates)
         two = scores.shape[1] == 1
         return np.asarray(expit(scores * [-1, 1]) if two else softmax(scores, axis=1))
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        # scikit-learn's yardstick is three blobs in two columns, which hold a single ratio.
+        tags.classifier_tags.poor_score = True
+        return tags

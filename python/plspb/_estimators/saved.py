@@ -154,7 +154,8 @@ def _balance_fields(balances: Balances) -> dict[str, Any]:
 
 def _model_fields(model: BalanceModel) -> dict[str, Any]:
     slopes = np.hstack([np.atleast_2d(c) for c in (model.covariate_coef_, model.balance_coef_)])
-    fields = {"intercept": np.atleast_1d(model.intercept_), "slopes": slopes, "validation": None}
+    intercept = np.atleast_1d(model.intercept_)
+    fields: dict[str, Any] = {"intercept": intercept, "slopes": slopes, "validation": None}
     if model._evidence and model._design:
         fields["validation"] = {
             "curve": model.cv_results_.to_dict("list"),

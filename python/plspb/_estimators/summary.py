@@ -35,7 +35,11 @@ def summarise(model: Any, max_parts: int | None) -> Text:
         lines.append("Not cross-validated, so how well it predicts is unknown.")
     else:
         lines.append(describe_evidence(model._evidence, schema, str(model._design)))
-    lines += ["", model.balances_.describe(max_parts=max_parts), *describe_notes(model.notes_)]
+    high = f"a higher {schema.response or 'response'}"
+    if schema.classes is not None:
+        high = f"the class {listing(schema.classes[-1:])}"
+    lines += ["", paragraph(f"More numerator, relative to the denominator, goes with {high}.")]
+    lines += [model.balances_.describe(max_parts=max_parts), *describe_notes(model.notes_)]
     return Text("\n".join(lines))
 
 
@@ -43,8 +47,7 @@ def describe_task(schema: Schema) -> str:
     name = schema.response or "the response"
     if schema.classes is None:
         return f"regression of {name}"
-    rising = f"; balances rise with {listing(schema.classes[-1:])}"
-    return f"classification of {name} into {listing(schema.classes, 10)}{rising}"
+    return f"classification of {name} into {listing(schema.classes, 10)}"
 
 
 def describe_table(schema: Schema, n_samples: int) -> str:

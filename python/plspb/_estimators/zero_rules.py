@@ -66,9 +66,10 @@ def _stand_in(rule: ZeroRule) -> str:
         return "their Bayesian-multiplicative estimates"
     if rule.limits is None:
         return f"{SHARE} × the part's smallest positive value"
+    known = count(int(np.isfinite(rule.limits).sum()), "part")
     return (
-        f"{SHARE} × the part's detection limit (known for "
-        f"{count(int(np.isfinite(rule.limits).sum()), 'part')}), or else its smallest positive value"
+        f"{SHARE} × the part's detection limit (known for {known}), "
+        "or else its smallest positive value"
     )
 
 

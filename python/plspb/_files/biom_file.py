@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from plspb._files import limits
+from plspb._core import limits
 from plspb._files.columns import Columns
 from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style, parse_rows
 from plspb._files.request import Notes

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from plspb._files import limits
+from plspb._core import limits
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows
 

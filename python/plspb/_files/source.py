@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import BinaryIO
 
-from plspb._files import limits
+from plspb._core import limits
 from plspb._files.request import Notes
 
 _CHUNK = 1 << 20

@@ -11,8 +11,8 @@ import zlib
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
+from plspb._core import limits
 from plspb._core.messages import listing
-from plspb._files import limits
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, width_of

@@ -80,7 +80,7 @@ class LinearFit:
 
     def accuracy(self, gains: Floats) -> Floats:
         """The mean squared error."""
-        return (1 - gains).clip(0) * self.total / len(self.y)
+        return np.asarray((1 - gains).clip(0) * self.total / len(self.y))
 
     def _gain(self, products: Floats, squares: Floats, cross: Floats) -> Floats:
         variation = squares + cross
@@ -139,7 +139,7 @@ class RankFit:
         places += n * (n - 1) // 2 - (keys & 1) @ np.arange(n)
         auc = (places / 2 - n_cases * (n_cases - 1) / 2) / (n_cases * n_controls)
         rising = np.where(np.abs(shift) <= 4, values @ self.y >= 0, shift > 0)
-        return np.where(rising, auc, 1 - auc)
+        return np.asarray(np.where(rising, auc, 1 - auc))
 
 
 def _twice_median(ordered: Floats) -> Floats:
@@ -148,7 +148,7 @@ def _twice_median(ordered: Floats) -> Floats:
 
 
 def _first_best(gains: Floats) -> tuple[int, int]:
-    return divmod(int((gains >= gains.max() - _TIE).argmax()), gains.shape[1])
+    return divmod(int((gains >= gains.max() - _TIE).argmax()), int(gains.shape[1]))
 
 
 def _best_pair(fit: Fit) -> tuple[list[int], float]:
@@ -156,7 +156,7 @@ def _best_pair(fit: Fit) -> tuple[list[int], float]:
     n_parts = len(fit.parts)
     slopes = fit.parts @ fit.y
     best_gain, best_key = -1.0, 0
-    for first in blocks(n_parts - 1, n_parts, 8 * CACHE_CELLS):
+    for first in blocks(n_parts - 1, n_parts, 2 * CACHE_CELLS):
         gains = fit.pair_gains(first)
         gains[np.tril_indices(len(gains))] = -np.inf
         top = float(gains.max())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -125,12 +126,11 @@ def check_model(estimator: Any) -> None:
 
 def read_for_refits(estimator: Any, X: Any, y: Any, groups: Any) -> Dataset:
     """Validate once, for an estimator that will be fitted on subsets."""
-    if not isinstance(cv := getattr(estimator, "cv", None), int | np.integer | None):
-        if not hasattr(cv, "split"):
-            raise ValueError(
-                "The estimator's cv lists rows of the whole table, which a refit on some of them "
-                "cannot use. Give it a number of folds or a splitter."
-            )
+    if isinstance(getattr(estimator, "cv", None), Iterable):
+        raise ValueError(
+            "The estimator's cv lists rows of the whole table, which a refit on some of them "
+            "cannot use. Give it a number of folds or a splitter."
+        )
     data: Dataset = clone(estimator)._read(X, y, groups)
     return data
 

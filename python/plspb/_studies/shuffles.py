@@ -38,7 +38,8 @@ def plan_shuffle(samples: Samples) -> Shuffle:
     if (y == y[first][units]).all():
         what = "among samples" if samples.groups is None else "among whole groups"
         y, covariates = y[first], _unit_means(covariates, units)
-        blocks, rows = np.zeros(len(y), dtype=np.intp), units
+        blocks: Ints = np.zeros(len(y), dtype=np.intp)
+        rows = units
     else:
         what, blocks, rows = "within groups", units, np.arange(len(y))
     if not covariates.size:

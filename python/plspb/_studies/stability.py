@@ -121,7 +121,8 @@ def stability(
     if estimator._task is None or data.samples.n_classes > 2:
         # Here nothing ties a side to the response as a whole, and a flip is no disagreement.
         signs *= np.where(signs @ reference < 0, -1, 1)[:, None]
-    shares = {"numerator": signs > 0, "denominator": signs < 0, "any": [used for _, used in refits]}
+    used = np.array([used for _, used in refits])
+    shares = {"numerator": signs > 0, "denominator": signs < 0, "any": used}
     frequency = pd.DataFrame(
         {name: np.mean(hits, axis=0) for name, hits in shares.items()},
         index=data.schema.parts.rename("part"),
@@ -155,4 +156,6 @@ def _refit(rows: Ints, estimator: Any, data: Dataset) -> tuple[Floats, Floats]:
 
 
 def _first_signs(balances: Balances) -> Floats:
-    return np.sign(balances._contrasts.select(slice(1)).coefficients(len(balances._parts))[0])
+    return np.asarray(
+        np.sign(balances._contrasts.select(slice(1)).coefficients(len(balances._parts))[0])
+    )

@@ -1,0 +1,95 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import joblib
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+from threadpoolctl import threadpool_info
+
+from plspb import PLSPBRegressor, compare, datasets, permutation_test, simulation_study, stability
+from plspb._core import parallel
+from plspb._core.samples import Samples
+
+
+def run_everything(n_jobs):
+    soils = datasets.load_soils()
+    X, y, model = soils.X, soils.y, PLSPBRegressor(n_repeats=1, max_balances=3)
+    return [
+        PLSPBRegressor(n_repeats=2, n_jobs=n_jobs).fit(X, y).cv_results_,
+        compare(X, y, n_repeats=1, max_balances=3, n_jobs=n_jobs).errors,
+        stability(model, X, y, n_resamples=4, n_jobs=n_jobs).frequency,
+        pd.DataFrame(permutation_test(model, X, y, n_permutations=4, n_jobs=n_jobs).null_gains),
+        simulation_study(n_runs=2, max_balances=2, n_jobs=n_jobs).errors,
+    ]
+
+
+def assert_serial_result(results):
+    for result, serial in zip(results, run_everything(1), strict=True):
+        pd.testing.assert_frame_equal(result, serial, check_exact=True)
+
+
+@pytest.mark.parametrize("backend", ["loky", "threading"])
+def test_results_are_identical_for_any_n_jobs(backend):
+    with joblib.parallel_config(backend=backend):
+        assert_serial_result(run_everything(2))
+
+
+def test_a_dask_cluster_gives_the_serial_result():
+    distributed = pytest.importorskip("dask.distributed")
+    cluster = distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, distributed.Client(cluster) as client, joblib.parallel_config(backend="dask"):
+        results = run_everything(-1)
+        assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 5
+    assert_serial_result(results)
+
+
+def test_workers_share_the_table_and_use_one_thread():
+    def look(_, samples):
+        threads = {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+        return samples.values.filename, max(threads, default=1)
+
+    samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500))
+    ((_, threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
+    assert threads == 1
+
+
+def test_progress_is_shown_only_when_wanted(capsys, monkeypatch):
+    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_BAR", 0)
+    simulation_study(n_runs=1, methods="pls", max_balances=1)
+    assert capsys.readouterr() == ("", "")
+    simulation_study(n_runs=1, methods="pls", max_balances=1, progress=True)
+    shown = capsys.readouterr()
+    assert "one-block" in shown.err
+    assert "pls" not in shown.err
+    assert not shown.out
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_an_interrupt_leaves_no_worker():
+    code = (
+        "import plspb, signal, sys\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "try: plspb.simulation_study(n_runs=100_000, n_jobs=2)\n"
+        "except KeyboardInterrupt: print('stopped', flush=True); sys.stdin.read()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", code], text=True, **pipes) as process:
+
+        def workers():
+            children = psutil.Process(process.pid).children()
+            return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
+
+        while len(busy := workers()) < 2 or min(w.cpu_times().user for w in busy) < 1:
+            assert process.poll() is None
+            time.sleep(0.1)
+        process.send_signal(signal.SIGINT)
+        assert process.stdout.readline() == "stopped\n"
+        assert not any(worker.is_running() for worker in busy)
+        assert not workers()

@@ -1,0 +1,90 @@
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.model_selection import KFold
+
+import plspb
+from support import classes_of, count_table
+
+X, y = count_table()
+WITH_FACTS = X.assign(site=["ü", "v"] * 20, age=np.arange(40) % 7, empty=0)
+FACTS = {"covariates": ["site", "age"], "n_repeats": 2}
+CASES = {
+    "regressor": (plspb.PLSPBRegressor(**FACTS, detection_limits={"p1": 0.5}), WITH_FACTS, y),
+    "classes": (plspb.PLSPBClassifier(**FACTS, zeros="bayes"), WITH_FACTS, classes_of(y, 3)),
+    "booleans": (plspb.PLSPBClassifier(2, cv=None, deflate=True), X.to_numpy(), y > 0),
+    "selbal": (plspb.SelbalClassifier(engine="native", cv=3), X, (y > 0) * 5),
+    "transformer": (plspb.PLSPB(zeros="pseudocount"), pd.DataFrame(X.to_numpy()), y.to_numpy()),
+    "pca": (plspb.PCAPB(3), X, None),
+    "replacer": (plspb.ZeroReplacer(), X, None),
+}
+VERSION_1 = Path(__file__).parent / "format-1"
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_saved_model_opens_whole(case, tmp_path):
+    model, table, response = CASES[case]
+    plspb.save(model.fit(table, response), tmp_path / "model.json")
+    loaded = plspb.load(tmp_path / "model.json")
+    assert type(loaded) is type(model)
+    assert vars(loaded).keys() == vars(model).keys()
+    for name in (name for name in vars(model) if not name.startswith("_")):
+        if name == "balances_":
+            assert loaded.balances_ == model.balances_
+        else:
+            np.testing.assert_array_equal(getattr(loaded, name), getattr(model, name))
+    for method in ("transform", "predict", "predict_proba"):
+        if hasattr(model, method):
+            np.testing.assert_array_equal(
+                getattr(loaded, method)(table), getattr(model, method)(table)
+            )
+    if hasattr(model, "summary"):
+        assert loaded.summary() == model.summary()
+
+
+@pytest.mark.parametrize("name", ["regressor", "classes", "selbal"])
+def test_version_1_opens_for_good(name):
+    """These files are never to be written again: they stand for models that users keep."""
+    model = plspb.load(VERSION_1 / f"{name}.json")
+    table = pd.read_csv(VERSION_1 / "samples.csv", index_col=0)
+    wanted = json.loads((VERSION_1 / "predictions.json").read_text())[name]
+    np.testing.assert_allclose(
+        getattr(model, "predict_proba", model.predict)(table), wanted, atol=1e-12
+    )
+    assert "baseline" in model.summary()
+
+
+def test_damage_to_any_field_is_explained(tmp_path):
+    text = (VERSION_1 / "classes.json").read_text("utf-8")
+    content, path = json.loads(text), tmp_path / "model.json"
+    needed = content.keys() - {"format", "plspb_version"}
+    damaged = [json.dumps({k: v for k, v in content.items() if k != field}) for field in needed]
+    for field, value in {"slopes": [[1]], "intercept": [None] * 3, "classes": ["a"]}.items():
+        damaged.append(json.dumps(content | {field: value}))
+    damaged.append(json.dumps(content | {"balances": content["balances"] | {"order": [99]}}))
+    for wrong in [*damaged, "", text[:500]]:
+        path.write_text(wrong, "utf-8")
+        with pytest.raises(ValueError, match=r"model\.json is damaged"):
+            plspb.load(path)
+    path.write_text(json.dumps(content | {"format_version": 2}))
+    with pytest.raises(ValueError, match=r"format version 2.*Upgrade"):
+        plspb.load(path)
+    path.write_text("[1]")
+    with pytest.raises(ValueError, match="not a plspb model"):
+        plspb.load(path)
+
+
+def test_a_splitter_is_saved_as_its_number_of_folds(tmp_path):
+    with pytest.warns(plspb.PLSPBWarning, match="cv is an object and was saved as 4"):
+        plspb.save(plspb.PLSPBRegressor(cv=KFold(4)).fit(X + 1, y), tmp_path / "model.json")
+    assert plspb.load(tmp_path / "model.json").cv == 4
+
+
+def test_a_failed_save_leaves_the_earlier_file(tmp_path):
+    (tmp_path / "model.json").write_text("earlier")
+    with pytest.raises(ValueError, match="not fitted"):
+        plspb.save(plspb.PLSPB(), tmp_path / "model.json")
+    assert (tmp_path / "model.json").read_text() == "earlier"
