@@ -29,7 +29,7 @@ def principal_axes(logs: Logs, groups: Groups) -> tuple[Floats, Floats]:
         alike = (groups.sizes == size).nonzero()[0]
         for batch in blocks(len(alike), size * logs.n_samples, 4 * CACHE_CELLS):
             entries = groups.first[alike[batch], None] + np.arange(size)
-            clr = logs.by_part[groups.parts[entries]]
+            clr = logs.gather(groups.parts[entries])
             clr -= clr.mean(axis=1, keepdims=True)
             clr -= clr.mean(axis=2, keepdims=True)
             p[entries], variance[alike[batch]] = _leading_axes(clr)

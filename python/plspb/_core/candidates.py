@@ -14,12 +14,11 @@ class SplitCandidates:
 
     def __init__(self, groups: Groups, parts: Ints, above: Bools) -> None:
         self.groups, self.parts, self.above = groups, parts, above
-        n_above = groups.accumulate(above.astype(np.intp))
-        n_below = groups.rank() + 1 - n_above
-        # A group starts with a part below and one above, so entry 0 alone is no balance.
-        self.valid = n_above > 0
-        self.n_above, self.n_below = n_above, n_below
-        self.up, self.down = weights(np.maximum(n_above, 1), n_below)
+        self.n_above = groups.accumulate(above.astype(float))
+        # A group starts with a part below and one above. Entry 0 is no balance, and gives 0.
+        self.share = self.n_above / (groups.rank + 1)
+        self.norm = np.sqrt(self.n_above * (1 - self.share))
+        self.norm[groups.first] = 1
 
     def __len__(self) -> int:
         return len(self.parts)
@@ -29,12 +28,9 @@ class SplitCandidates:
         return self.apply_ranked(x.take(self.parts, axis=1))
 
     def apply_ranked(self, x: Floats) -> Floats:
-        """The same for an ``x`` whose columns are in the order of ``parts``. Overwrites it."""
-        values = self.groups.accumulate(x * self.above)
-        every = self.groups.accumulate(x)
-        values *= self.up + self.down
-        every *= self.down
-        values -= every
+        """The same for an ``x`` whose columns are in the order of ``parts``."""
+        above, every = self.groups.accumulate(np.array((x * self.above, x)))
+        values: Floats = (above - self.share * every) / self.norm
         return values
 
 
@@ -44,7 +40,7 @@ class AttachCandidates:
     def __init__(self, groups: Groups, parts: Ints, order: Ints, anchor: Ints, start: Ints) -> None:
         self.groups, self.parts = groups, parts
         self.used = order, anchor, start
-        self.up, self.down = weights(groups.rank() + 1, groups.spread(start - anchor))
+        self.up, self.down = weights(groups.rank + 1, groups.spread(start - anchor))
 
     def __len__(self) -> int:
         return len(self.parts)

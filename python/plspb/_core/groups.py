@@ -8,22 +8,24 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.arrays import TIE, Floats, Ints
+from plspb._core.arrays import TIE, Bools, Floats, Ints
 
 
 class Groups:
     """The groups ``order[start[g]:stop[g]]``, laid end to end.
 
     The methods take arrays whose last axis has one entry for each of ``parts``.
+    On a small table the number of NumPy calls is the cost, so they are kept few.
     """
 
     def __init__(self, order: Ints, start: Ints, stop: Ints) -> None:
         self.sizes = stop - start
-        self.ends = self.sizes.cumsum()
+        self.ends = np.add.accumulate(self.sizes)
         self.first = self.ends - self.sizes
         self.label = np.arange(len(start)).repeat(self.sizes)
-        self.entry = np.arange(len(self.label))
-        self.positions = self.entry + self.spread(start - self.first)
+        # Each part's place within its group, and in ``order``.
+        self.rank = np.arange(len(self.label)) - self.first[self.label]
+        self.positions = self.rank + start[self.label]
         self.parts = order[self.positions]
 
     def __len__(self) -> int:
@@ -31,45 +33,42 @@ class Groups:
 
     def spread(self, per_group: NDArray[Any]) -> NDArray[Any]:
         """Give each part its group's value."""
-        return per_group.repeat(self.sizes, axis=-1)
-
-    def rank(self) -> Ints:
-        """Each part's place within its group, from 0."""
-        rank: Ints = self.entry - self.spread(self.first)
-        return rank
+        return per_group.take(self.label, -1)
 
     def sum(self, x: NDArray[Any]) -> NDArray[Any]:
-        return np.add.reduceat(x, self.first, axis=-1)
+        return np.add.reduceat(x, self.first, -1)
 
     def max(self, x: Floats) -> Floats:
         return np.maximum.reduceat(x, self.first)
 
     def centre(self, x: Floats) -> Floats:
-        return np.asarray(x - self.spread(self.sum(x) / self.sizes))
+        centred: Floats = x - self.spread(self.sum(x) / self.sizes)
+        return centred
 
     def accumulate(self, x: NDArray[Any]) -> NDArray[Any]:
         """Running sums that restart with each group. Overwrites ``x``."""
-        x[..., self.first[1:]] -= self.sum(x)[..., :-1]
-        return x.cumsum(axis=-1, out=x)
+        # Taking off each total as its group ends keeps the sums, and their rounding, small.
+        x.T[self.first[1:]] -= self.sum(x).T[:-1]
+        return np.add.accumulate(x, -1, out=x)
 
-    def first_where(self, found: NDArray[np.bool_]) -> Ints:
+    def first_where(self, found: Bools) -> Ints:
         """The first entry of each group at which ``found`` holds."""
         entries = found.nonzero()[0]
-        return np.asarray(entries[entries.searchsorted(self.first)])
+        first: Ints = entries[entries.searchsorted(self.first)]
+        return first
 
-    def last_where(self, found: NDArray[np.bool_]) -> Ints:
-        """The last entry of each group at which ``found`` holds."""
-        entries = found.nonzero()[0]
-        return entries[entries.searchsorted(self.ends) - 1]
+    def last_where(self, found: Bools) -> Ints:
+        """The rank of the last entry of each group at which ``found`` holds."""
+        return np.maximum.reduceat(self.rank * found, self.first)
 
     def falling(self, x: Floats) -> Ints:
         """Sort each group by falling ``x`` in [-1, 2]; near ties keep their order."""
         key = 4.0 * self.label - x
         ranked = key.argsort()
         key = key[ranked]
-        apart = key[1:] - key[:-1] > TIE
-        if not apart.all():
-            run = np.concatenate(([0], apart.cumsum()))
+        tied = key[1:] - key[:-1] <= TIE
+        if np.count_nonzero(tied):
+            run = np.concatenate(([0], (~tied).cumsum()))
             ranked = ranked[(run * len(key) + ranked).argsort()]
         return ranked
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 
-from plspb._core.arrays import CACHE_CELLS, Floats, blocks
+from plspb._core.arrays import CACHE_CELLS, Floats, Ints, blocks
 from plspb._core.groups import Groups
 
 # The groups that share a matrix product. Each one adds wasted arithmetic and saves a call.
-_BATCH = 32
+_BATCH = 16
+# Measured costs for each part, in units of one more group in a product.
+_SWEEP, _GATHER = 12, 50
 
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
@@ -32,13 +32,15 @@ class Logs:
     def __init__(self, values: Floats, covariates: Floats | None = None) -> None:
         self.values = values
         self.n_samples, self.n_parts = values.shape
+        self._by_part, self._gathered, self._calls = values.T, 0, 200_000 // self.n_samples
         self.basis: Floats = np.full((self.n_samples, 1), self.n_samples**-0.5)
         if covariates is not None and covariates.size:
             self.basis = np.hstack((self.basis, standardised_svd(covariates)[0]))
 
     def residual(self, rows: Floats) -> Floats:
         """The residual of each row, a row holding one value for each sample."""
-        return rows - (rows @ self.basis) @ self.basis.T
+        residual: Floats = rows - rows.dot(self.basis).dot(self.basis.T)
+        return residual
 
     def deflate(self, values: Floats) -> bool:
         """Adjust for ``values`` from now on. False if they add nothing."""
@@ -58,25 +60,34 @@ class Logs:
             table[rows] -= table[rows].mean(axis=1, keepdims=True)
         return table
 
-    @cached_property
-    def by_part(self) -> Floats:
-        """The table as parts × samples, from which small groups are gathered quickly."""
-        return np.ascontiguousarray(self.values.T)
-
     def loadings(self, groups: Groups, w: Floats) -> Floats:
         """``L[:, S]ᵀ (L[:, S] w)`` for every group S."""
-        if len(groups) <= _BATCH:
-            # A few groups: two sweeps of the whole table cost less than gathering their parts.
-            spread = np.zeros((len(groups), self.n_parts))
-            spread[groups.label, groups.parts] = w
-            return np.asarray(self._gram_product(self.values.T, spread)[groups.label, groups.parts])
+        if self._worth_sweeping(groups):
+            return self._gram_product(self.values.T, groups.label, groups.parts, w)
         p = np.empty(len(w))
         for batch, entries in groups.batches(_BATCH, CACHE_CELLS // self.n_samples):
-            cells = groups.label[entries] - batch.start, groups.entry[entries] - entries.start
-            spread = np.zeros((batch.stop - batch.start, len(cells[0])))
-            spread[cells] = w[entries]
-            p[entries] = self._gram_product(self.by_part[groups.parts[entries]], spread)[cells]
+            rows = groups.label[entries] - batch.start
+            parts = self.gather(groups.parts[entries])
+            p[entries] = self._gram_product(parts, rows, np.arange(len(rows)), w[entries])
         return p
 
-    def _gram_product(self, parts: Floats, w: Floats) -> Floats:
-        return self.residual(w @ parts) @ parts.T
+    def gather(self, parts: Ints) -> Floats:
+        """A copy of the logs of ``parts``, with samples along a new last axis."""
+        # Picking columns is slow, and pays for transposing the table once it has gone on a while.
+        self._gathered += parts.size
+        if self._gathered > self.n_parts // 2 and not self._by_part.flags.c_contiguous:
+            self._by_part = np.ascontiguousarray(self._by_part)
+        return self._by_part[parts]
+
+    def _worth_sweeping(self, groups: Groups) -> bool:
+        """Whether a product with the whole table costs less than gathering the groups' parts."""
+        return (len(groups) + _SWEEP) * self.n_parts < _GATHER * len(groups.parts) + self._calls
+
+    def _gram_product(self, parts: Floats, rows: Ints, columns: Ints, w: Floats) -> Floats:
+        """Each group's ``w`` is one row of a matrix that is zero elsewhere."""
+        cells = rows * len(parts) + columns
+        matrix = np.zeros((rows[-1] + 1) * len(parts))
+        matrix[cells] = w
+        product = self.residual(matrix.reshape(-1, len(parts)).dot(parts)).dot(parts.T)
+        p: Floats = product.take(cells)
+        return p

@@ -53,10 +53,14 @@ class Covariance:
 
     def weight(self, groups: Groups) -> Floats:
         """``w`` of each group; exactly 0 where it is only noise."""
-        c = groups.centre(self.c.take(groups.parts, axis=1))
-        w = c[0] if len(c) == 1 else _leading_singular_vectors(groups, c)
-        w = groups.centre(w)  # again, as what rounding left of the mean lets a sample's scale in
-        return np.asarray(w * groups.spread(groups.max(np.abs(w)) > self.no_covariance))
+        if len(self.c) == 1:
+            w = groups.centre(self.c[0][groups.parts])
+        else:
+            w = _leading_singular_vectors(groups, groups.centre(self.c[:, groups.parts]))
+        noise = groups.max(np.abs(w)) <= self.no_covariance
+        if np.count_nonzero(noise):
+            w[groups.spread(noise)] = 0
+        return w
 
     def direction(self, groups: Groups) -> Floats:
         return groups.centre(self.logs.loadings(groups, self.weight(groups)))
@@ -117,7 +121,7 @@ class Variance:
         return _variance(balances, self.residuals)
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
-        return np.asarray(np.abs(candidates.apply_ranked(p[None].copy())[0]))
+        return np.asarray(np.abs(candidates.apply_ranked(p[None])[0]))
 
     def bound(self, groups: Groups) -> Floats:
         return groups.max(self.ceiling[groups.parts])

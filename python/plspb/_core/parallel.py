@@ -6,14 +6,13 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
-from functools import cache
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed
-from threadpoolctl import ThreadpoolController
 from tqdm import tqdm
 
 from plspb._core.messages import collecting_notes, notify
+from plspb._core.threads import one_thread
 
 Result = TypeVar("Result")
 
@@ -49,7 +48,7 @@ def run_tasks(
     )
     results, notes = [], {}
     # The limit is also set out here, as threads would race to restore it.
-    with bar, _thread_pools().limit(limits=1), closing(_start(calls, n_jobs)) as finished:
+    with bar, one_thread(), closing(_start(calls, n_jobs)) as finished:
         for result, noted in finished:
             results.append(result)
             notes |= dict.fromkeys(noted)
@@ -68,7 +67,7 @@ def _start(calls: Iterator[Any], n_jobs: int | None) -> Any:
 
 def _run_alone(function: Callable[..., Result], *arguments: Any) -> tuple[Result, list[str]]:
     """One BLAS thread: no oversubscription, and the same rounding for any ``n_jobs``."""
-    with _thread_pools().limit(limits=1), showing_progress(False), collecting_notes() as notes:
+    with one_thread(), showing_progress(False), collecting_notes() as notes:
         return function(*arguments), notes
 
 
@@ -77,8 +76,3 @@ def _watched() -> bool:
     if show is not None:
         return show
     return "ipykernel" in sys.modules or bool(getattr(sys.stderr, "isatty", bool)())
-
-
-@cache
-def _thread_pools() -> Any:
-    return ThreadpoolController().select(user_api="blas")

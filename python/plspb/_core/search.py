@@ -7,6 +7,8 @@ the ranges of earlier balances keep their parts.
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from plspb._core.arrays import TIE, Floats, Ints
@@ -15,6 +17,8 @@ from plspb._core.contrasts import Contrasts
 from plspb._core.groups import Groups
 from plspb._core.objectives import Objective
 
+_WITHOUT_MIDDLE = np.array([0, 2, 3])
+
 
 def principal_balances(
     objective: Objective, leftover: str, first: int | None = None
@@ -22,50 +26,49 @@ def principal_balances(
     """The ``first`` balances of the basis, or all D − 1, by falling strength."""
     n_parts = objective.logs.n_parts
     order = np.arange(n_parts)
-    prune = first is not None and first < n_parts - 1
-    # Columns (anchor, start, stop): order[start:stop] is a group to split, or, where
-    # anchor < start, left-out parts to attach to order[anchor:start].
-    pending = np.array([[0], [0], [n_parts]])
-    found, strongest = [], np.empty(0)
-    while pending.size:
-        edges, pending = _descend(objective, leftover, order, pending)
-        found.append(edges)
-        if prune:
-            strength = objective.strength(Contrasts.from_edges(order, edges))
-            strongest = -np.sort(-np.concatenate((strongest, strength)))[:first]
-            if len(strongest) == first and pending.size:
-                bar = strongest[-1] * (1 - 10 * TIE) - objective.flat
-                pending = pending[:, _bound(objective, order, pending) >= bar]
-    return sort_balances(objective, Contrasts.from_edges(order, np.hstack(found)), first)
+    leaders = _Leaders(objective, order, first) if first and first < n_parts - 1 else None
+    # One column each. Rows of groups: start, stop. Of left_out: anchor, start, stop.
+    groups, left_out = np.array([[0], [n_parts]]), np.empty((3, 0), dtype=np.intp)
+    steps = [_Step(left_out, left_out, groups)]
+    groups = _to_split(groups)
+    while groups.size or left_out.size:
+        step = _descend(objective, leftover, order, groups, left_out)
+        steps.append(step)
+        groups = _to_split(step.groups)
+        if leftover == "attach":
+            left_out = _nonempty(step.left_out)
+        if leaders:
+            groups, left_out = leaders.prune(_balances([step], leftover), groups, left_out)
+    return sort_balances(objective, Contrasts.from_edges(order, _balances(steps, leftover)), first)
 
 
 def first_split(objective: Objective) -> tuple[Contrasts, Floats]:
     """The split of all parts, alone."""
     order = np.arange(objective.logs.n_parts)
-    start = np.array([0])
-    middle, used = split(objective, order, start, np.array([len(order)]))
-    return sort_balances(objective, Contrasts.from_edges(order, np.array([start, middle, used])))
+    edges = split(objective, order, np.array([0]), np.array([len(order)]))
+    return sort_balances(objective, Contrasts.from_edges(order, edges[:3]))
 
 
-def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> tuple[Ints, Ints]:
-    """Rearrange each group as numerator, denominator, left-out parts; return where they meet."""
+def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
+    """Rearrange each group as numerator, denominator, left-out parts; return the four edges."""
     groups = Groups(order, start, stop)
     p = direction(objective, groups)
     priority = np.abs(p)
-    priority[groups.first_where(-p >= groups.spread(groups.max(-p)) - TIE)] = 2
+    smallest = groups.spread(np.minimum.reduceat(p, groups.first) + TIE)
+    priority[groups.first_where(p <= smallest)] = 2
     ranked = groups.falling(priority)
     p = p[ranked]
     candidates = SplitCandidates(groups, groups.parts[ranked], p > TIE)
-    score = np.where(candidates.valid, objective.score(candidates, p), -np.inf)
-    best = _best(groups, score, objective.flat)
-    side = np.where(groups.entry > groups.spread(best), 2, ~candidates.above)
-    order[groups.positions] = candidates.parts[(3 * groups.label + side).argsort(kind="stable")]
-    middle = start + candidates.n_above[best]
-    return middle, middle + candidates.n_below[best]
+    best = _best(groups, objective.score(candidates, p), objective.flat)
+    left_out = groups.rank > groups.spread(best)
+    side = 3 * groups.label + left_out - (candidates.above > left_out)
+    order[groups.positions] = candidates.parts[side.argsort(kind="stable")]
+    middle = start + candidates.n_above[groups.first + best]
+    return np.array((start, middle, start + best + 1, stop), dtype=np.intp)
 
 
 def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: Ints) -> Ints:
-    """Move the left-out parts that attach best to the front; return where they end."""
+    """Rearrange as used parts, those that attach best, the rest; return the four edges."""
     groups = Groups(order, start, stop)
     p = direction(objective, groups)
     two = groups.sizes == 2
@@ -79,7 +82,7 @@ def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: I
     candidates = AttachCandidates(groups, groups.parts[ranked], order, anchor, start)
     score = np.where(p[ranked] > TIE, objective.strength(candidates), -np.inf)
     order[groups.positions] = candidates.parts
-    return np.asarray(start + _best(groups, score, objective.flat) - groups.first + 1)
+    return np.array((anchor, start, start + _best(groups, score, objective.flat) + 1, stop))
 
 
 def direction(objective: Objective, groups: Groups) -> Floats:
@@ -87,9 +90,9 @@ def direction(objective: Objective, groups: Groups) -> Floats:
     p = objective.direction(groups)
     magnitude = np.abs(p)
     largest = groups.max(magnitude)
-    if not largest.all():
+    if np.count_nonzero(largest) < len(largest):
         # Any partition of a group without a direction will do. Halves keep the tree shallow.
-        halves = np.where(2 * groups.rank() < groups.spread(groups.sizes), 1.0, -1.0)
+        halves = np.where(2 * groups.rank < groups.spread(groups.sizes), 1.0, -1.0)
         p = np.where(groups.spread(largest == 0), halves, p)
         magnitude, largest = np.abs(p), np.where(largest == 0, 1.0, largest)
     lead = groups.first_where(magnitude >= groups.spread(largest * (1 - TIE)))
@@ -109,33 +112,53 @@ def sort_balances(
     return Contrasts(kept.order, kept.edges, objective.orientation(kept)), falling[:first]
 
 
-def _descend(objective: Objective, leftover: str, order: Ints, pending: Ints) -> tuple[Ints, Ints]:
-    """Take one step in every pending group; return the new balances and the next groups."""
-    anchor, start, stop = pending
-    fresh = anchor == start
-    # Two parts can be split in one way only.
-    pair = fresh & (stop - start == 2)
-    found = [np.array([start, start + 1, stop])[:, pair]]
-    children = [pending[:, :0]]
-    if (wide := fresh & ~pair).any():
-        _, begin, end = pending[:, wide]
-        middle, used = split(objective, order, begin, end)
-        found.append(np.array([begin, middle, used]))
-        children += [np.array([begin, begin, middle]), np.array([middle, middle, used])]
-        if leftover == "recurse":
-            found.append(np.array([begin, used, end])[:, used < end])
-        children.append(np.array([used if leftover == "recurse" else begin, used, end]))
-    if not fresh.all():
-        base, begin, end = pending[:, ~fresh]
-        used = attach(objective, order, base, begin, end)
-        found.append(np.array([base, begin, used]))
-        children += [np.array([begin, begin, used]), np.array([base, used, end])]
-    anchor, start, stop = pending = np.concatenate(children, axis=1)
-    return np.concatenate(found, axis=1), pending[:, (stop > start) & (stop - anchor > 1)]
+class _Step(NamedTuple):
+    """What one depth adds. Each field has a column of edges for each of its entries."""
+
+    balances: Ints
+    left_out: Ints  # the used parts, then those left out, if any
+    groups: Ints
+
+
+def _descend(objective: Objective, leftover: str, order: Ints, groups: Ints, left: Ints) -> _Step:
+    """Split every group once, and attach once from every set of left-out parts."""
+    steps = []
+    if groups.size:
+        edges = split(objective, order, groups[0], groups[1])
+        n_sides = 3 if leftover == "recurse" else 2
+        sides = np.array((edges[:n_sides], edges[1 : n_sides + 1])).reshape(2, -1)
+        steps.append(_Step(edges[:3], edges.take(_WITHOUT_MIDDLE, 0), sides))
+    if left.size:
+        edges = attach(objective, order, *left)
+        steps.append(_Step(edges[:3], edges.take(_WITHOUT_MIDDLE, 0), edges[1:3]))
+    return _joined(steps)
+
+
+def _joined(steps: list[_Step]) -> _Step:
+    if len(steps) == 1:
+        return steps[0]
+    return _Step(*(np.concatenate(field, axis=1) for field in zip(*steps, strict=True)))
+
+
+def _to_split(groups: Ints) -> Ints:
+    """Two parts can be split in one way only, which `_balances` adds without a search."""
+    return groups.compress(groups[1] - groups[0] > 2, 1)
+
+
+def _nonempty(left_out: Ints) -> Ints:
+    return left_out.compress(left_out[1] < left_out[2], 1)
+
+
+def _balances(steps: list[_Step], leftover: str) -> Ints:
+    """Those chosen, those of pairs, and with "recurse" the left-out against the used parts."""
+    balances, left_out, (start, stop) = _joined(steps)
+    pairs = start[stop - start == 2] + np.arange(3)[:, None]
+    links = [_nonempty(left_out)] if leftover == "recurse" else []
+    return np.concatenate((balances, pairs, *links), axis=1)
 
 
 def _best(groups: Groups, score: Floats, flat: float) -> Ints:
-    """The best candidate of each group. Of tied ones the largest, so identical parts stay one."""
+    """The rank of each group's best candidate; of ties the last, so that like parts stay one."""
     return groups.last_where(score >= groups.spread(groups.max(score) * (1 - TIE) - flat))
 
 
@@ -145,11 +168,26 @@ def _alone(objective: Objective, order: Ints, anchor: Ints, start: Ints, offset:
     return objective.strength(AttachCandidates(single, single.parts, order, anchor, start))
 
 
-def _bound(objective: Objective, order: Ints, pending: Ints) -> Floats:
-    """A strength that no balance still to come from each pending group exceeds."""
-    anchor, start, stop = pending
-    bound = objective.bound(Groups(order, start, stop))
-    # An attaching balance lies in the span of the group's own and its contrast with the used parts.
-    if (attaching := anchor < start).any():
-        bound[attaching] += objective.strength(Contrasts.from_edges(order, pending[:, attaching]))
-    return bound
+class _Leaders:
+    """The k strongest balances so far, which a group must be able to beat to be searched."""
+
+    def __init__(self, objective: Objective, order: Ints, k: int) -> None:
+        self.objective, self.order, self.k = objective, order, k
+        self.strengths: Floats = np.zeros(k)
+
+    def prune(self, found: Ints, groups: Ints, left_out: Ints) -> tuple[Ints, Ints]:
+        self.strengths = np.sort(np.concatenate((self.strengths, self._strength(found))))[-self.k :]
+        bar = self.strengths[0] * (1 - 10 * TIE) - self.objective.flat
+        if groups.size and bar > 0:
+            groups = groups[:, self._bound(groups) >= bar]
+        if left_out.size and bar > 0:
+            # What attaches lies in the span of the left-out parts' own balances and their
+            # contrast with the used parts.
+            left_out = left_out[:, self._bound(left_out[1:]) + self._strength(left_out) >= bar]
+        return groups, left_out
+
+    def _strength(self, edges: Ints) -> Floats:
+        return self.objective.strength(Contrasts.from_edges(self.order, edges))
+
+    def _bound(self, groups: Ints) -> Floats:
+        return self.objective.bound(Groups(self.order, *groups))

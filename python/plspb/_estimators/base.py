@@ -18,6 +18,7 @@ from plspb._core.messages import count, notify
 from plspb._core.methods import PLSSearch, Search
 from plspb._core.objectives import CRITERIA
 from plspb._core.samples import Training
+from plspb._core.threads import threads_for
 from plspb._core.zeros import Replacement
 from plspb._estimators.dataset import Dataset, Schema, read_new, read_training
 from plspb._estimators.options import check_choice
@@ -43,7 +44,10 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
         raise NotImplementedError
 
     def _fit_aloud(self: Self, X: Any, y: Any, groups: Any = None) -> Self:
-        notify(self._fit(self._read(X, y, groups)).notes_)
+        data = self._read(X, y, groups)
+        with threads_for(data.samples.values.size):
+            self._fit(data)
+        notify(self.notes_)
         return self
 
     def _learn_zeros(self, data: Dataset, replacement: Replacement) -> None:

@@ -19,7 +19,7 @@ def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Serie
         values = values.to_series() if values.width == 1 else values.to_numpy()
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
-    column = values if isinstance(values, pd.Series) else _unlabelled(values, what)
+    column = values if isinstance(values, pd.Series) else _unlabelled(values, ids, what)
     if len(column) != len(ids):
         extra = _mismatch(column.index, ids, what) if labelled and column is values else ""
         raise ValueError(
@@ -29,13 +29,14 @@ def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Serie
         )
     if labelled and column is values:
         column = _align(column, ids, what)
-    column = column.set_axis(ids)
+    if column.index is not ids:
+        column = column.set_axis(ids)
     refuse_missing(column, f"The {what}")
     return column
 
 
 def refuse_missing(column: pd.Series, what: str) -> None:
-    missing = column.isna().to_numpy()
+    missing = np.asarray(pd.isna(column.values))
     if column.dtype.kind in "OU":
         missing = missing | np.array([isinstance(v, str) and not v.strip() for v in column], bool)
     if missing.any():
@@ -51,7 +52,7 @@ def as_numbers(column: pd.Series, what: str, remedy: str) -> Floats:
         raise ValueError(f"{what} holds values of type {column.dtype}. Convert it to real numbers.")
     plain = column.dtype.kind in "fiub"
     parsed = column if plain else pd.to_numeric(column.astype(object), errors="coerce")
-    numbers: Floats = parsed.to_numpy(dtype=float)
+    numbers: Floats = np.asarray(parsed.values, dtype=float)
     if not np.isfinite(numbers).all():
         i = int(np.isfinite(numbers).argmin())
         problem = "infinite" if np.isinf(numbers[i]) else "not a number"
@@ -93,7 +94,7 @@ def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
     return codes
 
 
-def _unlabelled(values: Any, what: str) -> pd.Series:
+def _unlabelled(values: Any, ids: pd.Index, what: str) -> pd.Series:
     if isinstance(values, list | tuple) and np.ndim(values) == 1:
         return pd.Series(values)  # NumPy would turn a NaN among text into "nan"
     if isinstance(values, pd.api.extensions.ExtensionArray):
@@ -108,7 +109,8 @@ def _unlabelled(values: Any, what: str) -> pd.Series:
             f"The {what} must be one value for each sample, but has shape {array.shape}. "
             "Pass the column itself, not its name or a table."
         )
-    return pd.Series(array, name=getattr(values, "name", None) or None, copy=False)
+    name = getattr(values, "name", None) or None
+    return pd.Series(array, ids if len(array) == len(ids) else None, name=name, copy=False)
 
 
 def _align(column: pd.Series, ids: pd.Index, what: str) -> pd.Series:

@@ -21,7 +21,7 @@ def infer_task(column: pd.Series, task: str = "auto") -> str:
     check_choice("task", task, TASKS)
     if task != "auto":
         return task
-    if is_numeric(column) and not (column.iloc[0] in (0, 1) and column.isin((0, 1)).all()):
+    if is_numeric(column) and not (column.values[0] in (0, 1) and column.isin((0, 1)).all()):
         return "regression"
     return "classification"
 
