@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from typing import NamedTuple
 
 from plspb._core.messages import count, listing, quote
 from plspb._core.text import figure
@@ -10,14 +11,28 @@ from plspb._estimators.summary import describe_baseline
 from plspb._report.findings import Findings
 
 MOST_BALANCES = 20
+# Two or more higher ranks, then the last that has a name, then any that are empty.
+_LINEAGE = re.compile(r"((?:[^;|]*[;|]){2,})(?!\s*(?:\w__)?(?:[;|]|$))(.+)")
 
 
-@dataclass(frozen=True)
-class Listed:
-    """A balance: for each side, its parts and how steadily each is there, if known."""
+class Part(NamedTuple):
+    """``lineage + name`` is the whole name. ``share`` is its steadiness, if known."""
+
+    lineage: str
+    name: str
+    share: str
+
+    @classmethod
+    def of(cls, part: object, share: str = "") -> Part:
+        match = _LINEAGE.fullmatch(str(part))
+        return cls(match[1], match[2], share) if match else cls("", str(part), share)
+
+
+class Listed(NamedTuple):
+    """A balance, with the parts of each side."""
 
     name: str
-    sides: dict[str, list[tuple[str, str]]]
+    sides: dict[str, list[Part]]
 
 
 def headline(found: Findings) -> str:
@@ -76,7 +91,10 @@ def key_figures(found: Findings) -> list[tuple[str, str]]:
     if nested is not None:
         label = "RMSEP" if found.schema.classes is None else "misclassified"
         figures += [
-            (error_text(found, nested.error), f"{label}, ± {error_text(found, nested.spread)}"),
+            (
+                error_text(found, nested.error),
+                f"{label} (spread\xa0{error_text(found, nested.spread)})",
+            ),
             (error_text(found, nested.baseline), "for the baseline"),
         ]
         if nested.auc is not None:
@@ -114,9 +132,9 @@ def listed_balances(found: Findings) -> list[Listed]:
     ]
 
 
-def _parts(found: Findings, balance: int, side: str) -> list[tuple[str, str]]:
+def _parts(found: Findings, balance: int, side: str) -> list[Part]:
     parts = getattr(found.model.balances_, side)(balance)
     if balance or found.stability is None:
-        return [(str(part), "") for part in parts]
+        return [Part.of(part) for part in parts]
     shares = found.stability.frequency[side].loc[parts].sort_values(ascending=False, kind="stable")
-    return [(str(part), f"{share:.0%}") for part, share in shares.items()]
+    return [Part.of(part, f"{share:.0%}") for part, share in shares.items()]

@@ -41,6 +41,7 @@ class Findings:
     stability: Stability | None
     why_no_stability: str
     grouped: bool
+    has_zeros: bool
     has_limits: bool
     seed: Any
 
@@ -84,6 +85,7 @@ def gather(
             *_attempt(lambda: _nested(model, data, X, y, n_repeats=n_repeats, **running)),
             *_attempt(lambda: stability(fixed, X, y, n_resamples=n_resamples, **running)),
             grouped=running["groups"] is not None,
+            has_zeros=data.count_zeros(model._replacement) > 0,
             has_limits=data.zeros.limits is not None,
             seed=running["random_state"],
         )

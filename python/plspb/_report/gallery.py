@@ -110,9 +110,7 @@ def _structure(found: Findings) -> Iterator[Picture]:
         "Balances beside PLS loadings",
         "Ordinary PLS gives every part a weight (left, each column scaled to its largest). "
         "A balance puts a part in its numerator or its denominator, or leaves it out (right).",
-        partial(
-            plots.heatmap, balances, loadings=loadings, max_balances=MOST_COLUMNS, max_names=120
-        ),
+        partial(plots.heatmap, balances, loadings=loadings, max_balances=MOST_COLUMNS),
     )
     if len(balances) > 1 and not found.model.deflate:
         yield Picture.of(

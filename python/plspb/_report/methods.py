@@ -17,13 +17,16 @@ _PAPER = (
     "Friedecký D., Hron K. Principal Balances of Compositional Data for Regression and "
     "Classification using Partial Least Squares. Preprint."
 )
-_SELBAL = "Rivera-Pinto et al. (2018). Balances: a new perspective for microbiome analysis."
+_SELBAL = (
+    "Rivera-Pinto J., Egozcue J.J., Pawlowsky-Glahn V., Paredes R., Noguera-Julian M., Calle M.L. "
+    "(2018). Balances: a new perspective for microbiome analysis. mSystems 3: e00053-18."
+)
 
 
 def methods(found: Findings) -> str:
     sentences = (
         _data(found),
-        _zeros(found.model, found.has_limits),
+        _zeros(found),
         _selbal(found.model) if is_selbal(found.model) else _search(found),
         _model(found),
         _size(found.model),
@@ -39,8 +42,9 @@ def references(found: Findings) -> list[str]:
 
 
 def settings(found: Findings) -> list[tuple[str, str]]:
-    """Every option of the model, with long ones cut."""
-    shown = ((name, repr(value)) for name, value in found.model.get_params(deep=False).items())
+    """Every option of the model that bears on the result, with long ones cut."""
+    options = found.model.get_params(deep=False)
+    shown = ((name, repr(value)) for name, value in options.items() if name != "n_jobs")
     return [(name, text if len(text) <= 200 else text[:200] + "…") for name, text in shown]
 
 
@@ -49,20 +53,21 @@ def _data(found: Findings) -> str:
     return f"We analysed {count(parts, 'part')} in {samples} as compositional data."
 
 
-def _zeros(model: Any, has_limits: bool) -> str:
+def _zeros(found: Findings) -> str:
+    model = found.model
     kept, parts = len(model._replacement.kept), len(model._schema.parts)
     rare = f"present in under {model.min_prevalence * 100:g}% of the samples"
     left = f"Parts {rare if model.min_prevalence else 'absent from every sample'} were left out"
     filtered = f"{left}, which kept {kept:,}. " if kept < parts else ""
-    limit = "its detection limit, where known, or else " if has_limits else ""
-    rule = {
-        "replace": f"Any zero of a part was replaced by {SHARE} times {limit}its smallest positive "
-        "value.",
-        "pseudocount": f"A pseudocount of {model.pseudocount:g} was added to every value.",
-        "bayes": "Any zeros were replaced by Bayesian-multiplicative estimates.",
-        "error": "The table had no zeros.",
-    }
-    return filtered + rule[model.zeros]
+    limit = "its detection limit, where known, or else " if found.has_limits else ""
+    if model.zeros == "pseudocount":
+        return f"{filtered}A pseudocount of {model.pseudocount:g} was added to every value."
+    if not found.has_zeros:
+        return f"{filtered}There were no zeros to replace."
+    if model.zeros == "bayes":
+        return f"{filtered}Zeros were replaced by Bayesian-multiplicative estimates."
+    stand_in = f"{SHARE} times {limit}its smallest positive value"
+    return f"{filtered}A part's zeros were replaced by {stand_in}."
 
 
 def _search(found: Findings) -> str:
@@ -123,11 +128,12 @@ def _nested(found: Findings) -> str:
     metric = "misclassification rate"
     if found.schema.classes is None:
         metric = "root mean squared error of prediction"
+    doubt = "" if nested.verdict == "better" else ", which is no clear improvement"
     error, baseline = error_text(found, nested.error), error_text(found, nested.baseline)
     return (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
         f"of a {nested.design}; this gave a {metric} of {error}, against {baseline} for "
-        f"{describe_baseline(found.schema)}."
+        f"{describe_baseline(found.schema)}{doubt}."
     )
 
 

@@ -63,7 +63,7 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     _label_sides(ax)
     if len(hidden):
         most = steadiness[hidden].max()
-        how = f"each on one side in at most {most:.0%}" if most else "never in this balance"
+        how = f"of which the steadiest reaches {most:.0%}" if most else "never in this balance"
         footnote(ax, [f"Not shown: {count(len(hidden), 'part')}, {how}."])
     return ax
 

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _WIDTH, _INDENT = 6.4, 0.03
 _MOST_COLUMNS, _FEWEST_ROWS = 5, 4
+_LONGEST = 40  # letters of a name; two such fit side by side
 _SPARE_ROWS = 5  # the two headings, and the space around the line
 
 
@@ -64,7 +65,7 @@ def balance_parts(
     first = places_of(order, parts, "order")
     sides = [_reorder(side, first) for side in balances._contrasts.sides(position)]
     given, ax = ax, canvas(ax, _WIDTH, 3)
-    labels = shorten(parts, letters(ax, 0.55))
+    labels = shorten(parts, min(_LONGEST, letters(ax, 0.98)))
     names = [[labels[i] for i in side[: max_rows * _MOST_COLUMNS]] for side in sides]
     n_columns = _count_columns(ax, names[0] + names[1])
     wanted = [min(max_rows, _count_rows(len(side), n_columns)) for side in sides]

@@ -1,0 +1,91 @@
+"""Every plot, with long names that would be broken mathematics if they were parsed."""
+
+import subprocess
+import sys
+from functools import partial
+from itertools import combinations
+
+import matplotlib
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.text import Text
+
+from plspb import plots
+
+OF_PARTS = ["balance_parts", "heatmap", "inclusion", "stability", "tree"]
+
+
+def drawings(balances, loadings, values, y):
+    parts = balances.parts
+    classes = pd.qcut(y, 3, labels=parts[:3])
+    shares = pd.DataFrame({"numerator": 0.6, "denominator": 0.1}, index=parts)
+    errors = pd.DataFrame({"method": parts[0], "size": [0, 1, 2], "error": [3, 2, 1], "spread": 1})
+    return {
+        "balance_parts": partial(plots.balance_parts, balances),
+        "balance_values": partial(plots.balance_values, values, classes),
+        "confusion": partial(plots.confusion, classes, classes),
+        "covariance": partial(plots.covariance, pd.DataFrame(np.eye(8), parts[:8], parts[:8])),
+        "error_curves": partial(plots.error_curves, errors, chosen=2, label=y.name),
+        "heatmap": partial(plots.heatmap, balances, loadings=loadings, highlight=parts[:3]),
+        "inclusion": partial(plots.inclusion, shares.T.set_axis(parts[:2]), markers=parts[:3]),
+        "predictions": partial(plots.predictions, y, y),
+        "roc": partial(plots.roc, classes, np.full((len(y), 3), 1 / 3)),
+        "samples": partial(plots.samples, values, classes),
+        "stability": partial(plots.stability, shares),
+        "tree": partial(plots.tree, balances),
+    }
+
+
+def text_boxes(figure, monkeypatch):
+    """Where each text lands when the figure is drawn."""
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    seen, draw = [], Text.draw
+    monkeypatch.setattr(Text, "draw", lambda text, r: (seen.append(text), draw(text, r)))
+    renderer = RendererAgg(*map(int, figure.bbox.size), figure.dpi)
+    figure.draw(renderer)
+    return [(t, t.get_window_extent(renderer)) for t in seen if t.get_visible() and t.get_text()]
+
+
+def assert_legible(figure, monkeypatch):
+    boxes, page = text_boxes(figure, monkeypatch), figure.bbox.padded(1)
+    assert len(boxes) > 5
+    cut = [text for text, box in boxes if not (page.contains(*box.min) and page.contains(*box.max))]
+    assert not cut
+    # The upright boxes of slanted labels overlap although their letters do not.
+    upright = [(text, box.padded(-1)) for text, box in boxes if text.get_rotation() % 90 == 0]
+    assert not [(a, b) for (a, one), (b, two) in combinations(upright, 2) if one.overlaps(two)]
+
+
+@pytest.mark.parametrize(
+    ("name", "n_parts"), [(name, 8) for name in plots.__all__] + [(name, 5000) for name in OF_PARTS]
+)
+def test_no_text_overlaps_or_is_cut_off(name, n_parts, lineages, free_ax, monkeypatch):
+    before = dict.copy(matplotlib.rcParams)
+    assert drawings(*lineages[n_parts])[name](ax=free_ax) is free_ax
+    assert_legible(free_ax.figure, monkeypatch)
+    assert dict.copy(matplotlib.rcParams) == before
+
+
+@pytest.mark.parametrize("name", OF_PARTS)
+def test_a_plot_adapts_to_the_users_axes(name, lineages, ax, monkeypatch):
+    ax.figure.set_size_inches(5, 3.5)
+    drawings(*lineages[5000])[name](ax=ax)
+    assert_legible(ax.figure, monkeypatch)
+    assert ax.figure.get_size_inches().tolist() == [5, 3.5]
+
+
+def test_matplotlib_is_imported_late_and_a_plot_makes_its_own_figure():
+    script = """
+import sys, plspb
+assert "matplotlib" not in sys.modules
+import matplotlib
+matplotlib.use("svg")
+ax = plspb.plots.predictions([1, 2], [2, 1])
+from matplotlib import pyplot
+print(ax is pyplot.gca(), matplotlib.get_backend())
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.stdout.split() == ["True", "svg"], run.stderr
