@@ -1,0 +1,1 @@
+"""What the R package calls. `serve.serve` takes every request."""

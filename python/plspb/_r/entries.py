@@ -1,0 +1,166 @@
+"""The requests that R can make, each a call of the Python function of the same purpose."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+import plspb
+from plspb._estimators.saved import from_json
+from plspb._r import results
+from plspb._r.inputs import (
+    make_balances,
+    make_estimator,
+    make_methods,
+    match_columns,
+    read_options,
+    read_path,
+    read_samples,
+    read_task,
+)
+from plspb._r.wire import Matrix, label
+
+Fields = dict[str, Any]
+ENTRIES: dict[str, Callable[..., Any]] = {}
+
+_REFITS: dict[str, Callable[..., Any]] = {
+    "stability": plspb.stability,
+    "permutation_test": plspb.permutation_test,
+    "nested_cv": plspb.nested_cv,
+}
+_COORDINATES: dict[str, Callable[[Any], Any]] = {
+    "closure": plspb.closure,
+    "clr": plspb.clr,
+    "pivot_coordinates": plspb.pivot_coordinates,
+    "pivot_inverse": plspb.pivot_inverse,
+}
+
+
+def entry(function: Callable[..., Any]) -> Callable[..., Any]:
+    ENTRIES[function.__name__] = function
+    return function
+
+
+@entry
+def fit(estimator: Fields, samples: Fields) -> Fields:
+    given = read_samples(samples)
+    model = make_estimator(estimator, given)
+    if not hasattr(model, "predict"):
+        return results.fitted(model.fit(given.X, given.y))
+    model.fit(given.X, given.y, given.groups)
+    return results.fitted(model) | results.training_predictions(model, given.X, given.y)
+
+
+@entry
+def predict(json: str, samples: Fields, what: str) -> Any:
+    model = from_json(json)
+    X = match_columns(read_samples(samples).X, model)
+    if what == "transform":
+        return Matrix(pd.DataFrame(model.transform(X), X.index, model.get_feature_names_out()))
+    values = getattr(model, what)(X)
+    if values.ndim == 2:
+        return Matrix(pd.DataFrame(values, X.index, model.classes_))
+    classes = what == "predict" and hasattr(model, "classes_")
+    return pd.Series(list(map(label, values)) if classes else values, X.index)
+
+
+@entry
+def summary(json: str, options: Fields) -> str:
+    return str(from_json(json).summary(**read_options(options)))
+
+
+@entry
+def save(json: str, path: str) -> None:
+    plspb.save(from_json(json), read_path(path))
+
+
+@entry
+def load(path: str) -> Fields:
+    model = plspb.load(read_path(path))
+    return results.fitted(model) | {"estimator": results.spec(model)}
+
+
+@entry
+def refit(study: str, estimator: Fields, samples: Fields, options: Fields) -> Any:
+    given, options = read_samples(samples), read_options(options)
+    model = make_estimator(estimator, given)
+    if study == "pls_loadings":
+        return Matrix(plspb.pls_loadings(model, given.X, given.y, **options))
+    return results.study(_REFITS[study](model, given.X, given.y, groups=given.groups, **options))
+
+
+@entry
+def compare(samples: Fields, options: Fields, methods: list[Fields] | None) -> Fields:
+    given, options = read_samples(samples), read_options(options)
+    if given.y is not None:
+        options["task"] = read_task(given.y, options["task"])
+    if methods is not None:
+        options["methods"] = make_methods(methods, given)
+    options |= {"groups": given.groups, "covariates": given.covariates}
+    return results.study(plspb.compare(given.X, given.y, **options))
+
+
+@entry
+def simulation_study(methods: list[Fields], options: Fields) -> Fields:
+    made = make_methods(methods, None)
+    return results.study(plspb.simulation_study(methods=made, **read_options(options)))
+
+
+@entry
+def report(json: str, estimator: Fields, samples: Fields, path: str, options: Fields) -> None:
+    """``estimator`` is here for `selbal_in_r`, which looks at every request."""
+    model, given = from_json(json), read_samples(samples)
+    X = match_columns(given.X, model)
+    table = X if model._schema.named else X.to_numpy()
+    plspb.report(
+        model, table, given.y, read_path(path), groups=given.groups, **read_options(options)
+    )
+
+
+@entry
+def from_signs(signs: pd.DataFrame) -> Fields:
+    return results.balances(plspb.Balances.from_signs(signs))
+
+
+@entry
+def from_parts(numerator: Any, denominator: Any) -> Fields:
+    return results.balances(plspb.Balances.from_parts(numerator, denominator))
+
+
+@entry
+def balance_values(balances: Fields, samples: Fields) -> Matrix:
+    return Matrix(make_balances(balances).transform(read_samples(samples).X))
+
+
+@entry
+def to_frame(balances: Fields) -> pd.DataFrame:
+    return make_balances(balances).to_frame()
+
+
+@entry
+def to_partition(balances: Fields) -> Matrix:
+    made = make_balances(balances)
+    return Matrix(pd.DataFrame(made.to_partition(), columns=made.parts))
+
+
+@entry
+def coordinates(kind: str, x: pd.DataFrame) -> Matrix:
+    return Matrix(pd.DataFrame(_COORDINATES[kind](x), index=x.index))
+
+
+@entry
+def read_table(path: str, metadata: Any, options: Fields) -> Fields:
+    if isinstance(metadata, str):
+        metadata = read_path(metadata)
+    elif metadata is not None and list(metadata.index) == [*map(str, range(1, len(metadata) + 1))]:
+        metadata = metadata.reset_index(drop=True)  # R's row numbers are no sample ids
+    read = plspb.read_table(read_path(path), metadata=metadata, **read_options(options))
+    return results.table(read)
+
+
+@entry
+def make_markers(options: Fields) -> Fields:
+    table = plspb.datasets.make_markers(**read_options(options))
+    return results.table(table) | {"markers": table.markers, "covariance": Matrix(table.covariance)}

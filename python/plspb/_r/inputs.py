@@ -1,0 +1,149 @@
+"""R's samples, options and estimators as the objects that the Python functions take."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.balances import Balances
+from plspb._core.contrasts import Contrasts
+from plspb._core.frames import select_columns
+from plspb._core.messages import listing, notify
+from plspb._estimators.columns import sorted_levels
+from plspb._estimators.options import check_choice
+from plspb._estimators.response import TASKS, infer_task
+from plspb._estimators.saved import ESTIMATORS
+from plspb._r.wire import label
+
+# R has one function where Python has a regressor and a classifier.
+MODELS = ("PLSPB model", "Selbal model")
+_FOR_CLASSES = [("classes", None), ("accuracy", "AUC")]
+_REAL = ("pseudocount", "min_prevalence", "detection_limits", "fraction")
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    """``X`` holds the parts and then the covariates."""
+
+    X: pd.DataFrame
+    y: pd.Series | None
+    groups: pd.Series | None
+    covariates: list[str] | None
+
+
+def read_samples(samples: dict[str, Any]) -> Given:
+    X, covariates = samples["parts"], samples["covariates"]
+    if covariates is not None:
+        X = pd.concat([X, covariates], axis=1)
+    if samples["detection_limits"]:
+        X.attrs["detection_limits"] = samples["detection_limits"]
+    y, groups = (_column(samples[name]) for name in ("y", "groups"))
+    return Given(X, y, groups, None if covariates is None else list(covariates))
+
+
+def match_columns(X: pd.DataFrame, model: Any) -> pd.DataFrame:
+    """R knows labels as text only; a model fitted in Python may have numbers."""
+    schema, remedy = model._schema, "Add them; a part that was never found is a column of zeros."
+    names = pd.Index(map(label, schema.columns))
+    X = select_columns(X, names, remedy).set_axis(schema.columns, axis=1)
+    for covariate in schema.covariates:
+        if covariate.levels is not None:
+            levels = {label(v): v for v in covariate.levels if not isinstance(v, str)}
+            if levels:
+                values = [levels.get(label(value), value) for value in X[covariate.column]]
+                X[covariate.column] = pd.Series(values, index=X.index, dtype=object)
+    return X
+
+
+def read_options(options: dict[str, Any] | None) -> dict[str, Any]:
+    """R writes whole numbers as doubles, and counts rows from 1."""
+    read = {k: v if k in _REAL else _whole(v) for k, v in (options or {}).items()}
+    if isinstance(read.get("cv"), list):
+        read["cv"] = [tuple(np.atleast_1d(rows) - 1 for rows in fold) for fold in read["cv"]]
+    if read.get("classes") is not None:
+        read["classes"] = np.atleast_1d(read["classes"]).tolist()
+    return read
+
+
+def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
+    """An unfitted estimator. The samples give it its covariates, task and order of classes."""
+    kind, options = spec["kind"], read_options(spec["options"])
+    y = None if given is None else given.y
+    task = options.get("task", "auto")
+    if options.get("classes") is not None:
+        task = "classification"
+    elif y is not None:
+        task = read_task(y, task)
+    if kind in MODELS:
+        check_choice("task", options.get("task", "auto"), TASKS)
+        kind = kind.split()[0] + ("Classifier" if task == "classification" else "Regressor")
+        options.pop("task", None)
+        if task != "classification":
+            options = {k: v for k, v in options.items() if (k, v) not in _FOR_CLASSES}
+    if task == "classification" and y is not None and kind not in ("PCAPB", "ZeroReplacer"):
+        options["classes"] = _class_order(y, options.get("classes"))
+    if given is not None and given.covariates:
+        options["covariates"] = given.covariates
+    known = ESTIMATORS[kind]().get_params()
+    if unknown := [name for name in options if name not in known]:
+        raise ValueError(f"No option here is named {listing(unknown)}. See {listing(known, 20)}.")
+    return ESTIMATORS[kind](**options)
+
+
+def read_task(y: pd.Series, task: str) -> str:
+    found = infer_task(y, task)
+    if task == "auto" and found == "regression" and y.dtype.kind == "O":
+        notify(["The response is text, and was read as numbers. For classes, make it a factor."])
+    return found
+
+
+def make_balances(balances: dict[str, Any]) -> Balances:
+    """The inverse of `results.balances`."""
+    layout = balances["layout"]
+    edges = layout[["start", "middle", "stop"]].to_numpy(dtype=np.intp).T
+    order = np.array(balances["order"], dtype=np.intp) - 1
+    contrasts = Contrasts(order, edges, layout["sign"].to_numpy(dtype=np.intp))
+    return Balances(contrasts, pd.Index(balances["parts"]), None, list(layout.index))
+
+
+def make_methods(methods: list[dict[str, Any]], given: Given | None) -> list[tuple[str, Any]]:
+    """Each is a name, a set of balances, or the options of a model."""
+    # Covariates belong to the comparison as a whole.
+    bare = None if given is None else Given(given.X, given.y, None, None)
+
+    def make(method: Any) -> Any:
+        if isinstance(method, str):
+            return method
+        return make_balances(method) if "layout" in method else make_estimator(method, bare)
+
+    return [(entry["name"], make(entry["method"])) for entry in methods]
+
+
+def read_path(text: str) -> str:
+    """Under a C locale, Python must be given a file's name as bytes in disguise."""
+    try:
+        os.fsencode(text)
+    except UnicodeEncodeError:
+        return os.fsdecode(text.encode())
+    return text
+
+
+def _column(frame: pd.DataFrame | None) -> pd.Series | None:
+    return None if frame is None else frame.iloc[:, 0].rename(frame.columns[0] or None)
+
+
+def _whole(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _class_order(y: pd.Series, asked: list[Any] | None) -> list[Any] | None:
+    """The classes as asked for, or else a factor's levels that are in use."""
+    levels = sorted_levels(y.dropna())
+    if asked is None:
+        return list(map(str, levels)) if isinstance(y.dtype, pd.CategoricalDtype) else None
+    by_label = {label(level): level for level in levels}
+    return [by_label.get(label(name), name) for name in asked]

@@ -1,0 +1,44 @@
+"""The original selbal, run by the R that called us. rpy2 would start a second R and crash."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
+
+from joblib import parallel_config
+
+from plspb._core.messages import notify
+from plspb._r.wire import Node, decode, encode
+from plspb._selbal import bridge
+
+
+@contextmanager
+def selbal_in_r(run: Callable[[Node], Node], arguments: dict[str, Any]) -> Iterator[None]:
+    """Send the bridge's calls to ``run``, and keep a request that makes any in this process."""
+
+    def call(*values: Any) -> dict[str, list[Any]]:
+        result = decode(run(encode(dict(enumerate(values)))))
+        if "interrupted" in result:
+            raise KeyboardInterrupt
+        return {name: v if isinstance(v, list) else [v] for name, v in result.items()}
+
+    specs = [arguments.get("estimator"), *(m["method"] for m in arguments.get("methods") or ())]
+    needed = any(map(_is_original, specs))
+    if needed and any(o.get("n_jobs") not in (None, 1) for o in map(_options, [arguments, *specs])):
+        notify(["The original selbal runs in this R process, so n_jobs was not used."])
+    through_rpy2 = bridge._call
+    vars(bridge)["_call"] = call
+    try:
+        with parallel_config(backend="sequential") if needed else nullcontext():
+            yield
+    finally:
+        bridge._call = through_rpy2
+
+
+def _options(spec: Any) -> dict[str, Any]:
+    return (spec.get("options") or {}) if isinstance(spec, dict) else {}
+
+
+def _is_original(spec: Any) -> bool:
+    return bool(spec == "selbal" or _options(spec).get("engine") == "r")

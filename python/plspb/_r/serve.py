@@ -1,0 +1,44 @@
+"""One request from R: its answer, warnings and error all go back as data."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from plspb._core.messages import PLSPBWarning
+from plspb._core.parallel import showing_progress
+from plspb._r.entries import ENTRIES
+from plspb._r.selbal import selbal_in_r
+from plspb._r.wire import Node, decode, encode
+from plspb._r.wording import for_r
+from plspb._r.workers import own_library_first
+
+
+def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
+    """Never raises, so that R shows no traceback."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", PLSPBWarning)
+        try:
+            reply = encode({"value": _answer(decode(request), run_selbal)})
+        except KeyboardInterrupt:
+            reply = encode({"interrupted": True})
+        except Exception as error:
+            reply = encode({"error": _describe(error)})
+    said = dict.fromkeys(for_r(str(warning.message)) for warning in caught)
+    return {"reply": reply, "warnings": encode(list(said))}
+
+
+def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
+    arguments = request["arguments"]
+    with (
+        showing_progress(request["progress"]),
+        own_library_first(),
+        selbal_in_r(run_selbal, arguments),
+    ):
+        return ENTRIES[request["entry"]](**arguments)
+
+
+def _describe(error: Exception) -> str:
+    expected = isinstance(error, ValueError | OSError | ImportError | RuntimeError)
+    return for_r(str(error)) if expected else f"{type(error).__name__}: {error}"

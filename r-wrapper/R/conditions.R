@@ -1,0 +1,47 @@
+# Errors, warnings and printing.
+
+refuse <- function(...) {
+  stop(errorCondition(printable(paste0(...)), class = "plspb_error"))
+}
+
+notify <- function(...) {
+  warning(warningCondition(printable(paste0(...)), class = "plspb_warning"))
+}
+
+show_text <- function(text) {
+  cat(printable(text), sep = "\n")
+}
+
+# Outside UTF-8, R would print our own signs as <U+00D7>.
+printable <- function(text) {
+  if (l10n_info()[["UTF-8"]]) text else chartr("\u00d7\u2212", "x-", utf8(text))
+}
+
+quoted <- function(names, most = 5) {
+  shown <- paste0("'", utils::head(names, most), "'", collapse = ", ")
+  if (length(names) > most) paste(shown, "and", length(names) - most, "more") else shown
+}
+
+# A misspelt option must not vanish into the dots of a method.
+refuse_dots <- function(...) {
+  if (...length()) {
+    names <- ...names() %||% rep("", ...length())
+    refuse("Unused argument: ", quoted(ifelse(names %in% c("", NA), "(unnamed)", names)), ".")
+  }
+}
+
+choose_type <- function(type, choices) {
+  found <- if (is_string(type)) pmatch(type, choices) else NA
+  if (is.na(found)) {
+    refuse("type must be one of ", quoted(choices, 10), ", not ", quoted(type), ".")
+  }
+  choices[found]
+}
+
+is_string <- function(value) {
+  is.character(value) && length(value) == 1 && !is.na(value)
+}
+
+`%||%` <- function(value, otherwise) {
+  if (is.null(value)) otherwise else value
+}

@@ -1,0 +1,92 @@
+#' Save and load a fit in Python's format
+#'
+#' The file is versioned JSON, which Python's `plspb.load` and the command `plspb predict` read
+#' too. It holds all that prediction and `summary()` need, and no samples and no code. To keep
+#' the samples as well, use [saveRDS()].
+#'
+#' @param model A result of [plspb()], [selbal_model()], [pls_balances()], [pca_balances()] or
+#'   [zero_replacer()].
+#' @param path The file. It is replaced whole or not at all.
+#' @return `load_model()` gives the fit, without its samples. `save_model()` gives `path`,
+#'   invisibly.
+#' @examples
+#' path <- tempfile(fileext = ".json")
+#' save_model(plspb(ph ~ ., data = soils, n_repeats = 2), path)
+#' predict(load_model(path), soils[1:3, ])
+#' @export
+save_model <- function(model, path) {
+  check_fit(model, "model")
+  python("save", json = saved_json(model), path = full_path(path))
+  invisible(path)
+}
+
+saved_json <- function(model) {
+  if (is.list(model$estimator$options$cv)) {
+    notify("cv is a list of folds, of which only the number is kept for refits.")
+  }
+  model$json
+}
+
+#' @rdname save_model
+#' @export
+load_model <- function(path) {
+  new_fit(python("load", path = full_path(path)))
+}
+
+#' Read a table of parts from a file
+#'
+#' Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way
+#' round. Every decision is listed in `notes`; what was left out or guessed is a warning too.
+#' This is Python's `read_table`. xlsx and BIOM need `install_plspb(io = TRUE)`.
+#'
+#' @param path The table. Its form is told from its content, and it may be gzipped.
+#' @param response The column of the table or the metadata to return as `y`.
+#' @param metadata A file or a data frame with a row a sample, joined by sample id.
+#' @param parts Names or patterns (`"OTU_*"`) of the parts. By default, the columns of numbers.
+#' @param exclude Names or patterns of columns that are metadata, not parts.
+#' @param annotations Covariates and groups: columns that must exist and are never parts.
+#' @param samples_in `"rows"` or `"columns"`. By default settled by the ids, names or format.
+#' @param id_column The column of ids; `"none"` if the table has none.
+#' @param rank The rank to take from stacked lineages (by default species), or a mothur label.
+#' @param sheet A sheet's name or number. By default the first that holds a table.
+#' @param encoding,separator,decimal As in `"cp1250"`, `";"` and `","`. By default told from the
+#'   content.
+#' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata` and `notes`. A cell such
+#'   as `<0.1` is 0, and its limit is in `attr(x, "detection_limits")`. The whole list can be the
+#'   `x` of [plspb()].
+#' @examples
+#' path <- system.file("inst-data", "soils.csv", package = "plspb")
+#' table <- read_parts(path, response = "ph")
+#' table
+#' pls_balances(table, n_balances = 1)
+#' @export
+read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exclude = NULL,
+                       annotations = NULL, samples_in = NULL, id_column = NULL, rank = NULL,
+                       sheet = NULL, encoding = NULL, separator = NULL, decimal = NULL) {
+  if (!is.null(metadata) && !is.data.frame(metadata)) {
+    metadata <- full_path(metadata)
+  }
+  options <- lapply(options_of(environment(), c("path", "metadata")), unname)
+  new_table(python("read_table", path = full_path(path), metadata = metadata, options = options))
+}
+
+new_table <- function(fields) {
+  attr(fields$x, "detection_limits") <- fields$detection_limits
+  fields$detection_limits <- NULL
+  structure(fields, class = "plspb_table")
+}
+
+#' @export
+print.plspb_table <- function(x, ...) {
+  response <- if (!is.null(x$response)) paste0(", response ", quoted(x$response))
+  heading <- paste0("Table of ", nrow(x$x), " samples and ", ncol(x$x), " parts", response)
+  show_text(c(heading, note_lines(x$notes)))
+  invisible(x)
+}
+
+full_path <- function(path) {
+  if (!is_string(path)) {
+    refuse("A path must be one string, not ", class(path)[1], " of length ", length(path), ".")
+  }
+  path.expand(unname(path))
+}

@@ -1,0 +1,196 @@
+#' Regression or classification on PLS principal balances
+#'
+#' Finds the balances that covary most with a response, chooses how many to keep by repeated
+#' cross-validation, and fits least squares (for numbers) or linear discriminant analysis (for
+#' classes) on them. Zero replacement, the filter and the search see each training fold only.
+#'
+#' No sample is ever dropped: a missing value is an error that names it. What is done to the
+#' data, such as replacing zeros, is raised as a warning of class `plspb_warning` and kept in
+#' `$notes`.
+#'
+#' @param x The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
+#'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
+#' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
+#'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
+#'   After a formula, the table.
+#' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day` or `y ~ a + b + c`.
+#' @param data The table that a formula refers to; anything that `x` can be.
+#' @param n_balances `"1se"` for the smallest number whose cross-validated error is within one
+#'   spread of the lowest, `"min"` for the lowest error, or a number.
+#' @param groups The subject of each sample, or the name of its column. A subject's samples
+#'   always stay together. With a formula, the name needs no quotes.
+#' @param covariates What to adjust for: names of columns, a formula such as `~ age + sex`, a
+#'   vector, or a data frame. A factor's first level is the reference. They are not parts.
+#' @param max_balances The largest number of balances that is tried.
+#' @param cv The number of folds. Or a list of folds, each its test rows or `list(train, test)`.
+#'   With a fixed number of balances, `NULL` skips the cross-validation.
+#' @param n_repeats How often the folds are drawn, when `cv` is a number.
+#' @param random_state The seed: the same number gives the same result, in R and in Python,
+#'   whatever [set.seed()] says. `NULL` draws one from R's generator, and so follows [set.seed()].
+#' @param n_jobs The number of worker processes; -1 for all cores. It never changes the result.
+#' @param criterion The strength of a balance: its absolute covariance with the response
+#'   (`"cov"`, as in the paper) or correlation (`"cor"`).
+#' @param leftover Parts that a split leaves out form a group of their own (`"recurse"`), or are
+#'   attached a few at a time (`"attach"`).
+#' @param deflate Search all parts again for each balance, after adjusting for those before it.
+#'   Such balances may share parts and are not orthogonal.
+#' @param zeros `"replace"` a zero by 0.65 times its part's detection limit or smallest positive
+#'   training value; add a `"pseudocount"` to every cell; estimate it from counts (`"bayes"`);
+#'   or refuse it (`"error"`).
+#' @param pseudocount What `zeros = "pseudocount"` adds.
+#' @param detection_limits One number, or numbers named by part. By default, those that
+#'   [read_parts()] found.
+#' @param min_prevalence Leave out parts that are positive in a smaller share of the samples.
+#' @param task `"regression"`, `"classification"`, or `"auto"` to go by the response.
+#' @param classes The order of the classes: by default a factor's levels, or else sorted.
+#'   Balances rise with the last class.
+#' @param ... For the formula method, the arguments of the default method.
+#' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
+#'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
+#'   `classes`, `notes` and the training `samples`.
+#' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
+#'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
+#' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
+#'   Martín-Fernández J.A., Friedecký D., Hron K. Principal Balances of Compositional Data for
+#'   Regression and Classification using Partial Least Squares. Preprint.
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils)
+#' summary(fit)
+#'
+#' # Classes, with each mouse's samples kept together
+#' plspb(diet ~ . - day, data = mouse_diet, groups = mouse)
+#' @export
+plspb <- function(x, ...) {
+  # A formula that is given by name need not come first.
+  named <- match("formula", ...names())
+  UseMethod("plspb", if (is.na(named)) x else ...elt(named))
+}
+
+#' @rdname plspb
+#' @export
+plspb.formula <- function(formula, data = NULL, ...) {
+  fit <- plspb.default(formula, data = data, ...)
+  fit$call <- named_call(match.call(), "plspb")
+  fit
+}
+
+#' @rdname plspb
+#' @export
+plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, groups = NULL,
+                          covariates = NULL, max_balances = 20, cv = 5, n_repeats = 10,
+                          random_state = 0, n_jobs = NULL, criterion = "cov",
+                          leftover = "recurse", deflate = FALSE, zeros = "replace",
+                          pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
+                          task = "auto", classes = NULL) {
+  refuse_dots(...)
+  fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
+}
+
+#' The one balance that selbal selects
+#'
+#' Grows a single balance from the best pair of parts while the training accuracy improves
+#' (Rivera-Pinto et al., 2018), and fits a model on it as [plspb()] does.
+#'
+#' @inheritParams plspb
+#' @param engine `"r"` for the original package selbal, which must be installed, or `"native"`
+#'   for the same search in NumPy.
+#' @param max_parts The most parts that the balance may hold.
+#' @param accuracy For two classes, selbal's measure: `"AUC"`, `"Dev"`, `"Rsq"` or `"Tjur"`.
+#'   The native engine has `"AUC"` only.
+#' @param cv The number of folds, or a list of them, to cross-validate the whole search.
+#' @return A model like that of [plspb()], which also holds the parts in their `order` of entry
+#'   and the `accuracy` after each step.
+#' @examples
+#' selbal_model(ph ~ ., data = soils, engine = "native", max_parts = 6)
+#' @export
+selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = NULL, engine = "r",
+                         max_parts = NULL, accuracy = "AUC", zeros = "replace", pseudocount = 1,
+                         detection_limits = NULL, min_prevalence = 0, task = "auto",
+                         classes = NULL, cv = NULL, n_repeats = 10, random_state = 0,
+                         n_jobs = NULL) {
+  fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
+}
+
+fit_frame <- function(kind, frame, call) {
+  fit_samples(list(kind = kind, options = options_of(frame)), samples_of(frame), call)
+}
+
+fit_samples <- function(estimator, samples, call) {
+  fields <- python(
+    "fit",
+    estimator = send_estimator(estimator, samples), samples = send_samples(samples)
+  )
+  new_fit(c(fields, list(estimator = estimator, samples = samples, call = call)))
+}
+
+# Everything that Python fitted is a plspb_fit; models and bases have a class before that.
+new_fit <- function(fields) {
+  kind <- fields$estimator$kind
+  if (kind == "ZeroReplacer") {
+    return(structure(fields, class = c("plspb_zeros", "plspb_fit")))
+  }
+  balances <- new_balances(fields$balances)
+  if (kind %in% c("PLSPB", "PCAPB")) {
+    rest <- fields[setdiff(names(fields), c("balances", "parts"))]
+    return(structure(c(unclass(balances), rest), class = c("plspb_balances", "plspb_fit")))
+  }
+  fields$balances <- balances
+  if (!is.null(fields$classes) && !is.null(fields$fitted.values)) {
+    fields$fitted.values <- as_classes(fields$fitted.values, fields)
+  }
+  structure(fields, class = c("plspb", "plspb_fit"))
+}
+
+# A factor response lends all its levels, so that predictions can be compared with it.
+as_classes <- function(labels, fit) {
+  y <- fit$samples[["y"]]
+  factor(labels, if (is.factor(y)) utf8(levels(y)) else fit$classes, ordered = is.ordered(y))
+}
+
+# A call that update() can run again where the package is not attached.
+named_call <- function(call, name) {
+  call[[1]] <- call("::", quote(plspb), as.name(name))
+  call
+}
+
+#' Fit again with changes
+#'
+#' Changed options are applied to the samples that the fit holds, so this also works in a new
+#' R process. A change to the formula or the data runs the original call again.
+#'
+#' @param object A result of [plspb()], [selbal_model()], [pls_balances()] or [pca_balances()].
+#' @param formula A change to the formula, as in `. ~ . - a`.
+#' @param ... Arguments to change.
+#' @return A new fit.
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
+#' update(fit, n_balances = 1)$n_balances
+#' length(update(fit, . ~ . - OTU_697997)$parts)
+#' @export
+update.plspb_fit <- function(object, formula = NULL, ...) {
+  samples <- training_samples(object, "Fit a new one.")
+  call <- object$call
+  changes <- as.list(substitute(list(...)))[-1]
+  call[names(changes)] <- changes
+  about_data <- c("x", "y", "data", "groups", "covariates")
+  if (is.null(formula) && !any(names(changes) %in% about_data)) {
+    return(fit_samples(with_options(object$estimator, list(...)), samples, call))
+  }
+  if (!is.null(formula)) {
+    call[[2]] <- change_formula(eval(call[[2]], parent.frame()), formula)
+  }
+  eval(call, parent.frame())
+}
+
+# update.formula() cannot keep a dot that stands for all columns.
+change_formula <- function(old, new) {
+  if (!inherits(old, "formula") || !inherits(new, "formula")) {
+    refuse("Only a fit from a formula takes a change of formula. Give other changes by name.")
+  }
+  fill <- function(side, dot) do.call(substitute, list(side, list(. = dot)))
+  old[[length(old)]] <- fill(new[[length(new)]], call("(", old[[length(old)]]))
+  if (length(new) == 3 && length(old) == 3) {
+    old[[2]] <- fill(new[[2]], old[[2]])
+  }
+  old
+}

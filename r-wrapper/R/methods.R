@@ -1,0 +1,111 @@
+#' Predict new samples
+#'
+#' Columns are matched by name, and others are not used. Zeros are replaced by the rule that was
+#' learned from the training samples.
+#'
+#' @param object A fit.
+#' @param newdata New samples, in any form that [plspb()] takes, or one sample as a named vector.
+#'   By default the training samples.
+#' @param type `"response"` for numbers or classes; `"balances"` for the balances' values. For
+#'   classes also `"class"`, `"probability"`, and `"link"`: the log-odds of the last of two
+#'   classes, or a score for each of several.
+#' @param covariates The covariates' values, if they are not columns of `newdata`.
+#' @param ... Not used.
+#' @return A vector, a factor or a matrix, with one entry or row for each sample. Balances give
+#'   their values.
+#' @examples
+#' fit <- plspb(diet ~ . - day, data = mouse_diet, groups = mouse, n_repeats = 2)
+#' predict(fit, mouse_diet[c(1, 139), ])
+#' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
+#' @export
+predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...) {
+  refuse_dots(...)
+  calls <- c(response = "predict", balances = "transform")
+  if (!is.null(object$classes)) {
+    calls <- c(calls, class = "predict", probability = "predict_proba", link = "decision_function")
+  }
+  what <- calls[[choose_type(type, names(calls))]]
+  forecast(object, new_samples(object, newdata, covariates), what)
+}
+
+#' @rdname predict.plspb
+#' @export
+predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ...) {
+  refuse_dots(...)
+  samples <- new_samples(object, newdata, covariates)
+  if (inherits(object, "plspb_fit")) {
+    return(forecast(object, samples, "transform"))
+  }
+  python("balance_values", balances = send_balances(object), samples = send_samples(samples))
+}
+
+forecast <- function(object, samples, what) {
+  values <- python("predict", json = object$json, samples = send_samples(samples), what = what)
+  if (is.character(values)) as_classes(values, object) else values
+}
+
+#' A model in words and numbers
+#'
+#' `summary()` gives the number of balances, the cross-validated error beside the baseline's,
+#' and each balance's parts by name. No p-values are given: the balances were chosen for their
+#' fit to these same samples, so use [permutation_test()].
+#'
+#' @param object A result of [plspb()] or [selbal_model()].
+#' @param max_parts The most names to list for one side of a balance; `NULL` for all.
+#' @param of The coefficients of the `"balances"`, or of the logs of the `"parts"`.
+#' @param ... Not used.
+#' @return `summary()`: a list that prints as text, with `n_balances`, `error`, `spread`,
+#'   `baseline` and `verdict`. `coef()`: the intercept and the slopes; for two classes they give
+#'   the log-odds of the last, and for more there is a column a class. `residuals()`: for classes,
+#'   the indicator of a class less its probability.
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
+#' summary(fit, max_parts = 5)
+#' coef(fit)
+#' head(cbind(fitted(fit), residuals(fit)))
+#' nobs(fit)
+#' @export
+summary.plspb <- function(object, max_parts = 100, ...) {
+  refuse_dots(...)
+  text <- python("summary", json = object$json, options = list(max_parts = max_parts))
+  structure(c(list(text = text), as.list(glance(object))), class = "plspb_summary")
+}
+
+#' @rdname summary.plspb
+#' @export
+coef.plspb <- function(object, of = "balances", ...) {
+  refuse_dots(...)
+  if (!is_string(of) || !of %in% c("balances", "parts")) {
+    refuse("of must be 'balances' or 'parts', not ", quoted(of), ".")
+  }
+  if (of == "parts") object$part_coefficients else object$coefficients
+}
+
+#' @rdname summary.plspb
+#' @export
+fitted.plspb <- function(object, ...) {
+  training_samples(object, "Use predict() with newdata.")
+  object$fitted.values
+}
+
+#' @rdname summary.plspb
+#' @export
+residuals.plspb <- function(object, ...) {
+  training_samples(object, "Use predict() with newdata.")
+  object$residuals
+}
+
+#' @rdname summary.plspb
+#' @export
+nobs.plspb_fit <- function(object, ...) {
+  object$n_samples
+}
+
+#' @export
+print.plspb <- function(x, ...) {
+  show_text(x$text)
+  invisible(x)
+}
+
+#' @export
+print.plspb_summary <- print.plspb

@@ -1,0 +1,48 @@
+# New samples for a fitted object, whose `parts` and `columns` say what to look for.
+
+new_samples <- function(object, newdata, covariates = NULL) {
+  if (is.null(newdata)) {
+    return(training_samples(object, "Give newdata."))
+  }
+  if (is.numeric(newdata) && is.null(dim(newdata))) {
+    newdata <- t(newdata)
+  }
+  parts <- object$parts
+  source <- name_columns(as_source(newdata, parts), object)
+  names <- setdiff(object$columns, parts)
+  if (is.null(covariates)) {
+    covariates <- names
+  } else if (!length(names)) {
+    refuse("The fit has no covariates, so leave out covariates.")
+  }
+  values <- part_matrix(source, which(source$columns %in% parts))
+  adjusted <- read_covariates(covariates, source, if (length(names) == 1) names else "covariate")
+  list(parts = values, ids = source$ids, covariates = adjusted$columns)
+}
+
+# Columns go by position only where one side has no names.
+name_columns <- function(source, object) {
+  parts <- object$parts
+  named <- !isFALSE(object$named) && !identical(parts, numbered(length(parts)))
+  if (!is.null(source$columns) && (named || all(parts %in% source$columns))) {
+    return(source)
+  }
+  width <- ncol(source$table)
+  if (!width %in% lengths(list(parts, object$columns))) {
+    refuse(
+      "newdata has ", width, " columns, but the fit has ", length(parts), " parts. Without ",
+      "names on both, give the columns of the training table, in its order."
+    )
+  }
+  if (named || !is.null(source$columns)) {
+    lacking <- if (named) "newdata" else "The training table"
+    notify(lacking, " has no column names, so columns are taken by position.")
+  }
+  source$columns <- if (width == length(parts)) parts else object$columns
+  colnames(source$table) <- source$columns
+  source
+}
+
+training_samples <- function(object, remedy) {
+  object$samples %||% refuse("This object does not hold the samples that it came from. ", remedy)
+}

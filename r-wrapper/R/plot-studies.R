@@ -1,0 +1,95 @@
+#' Pictures of studies
+#'
+#' A comparison gives each method's error at each size; a stability study, how often the
+#' steadiest parts are on each side of the first balance; a permutation test, the model's gain
+#' among those of the permutations; a nested cross-validation, predicted against observed.
+#'
+#' @param object,x The result of a study.
+#' @param type For a simulation study: the `"error"` at each size, or the `"inclusion"` of each
+#'   part in the first balance.
+#' @param max_parts The most parts to draw.
+#' @param ... For `plot()`, the arguments of `autoplot()`.
+#' @return A ggplot2 object.
+#' @examples
+#' study <- simulation_study(n_runs = 2, methods = c("pls-pb", "pca-pb"), max_balances = 5)
+#' plot(study)
+#' plot(study, type = "inclusion")
+#' @export
+plot.plspb_study <- function(x, ...) {
+  autoplot(x, ...)
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_comparison <- function(object, ...) {
+  refuse_dots(...)
+  error_plot(object$errors, object$metric_label, object$summary[c("method", "size")])
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_simulation <- function(object, type = "error", ...) {
+  refuse_dots(...)
+  if (choose_type(type, c("error", "inclusion")) == "error") {
+    return(error_plot(object$errors, "RMSEP"))
+  }
+  shares <- object$inclusion
+  if (!nrow(shares)) {
+    refuse("No method in this study has a first balance to draw.")
+  }
+  bars <- data.frame(
+    method = factor(rownames(shares)[row(shares)], rownames(shares)),
+    part = c(col(shares)),
+    share = c(shares),
+    kind = ifelse(colnames(shares) %in% object$markers, "marker", "noise")[col(shares)]
+  )
+  ggplot2::ggplot(bars, ggplot2::aes(.data$part, .data$share, fill = .data$kind)) +
+    ggplot2::geom_col() +
+    ggplot2::facet_wrap("method", ncol = 1) +
+    ggplot2::scale_fill_manual(NULL, values = c(marker = "#009E73", noise = "grey55")) +
+    ggplot2::labs(x = "Part", y = "Share of runs in the first balance") + plain_theme()
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_stability <- function(object, max_parts = 30, ...) {
+  refuse_dots(...)
+  every <- object$frequency
+  steadiest <- order(-pmax(every$numerator, every$denominator))
+  shown <- every[steadiest[first_few(nrow(every), max_parts, "max_parts")], ]
+  shown <- shown[order(shown$numerator - shown$denominator), ]
+  bars <- data.frame(
+    part = factor(seq_len(nrow(shown))),
+    share = c(shown$numerator, -shown$denominator),
+    side = side_of(rep(c(1, -1), each = nrow(shown)))
+  )
+  caption <- paste0("The steadiest ", nrow(shown), " of ", nrow(every), " parts.")
+  ggplot2::ggplot(bars, ggplot2::aes(.data$share, .data$part, fill = .data$side)) +
+    ggplot2::geom_col(orientation = "y") + side_fill() +
+    ggplot2::scale_x_continuous(limits = c(-1, 1), labels = function(x) paste0(abs(x) * 100, "%")) +
+    ggplot2::scale_y_discrete(labels = shorten(rownames(shown))) +
+    ggplot2::labs(x = "Share of subsamples in the first balance", y = NULL, caption = caption) +
+    plain_theme()
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_permutation <- function(object, ...) {
+  refuse_dots(...)
+  ggplot2::ggplot(data.frame(gain = object$null_gains), ggplot2::aes(.data$gain)) +
+    ggplot2::geom_histogram(bins = 40, fill = "grey65") +
+    ggplot2::geom_vline(xintercept = object$gain, linewidth = 1) +
+    ggplot2::labs(
+      x = paste("Gain in", object$metric_label, "over the baseline"), y = "Permutations",
+      caption = paste0("Line: the real response, p = ", signif(object$p_value, 3), ".")
+    ) +
+    plain_theme()
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_nested <- function(object, ...) {
+  refuse_dots(...)
+  agreement_plot(object$observed, object$predicted, "response", "Predicted") +
+    ggplot2::labs(caption = "Each sample is predicted by models that did not see it.")
+}

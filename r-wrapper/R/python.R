@@ -1,0 +1,76 @@
+# Starting Python, and the one call through which all work goes.
+
+state <- new.env(parent = emptyenv())
+
+python <- function(entry, ..., progress = NULL) {
+  progress <- progress %||% getOption("plspb.progress", interactive())
+  request <- encode(list(entry = entry, arguments = list(...), progress = progress))
+  answer <- server()(request, run_selbal)
+  for (notice in decode(answer$warnings)) {
+    notify(notice)
+  }
+  reply <- decode(answer$reply)
+  if (isTRUE(reply$interrupted)) {
+    rlang::interrupt()
+  }
+  if (!is.null(reply$error)) {
+    refuse(reply$error)
+  }
+  reply$value
+}
+
+server <- function() {
+  if (is.null(state$serve)) {
+    start_python()
+    check_python()
+    state$serve <- import_bundled()$serve
+  }
+  state$serve
+}
+
+# As the fallback, our environment yields to a Python that the user chose, and to nothing else.
+start_python <- function() {
+  if (file.exists(environment_python())) {
+    before <- Sys.getenv("RETICULATE_PYTHON_FALLBACK", NA)
+    Sys.setenv(RETICULATE_PYTHON_FALLBACK = environment_python())
+    on.exit(Sys.unsetenv("RETICULATE_PYTHON_FALLBACK"))
+    if (!is.na(before)) {
+      on.exit(Sys.setenv(RETICULATE_PYTHON_FALLBACK = before))
+    }
+  }
+  tryCatch(reticulate::py_config(), error = function(error) {
+    refuse("Python did not start: ", conditionMessage(error), "\n", install_remedy())
+  })
+}
+
+# The folder stays first on the search path, which worker processes inherit.
+import_bundled <- function() {
+  import <- function(module) reticulate::import(module, convert = FALSE)
+  home <- system.file("python", package = "plspb", mustWork = TRUE)
+  bytes <- charToRaw(if (.Platform$OS.type == "windows") utf8(home) else home)
+  sys <- import("sys")
+  sys$path$insert(0L, import("os")$fsdecode(import("builtins")$bytes(bytes)))
+  loaded <- unlist(reticulate::py_to_r(import("builtins")$list(sys$modules)))
+  others <- grep("^plspb([.]|$)", loaded, value = TRUE)
+  for (module in others) {
+    sys$modules$pop(module)
+  }
+  workers <- import("plspb._r.workers")
+  if (length(others)) {
+    workers$stop() # they may hold the other copy too
+  }
+  reg.finalizer(state, function(state) if (reticulate::py_available()) workers$stop(), TRUE)
+  reticulate::import("plspb._r.serve")
+}
+
+# Python calls this for each fit of the original selbal, with the arguments of its own bridge.
+run_selbal <- function(arguments) {
+  if (is.null(state$selbal)) {
+    bridge <- system.file("python", "plspb", "_selbal", "bridge.R", package = "plspb")
+    state$selbal <- eval(parse(bridge, encoding = "UTF-8"), baseenv())
+  }
+  encode(tryCatch(
+    do.call(state$selbal, unname(decode(arguments))),
+    interrupt = function(condition) list(interrupted = TRUE)
+  ))
+}

@@ -1,0 +1,92 @@
+# From the arguments x, y, data, groups and covariates to the samples that go to Python.
+
+# `frame` is the environment of an exported function that has some of these arguments.
+samples_of <- function(frame, covariates = frame$covariates) {
+  by_formula <- inherits(frame$x, "formula")
+  roles <- if (by_formula) formula_roles(frame$x, formula_data(frame)) else table_roles(frame)
+  source <- roles$source
+  groups <- if (by_formula) bare_name(substitute(groups, frame), source)
+  groups <- groups %||% frame$groups
+  adjusted <- read_covariates(covariates, source, argument_name(substitute(covariates, frame)))
+  taken <- c(if (is_string(groups)) utf8(groups), adjusted$taken)
+  if (is_string(groups)) {
+    groups <- source_column(source, groups, "grouping")
+  }
+  list(
+    parts = part_matrix(source, setdiff(roles$parts, which(source$columns %in% taken))),
+    ids = source$ids,
+    y = sample_column(roles$y, source, "response"),
+    response = roles$response,
+    groups = sample_column(groups, source, "grouping"),
+    covariates = adjusted$columns,
+    detection_limits = source$limits,
+    notes = source$notes
+  )
+}
+
+formula_data <- function(frame) {
+  if (!is.null(frame$data) && !is.null(frame$y)) {
+    refuse("With a formula, give the table once, as data, and no y.")
+  }
+  frame$data %||% frame$y
+}
+
+table_roles <- function(frame) {
+  if (!is.null(frame$data)) {
+    refuse("data goes with a formula. Without one, give the parts as x and the response as y.")
+  }
+  y <- frame$y
+  source <- as_source(frame$x, if (is_string(y)) utf8(y))
+  parts <- seq_len(ncol(source$table))
+  if (is_string(y)) {
+    parts <- setdiff(parts, which(source$columns == utf8(y)))
+    values <- source_column(source, y, "response")
+    return(list(source = source, parts = parts, y = values, response = utf8(y)))
+  }
+  if (is.null(y)) {
+    return(list(source = source, parts = parts, y = source[["y"]], response = source$response))
+  }
+  response <- utf8(colnames(y))[1] %||% argument_name(substitute(y, frame))
+  list(source = source, parts = parts, y = y, response = response)
+}
+
+# groups = mouse, where mouse is a column of the data.
+bare_name <- function(expression, source) {
+  if (is.name(expression) && has_column(source, as.character(expression))) {
+    as.character(expression)
+  }
+}
+
+# "age" for age, table$age and table[["age"]].
+argument_name <- function(expression) {
+  if (is.call(expression) && identical(expression[[1]], quote(`$`))) {
+    expression <- expression[[3]]
+  } else if (is.call(expression) && identical(expression[[1]], quote(`[[`))) {
+    return(if (is_string(expression[[3]])) utf8(expression[[3]]))
+  }
+  if (is.name(expression)) utf8(as.character(expression))
+}
+
+# Classes are then written as R writes them: TRUE and 1, not True and 1.0.
+plain_response <- function(y) {
+  if (is.logical(y)) {
+    return(factor(y))
+  }
+  if (is.double(y) && isTRUE(all(y == round(y) & abs(y) < 2^31))) as.integer(y) else y
+}
+
+# The stored samples in the form that Python reads.
+send_samples <- function(samples) {
+  parts <- samples$parts
+  if (!identical(utf8(rownames(parts)), samples$ids)) {
+    rownames(parts) <- samples$ids
+  }
+  framed <- function(columns) if (length(columns[[1]])) as_frame(columns, samples$ids)
+  list(
+    parts = parts,
+    y = framed(stats::setNames(list(plain_response(samples[["y"]])), samples$response %||% "")),
+    groups = framed(list(groups = samples$groups)),
+    covariates = framed(samples$covariates),
+    detection_limits = samples$detection_limits
+  )
+}

@@ -1,0 +1,122 @@
+# Each kind of input as a source: a `table` with samples in rows, and what else is known `about`
+# them. `hints` are names of columns that the caller will ask for.
+
+as_source <- function(x, hints = NULL) {
+  source <- if (inherits(x, c("phyloseq", "otu_table"))) {
+    phyloseq_source(x)
+  } else if (inherits(x, "SummarizedExperiment")) {
+    experiment_source(x, hints)
+  } else if (inherits(x, "plspb_table")) {
+    list(table = x$x, about = x$metadata, y = x[["y"]], response = x$response, notes = x$notes)
+  } else {
+    list(table = plain_table(x))
+  }
+  table <- source$table
+  c(source, list(
+    columns = utf8(colnames(table)),
+    ids = if (is.matrix(table) || .row_names_info(table) > 0) utf8(rownames(table)),
+    limits = attr(table, "detection_limits")
+  ))
+}
+
+plain_table <- function(x) {
+  if (is.data.frame(x)) {
+    return(as.data.frame(x))
+  }
+  if (inherits(x, "DataFrame")) {
+    return(as.data.frame(x, optional = TRUE))
+  }
+  if (length(dim(x)) != 2) {
+    refuse(
+      "The parts must be a matrix, a data frame, a phyloseq or a SummarizedExperiment, not ",
+      "an object of class ", quoted(class(x)[1]), "."
+    )
+  }
+  unclass(as.matrix(x))
+}
+
+phyloseq_source <- function(x) {
+  counts <- phyloseq::otu_table(x)
+  table <- matrix(counts@.Data, nrow(counts), dimnames = dimnames(counts))
+  if (phyloseq::taxa_are_rows(counts)) {
+    table <- t(table)
+  }
+  about <- if (inherits(x, "phyloseq")) phyloseq::sample_data(x, errorIfNULL = FALSE)
+  if (is.null(about)) {
+    return(list(table = table))
+  }
+  rows <- match(rownames(table), rownames(about))
+  list(table = table, about = lapply(stats::setNames(about@.Data, names(about)), `[`, rows))
+}
+
+# Samples are in the columns by convention; in the rows if only they answer to the hints.
+experiment_source <- function(x, hints) {
+  table <- plain_table(choose_assay(x))
+  by_row <- as.list(SummarizedExperiment::rowData(x))
+  by_column <- as.list(SummarizedExperiment::colData(x))
+  answers <- function(...) any(hints %in% utf8(c(...)))
+  if (answers(names(by_row), colnames(x)) && !answers(names(by_column), rownames(x))) {
+    return(list(table = table, about = by_row))
+  }
+  list(table = t(table), about = by_column)
+}
+
+choose_assay <- function(x) {
+  names <- SummarizedExperiment::assayNames(x)
+  place <- match("counts", names, nomatch = 1L)
+  n_assays <- length(SummarizedExperiment::assays(x))
+  if (n_assays > 1) {
+    notify(
+      "Took the assay ", quoted(names[place] %||% place), ", one of ", n_assays,
+      ". For another, pass an object that holds it alone."
+    )
+  }
+  SummarizedExperiment::assay(x, place)
+}
+
+has_column <- function(source, names) {
+  utf8(names) %in% c(source$columns, utf8(names(source$about)))
+}
+
+source_column <- function(source, name, what) {
+  if (!has_column(source, name)) {
+    known <- c(utf8(names(source$about)), source$columns)
+    refuse(
+      "The ", what, " ", quoted(utf8(name)), " is not a column of the data",
+      if (length(known)) paste0(", which has ", quoted(known)), "."
+    )
+  }
+  place <- match(utf8(name), utf8(names(source$about)))
+  if (!is.na(place)) {
+    return(unname(source$about[[place]]))
+  }
+  unname(source$table[, match(utf8(name), source$columns)])
+}
+
+# The columns at `places` as a matrix of numbers. A matrix that is taken whole is not copied.
+part_matrix <- function(source, places) {
+  table <- source$table
+  if (is.matrix(table) && is.numeric(table)) {
+    return(if (identical(places, seq_len(ncol(table)))) table else table[, places, drop = FALSE])
+  }
+  columns <- as.list(as.data.frame(table))[places]
+  numeric <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  if (!all(numeric)) {
+    refuse_text(columns[!numeric], source$ids %||% numbered(nrow(table)))
+  }
+  values <- vapply(columns, as.double, double(nrow(table)), USE.NAMES = FALSE)
+  dim(values) <- c(nrow(table), length(places))
+  dimnames(values) <- list(source$ids, source$columns[places])
+  values
+}
+
+refuse_text <- function(columns, ids) {
+  cells <- as.character(columns[[1]])
+  first <- which(is.na(suppressWarnings(as.double(cells))))[1]
+  refuse(
+    "Parts must be numeric columns, and ", quoted(utf8(names(columns))),
+    if (length(columns) > 1) " are not" else " is not",
+    if (!is.na(first)) paste0(": sample ", quoted(ids[first]), " has ", quoted(cells[first])),
+    ". Correct it; if a column is no part, drop it or name it in covariates or groups."
+  )
+}

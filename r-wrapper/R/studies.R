@@ -1,0 +1,144 @@
+#' Would the same parts come up again?
+#'
+#' Refits on subsamples, drawn without replacement, within each class and of whole groups, and
+#' counts where each part ends up.
+#'
+#' @inheritParams plspb
+#' @param x A fit, which brings its options, samples and groups. Or parts or a formula, as in
+#'   [plspb()].
+#' @param ... Options of the model, as in [plspb()].
+#' @param estimator A fit whose options are to be used on `x` and `y`, such as one from
+#'   [load_model()].
+#' @param n_resamples The number of subsamples.
+#' @param fraction The share of samples, or groups, in a subsample.
+#' @param progress Show a progress bar on long runs. By default `getOption("plspb.progress")`,
+#'   or else whether R is interactive.
+#' @return A list of class `plspb_stability`. `frequency` has a row a part: the share of
+#'   subsamples that put it in the `numerator` or the `denominator` of the first balance, or in
+#'   `any` balance. `agreement` is the mean Jaccard index of their first balance with the full
+#'   fit's.
+#' @examples
+#' balances <- pls_balances(ph ~ ., data = soils, n_balances = 2)
+#' stability <- balance_stability(balances, n_resamples = 20)
+#' stability
+#' plot(stability)
+#' @export
+balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
+                              estimator = NULL, n_resamples = 100, fraction = 0.8,
+                              random_state = 0, n_jobs = NULL, progress = NULL) {
+  new_study(refit("stability", environment(), list(...)), "stability")
+}
+
+#' Do the parts predict the response?
+#'
+#' Each permutation repeats the whole procedure: zero replacement, search, cross-validation and
+#' the choice of size. Whole groups exchange their responses where each group has one; otherwise
+#' responses move within groups.
+#'
+#' @inheritParams balance_stability
+#' @param n_permutations The smallest possible p-value is `1 / (n_permutations + 1)`.
+#' @return A list of class `plspb_permutation`: `p_value`, the model's `gain` in cross-validated
+#'   error over the baseline, the permutations' `null_gains`, and the `scheme` in words.
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
+#' permutation_test(fit, n_permutations = 19)
+#' @export
+permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
+                             estimator = NULL, n_permutations = 199, random_state = 0,
+                             n_jobs = NULL, progress = NULL) {
+  new_study(refit("permutation_test", environment(), list(...)), "permutation")
+}
+
+#' The error of the whole procedure
+#'
+#' A model's own cross-validated error comes from the folds that chose its size, and is a little
+#' optimistic. This refits the model, choice of size included, in outer folds.
+#'
+#' @inheritParams balance_stability
+#' @param cv The number of outer folds, or a list of them.
+#' @param n_repeats How often they are drawn.
+#' @return A list of class `plspb_nested`: `error`, `spread`, `baseline`, `verdict`, and each
+#'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`.
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
+#' nested_cross_validation(fit, n_repeats = 1)
+#' @export
+nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL,
+                                    covariates = NULL, estimator = NULL, cv = 5, n_repeats = 3,
+                                    random_state = 0, n_jobs = NULL, progress = NULL) {
+  result <- refit("nested_cv", environment(), list(...))
+  if (!is.null(result$probabilities)) {
+    labels <- c("observed", "predicted")
+    result[labels] <- lapply(result[labels], factor, colnames(result$probabilities))
+  }
+  new_study(result, "nested")
+}
+
+#' The loadings of ordinary PLS
+#'
+#' The loadings on the clr, which the balances simplify.
+#'
+#' @inheritParams balance_stability
+#' @param n_components The number of components.
+#' @return A matrix of components by parts. Each row has length 1.
+#' @examples
+#' pls_loadings(ph ~ ., data = soils, n_components = 2)[, 1:4]
+#' @export
+pls_loadings <- function(x, y = NULL, ..., data = NULL, covariates = NULL, estimator = NULL,
+                         n_components = 5) {
+  refit("pls_loadings", environment(), list(...), "PLSPB")
+}
+
+refit <- function(study, frame, changes, kind = "PLSPB model") {
+  fit <- if (inherits(frame$x, "plspb_fit")) frame$x else frame$estimator
+  if (!is.null(fit)) {
+    check_fit(fit, "estimator")
+  }
+  samples <- if (inherits(frame$x, "plspb_fit")) {
+    own_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
+  } else {
+    samples_for(fit, frame)
+  }
+  estimator <- with_options(fit$estimator %||% list(kind = kind), changes)
+  python(
+    "refit",
+    study = study, estimator = send_estimator(estimator, samples), samples = send_samples(samples),
+    options = send_options(options_of(frame), samples), progress = frame$progress
+  )
+}
+
+own_samples <- function(fit, frame, remedy) {
+  if (any(lengths(list(frame$y, frame$data, frame$covariates, frame$estimator)))) {
+    refuse("A fit brings its own samples. ", remedy)
+  }
+  samples <- training_samples(fit, remedy)
+  source <- list(table = samples$parts, ids = samples$ids)
+  samples$groups <- sample_column(frame$groups, source, "grouping") %||% samples$groups
+  samples
+}
+
+# Other samples for a fit, which has the names of its covariates.
+samples_for <- function(fit, frame) {
+  samples_of(frame, frame$covariates %||% setdiff(fit$columns, fit$parts))
+}
+
+check_fit <- function(fit, argument) {
+  if (!inherits(fit, "plspb_fit")) {
+    refuse(argument, " must be a fit, such as the result of plspb(), not ", class(fit)[1], ".")
+  }
+}
+
+new_study <- function(fields, name) {
+  structure(fields, class = c(paste0("plspb_", name), "plspb_study"))
+}
+
+#' @export
+print.plspb_study <- function(x, ...) {
+  show_text(x$text)
+  invisible(x)
+}
+
+#' @export
+tidy.plspb_stability <- function(x, ...) {
+  tibble::as_tibble(x$frequency, rownames = "part")
+}

@@ -1,0 +1,93 @@
+#' Results as tibbles
+#'
+#' @param x A model or balances.
+#' @param type For a model: the parts of its `"balances"`, its `"coefficients"`, those of the
+#'   `"parts"`, or the cross-validated `"errors"`.
+#' @param newdata,covariates As in [predict.plspb()].
+#' @param ... Not used.
+#' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
+#'   `side` and `coefficient`. `glance()`: one row for the model. `augment()`: the samples, with
+#'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
+#'   the balances' values `.PB1`, `.PB2`, ...
+#' @examples
+#' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
+#' tidy(fit)
+#' glance(fit)
+#' augment(fit)[c("ph", ".fitted", ".resid", ".PB1")]
+#' @export
+tidy.plspb <- function(x, type = "balances", ...) {
+  switch(choose_type(type, c("balances", "coefficients", "parts", "errors")),
+    balances = tidy(x$balances),
+    coefficients = tidy_terms(x$coefficients),
+    parts = tidy_terms(x$part_coefficients),
+    errors = tibble::as_tibble(cv_results(x))
+  )
+}
+
+#' @rdname tidy.plspb
+#' @export
+tidy.plspb_balances <- function(x, ...) {
+  tibble::as_tibble(python("to_frame", balances = send_balances(x)))
+}
+
+tidy_terms <- function(terms) {
+  if (!is.matrix(terms)) {
+    return(tibble::tibble(term = names(terms), estimate = unname(terms)))
+  }
+  tibble::tibble(
+    class = colnames(terms)[col(terms)], term = rownames(terms)[row(terms)], estimate = c(terms)
+  )
+}
+
+cv_results <- function(fit) {
+  fit$cv_results %||% refuse("This model was not cross-validated. Fit it with a number as cv.")
+}
+
+#' @rdname tidy.plspb
+#' @export
+glance.plspb <- function(x, ...) {
+  tibble::tibble(
+    n_balances = x$n_balances,
+    metric = x$metric,
+    error = x$evidence$error %||% NA_real_,
+    spread = x$evidence$spread %||% NA_real_,
+    baseline = x$evidence$baseline %||% NA_real_,
+    verdict = x$evidence$verdict %||% NA_character_,
+    n_parts = length(x$parts),
+    nobs = x$n_samples
+  )
+}
+
+#' @rdname tidy.plspb
+#' @export
+augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
+  refuse_dots(...)
+  samples <- new_samples(x, newdata, covariates)
+  columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
+  added <- list(.fitted = unname(forecast(x, samples, "predict")))
+  # Whatever these samples have to be warned of has now been said once.
+  again <- function(what, prefix) {
+    values <- suppressWarnings(forecast(x, samples, what), "plspb_warning")
+    stats::setNames(matrix_columns(values), paste0(prefix, colnames(values)))
+  }
+  observed <- samples[["y"]] %||% columns[utf8(names(columns)) %in% x$response][1][[1]]
+  if (!is.null(x$classes)) {
+    added <- c(added, again("predict_proba", ".prob_"))
+  } else if (is.numeric(observed)) {
+    added$.resid <- observed - added$.fitted
+  }
+  ids <- if (!is.null(samples$ids)) list(.rownames = samples$ids)
+  added <- c(added, again("transform", "."))
+  kept <- columns[!names(columns) %in% c(names(ids), names(added))]
+  tibble::as_tibble(c(ids, kept, added), .name_repair = "minimal")
+}
+
+sample_columns <- function(samples) {
+  y <- stats::setNames(list(samples[["y"]]), samples$response %||% "response")
+  c(Filter(Negate(is.null), y), samples$covariates, matrix_columns(samples$parts))
+}
+
+matrix_columns <- function(values) {
+  columns <- lapply(seq_len(ncol(values)), function(j) unname(values[, j]))
+  stats::setNames(columns, colnames(values) %||% numbered(ncol(values)))
+}

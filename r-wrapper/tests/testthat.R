@@ -1,0 +1,4 @@
+library(testthat)
+library(plspb)
+
+test_check("plspb")
