@@ -126,6 +126,12 @@ def test_too_few_samples_are_said_on_the_page(table, axes, cv):
     assert "There were no zeros to replace." in words(page, "methods")
 
 
+def test_an_inner_fold_of_one_sample_is_said_on_the_page(table, axes):
+    X, y = table[0][:4], table[1][:4]
+    page = render_report(PLSPBRegressor(cv=2).fit(X, y), X, y, **QUICK)
+    assert "fewer than 2 samples to learn from" in words(page, "answer")
+
+
 def test_a_saved_model_and_reordered_columns_give_the_same_page(model, table, axes, tmp_path):
     X, y = table
     plspb.save(model, tmp_path / "model.json")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,10 +15,11 @@ from sklearn.base import clone
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from plspb._core.folds import units_by_class
+from plspb._core.folds import make_folds, units_by_class
 from plspb._core.messages import PLSPBWarning
+from plspb._core.samples import Samples
 from plspb._estimators.dataset import Dataset, Schema
-from plspb._estimators.options import check_whole
+from plspb._estimators.options import check_whole, is_whole
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
 from plspb._report.training import in_training_order, read_as_fitted
 from plspb._studies.loadings import pls_loadings
@@ -26,6 +28,7 @@ from plspb._studies.stability import Stability, stability
 
 Study = TypeVar("Study")
 MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map
+_OUTER_FOLDS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +113,17 @@ def _nested(model: Any, data: Dataset, X: Any, y: Any, **options: Any) -> Nested
         units = "samples" if options["groups"] is None else "groups"
         each = " of each class" if data.samples.n_classes else ""
         raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
-    return nested_cv(model, X, y, **options)
+    outer = make_folds(data.samples, _OUTER_FOLDS, options["n_repeats"], options["random_state"])
+    if min(_fewest_to_learn_from(model, data.samples.take(fold.train)) for fold in outer) < 2:
+        raise ValueError("Some folds would have fewer than 2 samples to learn from.")
+    return nested_cv(model, X, y, cv=_OUTER_FOLDS, **options)
+
+
+def _fewest_to_learn_from(model: Any, samples: Samples) -> int:
+    if not is_whole(model.cv, 2) or len(samples) < 2:
+        return len(samples)
+    inner = make_folds(samples, model.cv, model.n_repeats, copy.deepcopy(model.random_state))
+    return min(len(fold.train) for fold in inner)
 
 
 def _attempt(study: Callable[[], Study]) -> tuple[Study | None, str]:

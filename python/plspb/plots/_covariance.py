@@ -41,6 +41,7 @@ def covariance(matrix: Any, *, ax: Axes | None = None) -> Axes:
     limit = float(np.abs(values).max()) or 1.0
     # Smoothing would blend alternating signs into grey.
     image = ax.imshow(values, cmap=colours, vmin=-limit, vmax=limit, interpolation="none")
+    ax.set_aspect("auto")  # around a fixed shape, the layout would cut off long names
     colorbar(ax, image, "Covariance")
     names = matrix.columns if isinstance(matrix, pd.DataFrame) else range(1, len(values) + 1)
     named = np.unique(np.linspace(0, len(values) - 1, _MOST_NAMES).round().astype(int)).tolist()

@@ -84,7 +84,7 @@ def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
     truth = column_for(observed, "observed", probabilities)
     classes = _roc_classes(truth, probabilities, table.shape[1])
     codes = codes_of(truth, classes)
-    ax = canvas(ax, 6.0, 3.9)
+    ax = canvas(ax, 5.8, 3.8)
     names, entries = shorten(classes, letters(ax, 0.25)), []
     for turn, i in enumerate([1] if len(classes) == 2 else range(len(classes))):
         false, true, _ = roc_curve(codes == i, table[:, i])
@@ -93,7 +93,7 @@ def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
         entries.append((line, f"{names[i]}, AUC {auc(false, true):.3f}"))
     (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
     legend(ax, [*entries, (chance, "chance")])
-    ax.set(xlabel="1 − specificity", ylabel="Sensitivity", aspect="equal", anchor="W")
+    ax.set(xlabel="1 − specificity", ylabel="Sensitivity")
     open_frame(ax)
     return ax
 
@@ -123,7 +123,7 @@ def confusion(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
     ax = canvas(ax, side + 0.5, side)
     shade = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     colours = LinearSegmentedColormap.from_list("shade", ["white", SERIES[0]])
-    ax.imshow(shade, cmap=colours, vmin=0, vmax=1, interpolation="nearest")
+    ax.imshow(shade, cmap=colours, vmin=0, vmax=1, interpolation="nearest", aspect="auto")
     _write_counts(ax, counts, shade > 0.55)
     labels = tick_labels(ax, classes, 0.35)
     name_columns(ax, range(len(classes)), labels, 0.75)

@@ -62,7 +62,7 @@ def tree(
     sides = nest(shown)
     unused, sides[-1].parts = len(sides[-1].parts), []
     wanted = len(_lay_out(sides, max_names).leaves)
-    ax, n_lines = canvas_of_rows(ax, min(wanted, max_names), pitch=0.21)
+    ax, n_lines = canvas_of_rows(ax, min(wanted, max_names))
     layout = _lay_out(sides, n_lines)
     named = len(layout.leaves) <= n_lines
     _draw_branches(ax, sides, layout, named)
