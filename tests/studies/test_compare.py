@@ -89,6 +89,11 @@ def test_deflation_beats_selbal_on_crohn():
     assert auc["pls-pb-deflated", 6] > auc["selbal-native", 1]
 
 
+def test_nested_cv_on_the_smallest_table():
+    result = nested_cv(plspb.PLSPBClassifier(), X[:4] + 1, list("aabb"))
+    np.testing.assert_allclose(result.probabilities.sum(axis=1), 1)
+
+
 def test_nested_cv_refits_the_whole_model():
     model = PLSPBRegressor(n_repeats=2)
     result = nested_cv(model, X, y, cv=KFold(4))

@@ -98,7 +98,7 @@ class LogContrastMethod:
         training = Training.prepare(train, self.zeros)
         n_kept = training.logs.shape[1]
         coefficients: Floats = np.empty((0, n_kept))
-        if n_kept > 1 and sizes.max() > 0:
+        if n_kept > 1 and len(train) > 1:
             coefficients = self.search.coefficients(training, int(sizes.max()))
         fit = nested_fit(training.logs @ coefficients.T, train, sizes)
         values = training.replacement.logs(test.values) @ coefficients.T

@@ -10,6 +10,13 @@ from collections.abc import Iterable, Sequence
 from plspb._core.messages import listing
 
 
+class NotFoundError(ValueError):
+    """A file lacks the ``names`` that were given in ``option``."""
+
+    option: str
+    names: Sequence[str]
+
+
 def match(patterns: Iterable[str], names: Sequence[str]) -> dict[str, list[str]]:
     """The names that each pattern stands for; an exact name stands for itself alone."""
     exact = set(names)
@@ -47,4 +54,7 @@ def not_found(missing: Sequence[str], names: Sequence[str], option: str, source:
         hint = f"did you mean {listing(folded[name] for name in near)}?"
     else:
         hint = f"choose from {listing(folded.values(), 8)}."
-    return ValueError(f"{source}: nothing matches {listing(missing)}, given in {option}=; {hint}")
+    problem = f"nothing matches {listing(missing)}, given in {option}="
+    error = NotFoundError(f"{source}: {problem}; {hint}")
+    error.option, error.names = option, missing
+    return error

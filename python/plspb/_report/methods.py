@@ -14,8 +14,8 @@ from plspb._version import __version__
 
 _PAPER = (
     "Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P., Martín-Fernández J.A., "
-    "Friedecký D., Hron K. Principal Balances of Compositional Data for Regression and "
-    "Classification using Partial Least Squares. Preprint."
+    "Friedecký D., Hron K. (2023). Principal Balances of Compositional Data for Regression and "
+    "Classification using Partial Least Squares. Journal of Chemometrics 37(12): e3518."
 )
 _SELBAL = (
     "Rivera-Pinto J., Egozcue J.J., Pawlowsky-Glahn V., Paredes R., Noguera-Julian M., Calle M.L. "
@@ -75,7 +75,7 @@ def _search(found: Findings) -> str:
     strength = "covariance" if model.criterion == "cov" else "correlation"
     sentences = [
         "Balances were constructed as partial least squares principal balances (PLS-PB; Nesrstová "
-        f"et al., preprint), by the magnitude of their {strength} with {found.name}."
+        f"et al., 2023), by the magnitude of their {strength} with {found.name}."
     ]
     if model.deflate:
         sentences.append(

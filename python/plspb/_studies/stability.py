@@ -108,6 +108,8 @@ def stability(
         )
     check_whole("n_resamples", n_resamples, 1)
     check_share("fraction", fraction)
+    if fraction in (0, 1):
+        raise ValueError(f"fraction must be above 0 and below 1, not {fraction}.")
     data = read_for_refits(estimator, X, y, groups)
     subsamples = [
         _subsample(data.samples, fraction, s) for s in spawn_seeds(random_state, n_resamples)
@@ -140,10 +142,10 @@ def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
         size = max(2, min(round(fraction * len(members)), len(members) - 1))
         chosen.append(random.permutation(members)[:size])
     rows = np.flatnonzero(np.isin(samples.units, np.concatenate(chosen)))
-    if fraction in (0, 1) or len(rows) == len(samples):
+    if len(rows) == len(samples):
         raise ValueError(
-            "Subsamples would not differ from the whole table. Give a fraction above 0 and "
-            "below 1, and more than two samples or groups in a class."
+            "Subsamples would not differ from the whole table: stability needs more than two "
+            "samples, or groups, of one class."
         )
     return rows
 

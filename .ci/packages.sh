@@ -1,0 +1,30 @@
+#!/bin/sh
+# Installs the built packages outside the checkout and runs the main job from each.
+# The wheel is built from the sdist, so it stands for both.
+set -eu
+python=$1
+root=$(pwd)
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+"$python" -m build --outdir dist "$root" >build.log 2>&1 || { cat build.log; exit 1; }
+"$python" -m venv wheel
+wheel/bin/pip install --quiet dist/*.whl
+wheel/bin/python -c 'import plspb; s = plspb.datasets.load_soils(); s.X.join(s.y).to_csv("soils.csv")'
+wheel/bin/plspb fit soils.csv --response ph --n-repeats 2 --out results >wheel.log
+grep "predicts better than the baseline" wheel.log
+test -s results/report.html
+
+# R must run the source that it bundles, so its Python has the dependencies alone.
+wheel/bin/pip uninstall --quiet --yes plspb
+# R copies the whole tree before it reads .Rbuildignore, so leave the environments behind.
+mkdir plspb
+tar -C "$root" --exclude=./.git --exclude='./.venv*' -cf - . | tar -C plspb -xf -
+R CMD build --no-build-vignettes plspb >build.log 2>&1 || { cat build.log; exit 1; }
+mkdir library
+R CMD INSTALL --library=library plspb_*.tar.gz >install.log 2>&1 || { cat install.log; exit 1; }
+R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python" Rscript \
+    -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >tarball.log
+grep "predicts better than the baseline" tarball.log
+echo "The wheel and the R tarball run the main job."

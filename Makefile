@@ -1,0 +1,52 @@
+# `make demo` and `make test` do all their own set-up. PYTHON is any Python from 3.10.
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint test-packages test-oldest benchmark docs tools
+
+demo: .venv-demo/ready
+	.venv-demo/bin/plspb fit inst-data/soils.csv --response ph --out out/soils
+
+test: $(VENV)/ready
+	$(BIN)/pytest -n 2
+	RETICULATE_PYTHON="$(abspath $(BIN))/python" sh r-wrapper/check.sh
+
+lint: $(VENV)/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	Rscript r-wrapper/lint.R
+
+test-packages: $(VENV)/ready
+	sh .ci/packages.sh "$(abspath $(BIN))/python"
+
+# The lowest versions that pyproject.toml declares. They need Python 3.10 or 3.11.
+test-oldest: tools
+	$(PYTHON) -m venv --clear .venv-oldest
+	.venv-oldest/bin/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright \
+		$$(sed -n '/^dependencies/,/^r = /p' pyproject.toml | grep -o '[a-z0-9-]*>=[0-9.]*' | sed 's/>=/==/')
+	.venv-oldest/bin/pytest -n 2
+
+benchmark: .venv-demo/ready
+	.venv-demo/bin/python benchmarks/speed.py
+
+docs: .venv-demo/ready
+	.venv-demo/bin/python docs/reference.py > docs/api.md
+	.venv-demo/bin/python docs/figure.py
+
+tools:
+	sh .ci/tools.sh
+
+.venv-demo/ready: pyproject.toml
+	$(PYTHON) -m venv .venv-demo
+	.venv-demo/bin/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/ready: pyproject.toml | tools
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable '.[io,test,dev]'
+	$(BIN)/pip install --quiet \
+		"$$($(BIN)/python -c 'import plspb._selbal.bridge as b; print(b.fitting_rpy2(b.installed_r()))')"
+	touch $@

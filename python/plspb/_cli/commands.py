@@ -1,0 +1,140 @@
+"""The commands. Each returns the notes that it has printed, which are not to be repeated."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from plspb import plots
+from plspb._cli.flags import FOLDS, METHODS, METRIC, RUNNING, RUNS, SEARCH, given
+from plspb._cli.tables import read_new_samples, read_question
+from plspb._estimators.base import BalanceEstimator
+from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
+from plspb._estimators.response import infer_task
+from plspb._estimators.saved import load, to_json
+from plspb._files.write import csv_text, write_folder, write_text
+from plspb._report.figures import figure_bytes
+from plspb._report.page import render_report
+from plspb._studies.compare import compare as compare_methods
+from plspb._studies.simulation import SimulationStudy, simulation_study
+from plspb.datasets import DESIGNS, make_markers
+
+Files = dict[str, str | bytes]
+
+
+def fit(arguments: argparse.Namespace) -> list[str]:
+    _check_folder(arguments.out)
+    question = read_question(arguments, sys.stdout)
+    X, y, groups = question.X, question.y, question.groups
+    task = infer_task(y, **given(arguments, ["task"]))
+    kind = PLSPBRegressor if task == "regression" else PLSPBClassifier
+    model = kind(**question.options, **given(arguments, SEARCH | FOLDS | RUNNING)).fit(X, y, groups)
+    print(model.summary(), flush=True)
+    if arguments.out:
+        running = given(arguments, RUNNING)
+        files: Files = {
+            "model.json": to_json(model),
+            "balances.csv": csv_text(model.balances_.to_frame()),
+            "values.csv": csv_text(_values(model, X, X.index, y), index=True),
+            "errors.csv": csv_text(model.cv_results_),
+            "report.html": render_report(
+                model, X, y, groups=groups, notes=question.notes, **running
+            ),
+        }
+        _write(arguments.out, files)
+        print(f"Report: {Path(arguments.out, 'report.html')}")
+    return question.notes + model.notes_
+
+
+def predict(arguments: argparse.Namespace) -> list[str]:
+    model = load(arguments.model)
+    if not isinstance(model, BalanceEstimator):
+        raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
+    X, ids, notes = read_new_samples(arguments, model._schema, sys.stderr)
+    columns = []
+    if hasattr(model, "predict"):
+        columns.append(pd.Series(model.predict(X), index=ids, name="predicted"))
+    if hasattr(model, "predict_proba"):
+        names = [f"probability_{label}" for label in model.classes_]
+        columns.append(pd.DataFrame(model.predict_proba(X), index=ids, columns=names))
+    text = csv_text(_values(model, X, ids, *columns), index=True)
+    if arguments.out:
+        write_text(arguments.out, text)
+    else:
+        sys.stdout.write(text)
+    return notes
+
+
+def compare(arguments: argparse.Namespace) -> list[str]:
+    _check_folder(arguments.out)
+    question = read_question(arguments, sys.stdout)
+    options = question.options | given(arguments, ["task", *METHODS, *METRIC, *FOLDS, *RUNNING])
+    result = compare_methods(question.X, question.y, groups=question.groups, **options)
+    print(result)
+    if arguments.out:
+        tables = {"summary.csv": csv_text(result.summary()), "errors.csv": csv_text(result.errors)}
+        _write(arguments.out, {**tables, "errors.png": figure_bytes(result.plot)})
+    return question.notes + result.notes
+
+
+def study(arguments: argparse.Namespace) -> list[str]:
+    _check_folder(arguments.out)
+    results = {}
+    for design in dict.fromkeys(getattr(arguments, "design", DESIGNS)):
+        results[design] = simulation_study(design, **given(arguments, METHODS | RUNS | RUNNING))
+        print(results[design], end="\n\n", flush=True)
+    if arguments.out:
+        _write(arguments.out, _study_tables(results) | _study_figures(results))
+    return []
+
+
+def _values(model: Any, X: Any, ids: pd.Index, *first: Any) -> pd.DataFrame:
+    values = pd.DataFrame(model.transform(X), index=ids, columns=model.balances_.names)
+    return pd.concat([*first, values], axis=1)
+
+
+def _study_tables(results: dict[str, SimulationStudy]) -> Files:
+    tables = {
+        "summary.csv": {design: result.summary() for design, result in results.items()},
+        "errors.csv": {design: result.errors for design, result in results.items()},
+        "inclusion.csv": {design: r.inclusion.reset_index() for design, r in results.items()},
+    }
+    return {
+        name: csv_text(pd.concat(by_design, names=["design"]).reset_index("design"))
+        for name, by_design in tables.items()
+    }
+
+
+def _study_figures(results: dict[str, SimulationStudy]) -> Files:
+    files: Files = {}
+    for design, result in results.items():
+        pictures: dict[str, Any] = {"errors": result.plot}
+        pictures["covariance"] = partial(plots.covariance, make_markers(design).covariance)
+        if len(result.inclusion):
+            pictures["inclusion"] = partial(
+                plots.inclusion, result.inclusion, markers=result.markers
+            )
+        files |= {f"{design}-{name}.png": figure_bytes(draw) for name, draw in pictures.items()}
+    return files
+
+
+def _check_folder(out: str | None) -> None:
+    """Fail before the work is done, not after."""
+    if out is None:
+        return
+    nearest = next(path for path in (Path(out), *Path(out).absolute().parents) if path.exists())
+    if not (out and nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise ValueError(
+            f"{nearest} is not a folder that can be written to. Give another to --out."
+        )
+
+
+def _write(folder: str, files: Files) -> None:
+    write_folder(folder, files)
+    print(f"\nWrote to {folder}: {', '.join(files)}")

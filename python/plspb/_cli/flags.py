@@ -1,0 +1,116 @@
+"""The flags. Each has the name of the Python option that it sets, and that option's default."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from plspb._core.objectives import CRITERIA
+from plspb._core.zeros import RULES
+from plspb._estimators.base import LEFTOVERS
+from plspb._estimators.response import TASKS
+from plspb._studies.contenders import DEFAULT_METHODS, SEARCHES
+from plspb.datasets import DESIGNS
+
+Flags = dict[str, dict[str, Any]]
+
+
+def _several(metavar: str, help: str, **more: Any) -> dict[str, Any]:
+    return {"nargs": "+", "action": "extend", "metavar": metavar, "help": help, **more}
+
+
+def _whole(help: str) -> dict[str, Any]:
+    return {"type": int, "metavar": "N", "help": help}
+
+
+def _number_or_word(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
+
+
+LAYOUT: Flags = {
+    "metadata": {"metavar": "FILE", "help": "facts on the samples, joined by sample id"},
+    "samples_in": {"choices": ("rows", "columns"), "help": "where the file does not settle it"},
+    "id_column": {"metavar": "NAME", "help": "the column of sample ids, or 'none'"},
+    "rank": {"help": "the rank to take from stacked lineages (default: species)"},
+    "sheet": {"type": _number_or_word, "help": "a workbook's sheet, by name or number from 1"},
+    "encoding": {"help": "such as cp1250 (default: told from the content)"},
+    "separator": {"metavar": "MARK", "help": "such as ';' or tab (default: likewise)"},
+    "decimal": {"metavar": "MARK", "help": "'.' or ',' (default: likewise)"},
+}
+PARTS: Flags = {
+    "parts": _several("NAME", "names or patterns of the parts (default: all columns of numbers)"),
+    "exclude": _several("NAME", "names or patterns of columns that are not parts"),
+}
+QUESTION: Flags = {
+    "response": {"required": True, "metavar": "NAME", "help": "the column to explain"},
+    "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},
+    "covariates": _several("NAME", "columns to adjust for"),
+    "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
+    "drop_missing": {"action": "store_true", "help": "leave out samples with a missing value"},
+}
+ZEROS: Flags = {
+    "zeros": {"choices": RULES, "help": "how to treat zeros (default: replace)"},
+    "pseudocount": {"type": float, "metavar": "X", "help": "for --zeros pseudocount (default: 1)"},
+    "min_prevalence": {
+        "type": float,
+        "metavar": "SHARE",
+        "help": "leave out parts present in a smaller share of the samples, such as 0.1",
+    },
+}
+SEARCH: Flags = {
+    "n_balances": {
+        "type": _number_or_word,
+        "metavar": "N",
+        "help": "1se (default), min or a number",
+    },
+    "criterion": {"choices": tuple(CRITERIA), "help": "the strength of a balance (default: cov)"},
+    "leftover": {"choices": LEFTOVERS, "help": "for parts left out of a split (default: recurse)"},
+    "deflate": {"action": "store_true", "help": "find each balance after adjusting for the others"},
+}
+FOLDS: Flags = {
+    "max_balances": _whole("the largest size to try (default: 20)"),
+    "cv": _whole("the number of folds (default: 5)"),
+    "n_repeats": _whole("how often the folds are drawn (default: 10)"),
+}
+RUNNING: Flags = {
+    "random_state": _whole("the seed (default: 0)"),
+    "n_jobs": _whole("workers; -1 for all cores (default: 1)"),
+}
+METHODS: Flags = {
+    "methods": _several(
+        "METHOD",
+        f"of {', '.join(SEARCHES)} (default: {' '.join(DEFAULT_METHODS)})",
+        choices=tuple(SEARCHES),
+    )
+}
+METRIC: Flags = {
+    "metric": {"choices": ("rmsep", "misclassification", "auc"), "help": "auc needs classes"}
+}
+DESIGN: Flags = {
+    "design": _several("NAME", f"of {', '.join(DESIGNS)} (default: all)", choices=DESIGNS)
+}
+RUNS: Flags = {
+    "n_runs": _whole("tables to draw for each design (default: 100)"),
+    "max_balances": _whole("the largest size to try (default: 99)"),
+}
+ABSENT: Flags = {
+    "absent_as_zero": {"action": "store_true", "help": "take parts that the table lacks as zero"}
+}
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_flags(parser: argparse.ArgumentParser, sections: dict[str, Flags]) -> None:
+    for title, flags in sections.items():
+        section = parser.add_argument_group(title)
+        for name, settings in flags.items():
+            section.add_argument(flag(name), default=argparse.SUPPRESS, **settings)
+    parser.set_defaults(flags=[name for flags in sections.values() for name in flags])
+
+
+def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """Those of the options ``names`` that the user set."""
+    return {name: getattr(arguments, name) for name in names if name in arguments}

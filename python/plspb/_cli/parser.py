@@ -1,0 +1,80 @@
+"""The commands and their help."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any, NoReturn
+
+from plspb._cli import commands
+from plspb._cli import flags as f
+from plspb._version import __version__
+
+_EXAMPLES = {
+    "fit": [
+        "plspb fit soils.csv --response ph --out results",
+        "plspb fit mouse_diet.csv --response diet --groups mouse --exclude day",
+        "plspb fit table.biom --metadata samples.tsv --response BodySite",
+    ],
+    "predict": ["plspb predict results/model.json new_soils.csv --out predictions.csv"],
+    "compare": ["plspb compare soils.csv --response ph --methods pls-pb pls-pb-deflated pls"],
+    "study": ["plspb study --n-jobs -1 --out study"],
+}
+_TABLE = "CSV, TSV, xlsx, BIOM, or the table of MetaPhlAn, MetaboAnalyst or mothur"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # No abbreviations: a flag added later must not break a script that used one.
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"plspb: error: {message}. See '{self.prog} --help'.\n")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="plspb",
+        description="Find a few log-ratios between groups of parts that explain a response.",
+        epilog=_epilog([examples[0] for examples in _EXAMPLES.values()]),
+    )
+    parser.add_argument("--version", action="version", version=f"plspb {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    data = {"the question": f.QUESTION, "reading": f.PARTS | f.LAYOUT, "zeros": f.ZEROS}
+
+    fit = _command(subparsers, "fit", "TABLE --response NAME", "find the balances for a response")
+    fit.add_argument("table", metavar="TABLE", help=_TABLE)
+    fit.add_argument("--out", metavar="DIR", help="write report.html, model.json and CSVs here")
+    f.add_flags(fit, data | {"the model": f.SEARCH | f.FOLDS | f.RUNNING})
+
+    predict = _command(subparsers, "predict", "MODEL TABLE", "predict new samples, as CSV")
+    predict.add_argument("model", metavar="MODEL", help="a model.json")
+    predict.add_argument("table", metavar="TABLE", help=_TABLE)
+    predict.add_argument("--out", metavar="FILE", help="write here (default: standard output)")
+    f.add_flags(predict, {"reading": f.ABSENT | f.LAYOUT})
+
+    compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
+    compare.add_argument("table", metavar="TABLE", help=_TABLE)
+    compare.add_argument("--out", metavar="DIR", help="write CSVs and the figure here")
+    f.add_flags(compare, data | {"the comparison": f.METHODS | f.METRIC | f.FOLDS | f.RUNNING})
+
+    study = _command(subparsers, "study", "", "run the paper's simulation study")
+    study.add_argument("--out", metavar="DIR", help="write CSVs and the figures here")
+    f.add_flags(study, {"the study": f.DESIGN | f.METHODS | f.RUNS | f.RUNNING})
+    return parser
+
+
+def _command(subparsers: Any, name: str, needs: str, purpose: str) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = subparsers.add_parser(
+        name,
+        help=purpose,
+        usage=" ".join(filter(None, ("plspb", name, needs, "[options]"))),
+        description=f"{purpose[0].upper()}{purpose[1:]}.",
+        epilog=_epilog(_EXAMPLES[name]),
+    )
+    parser.set_defaults(run=getattr(commands, name))
+    return parser
+
+
+def _epilog(examples: list[str]) -> str:
+    return "\n  ".join(["examples:", *examples])

@@ -1,0 +1,106 @@
+"""The table that a command works on."""
+
+from __future__ import annotations
+
+import argparse
+from dataclasses import dataclass
+from typing import Any, TextIO
+
+import pandas as pd
+
+from plspb._cli.flags import LAYOUT, PARTS, ZEROS, given
+from plspb._core.messages import count, listing
+from plspb._core.text import name_lines, paragraph
+from plspb._estimators.dataset import Schema
+from plspb._files.names import NotFoundError
+from plspb._files.read import read_table
+from plspb._files.table import Table
+
+_MOST_NAMES = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """The arguments of a fit or a comparison, and the notes from reading them."""
+
+    X: pd.DataFrame
+    y: pd.Series
+    groups: pd.Series | None
+    options: dict[str, Any]
+    notes: list[str]
+
+
+def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
+    covariates = list(dict.fromkeys(getattr(arguments, "covariates", [])))
+    grouping = list(given(arguments, ["groups"]).values())
+    reading = given(arguments, ["response", *PARTS, *LAYOUT])
+    table = read_table(arguments.table, annotations=covariates + grouping, **reading)
+    X, facts, notes = table.X, table.metadata, list(table.notes)
+    needed = list(dict.fromkeys([arguments.response, *covariates, *grouping]))
+    complete = X.notna().all(axis=1) & facts[needed].notna().all(axis=1)
+    if "drop_missing" in arguments and complete.any() and not complete.all():
+        left = X.index[~complete]
+        notes.append(f"Left out {count(len(left), 'sample')} with missing values: {listing(left)}.")
+        X, facts = X[complete], facts[complete]
+    show_reading(table, notes, stream)
+    _refuse_missing(X.join(facts[needed]))
+    options = given(arguments, ZEROS) | {
+        "covariates": covariates or None,
+        "detection_limits": table.detection_limits or None,
+    }
+    groups = facts[grouping[0]] if grouping else None
+    return Question(X.join(facts[covariates]), facts[arguments.response], groups, options, notes)
+
+
+def _refuse_missing(columns: pd.DataFrame) -> None:
+    missing = columns.isna()
+    if missing.any(axis=None):
+        names, samples = columns.columns[missing.any()], columns.index[missing.any(axis=1)]
+        raise ValueError(
+            f"Values are missing in {count(len(names), 'column')} ({listing(names)}) for "
+            f"{count(len(samples), 'sample')} ({listing(samples)}). Fill them in, leave out such "
+            "parts with --exclude, or such samples with --drop-missing."
+        )
+
+
+def read_new_samples(
+    arguments: argparse.Namespace, schema: Schema, stream: TextIO
+) -> tuple[Any, pd.Index, list[str]]:
+    """The model's columns from the table, the sample ids, and the notes from reading."""
+    parts = [str(part) for part in schema.parts]
+    covariates = [str(covariate.column) for covariate in schema.covariates]
+    named = parts if schema.named and "absent_as_zero" not in arguments else None
+    reading = given(arguments, LAYOUT)
+    try:
+        table = read_table(arguments.table, parts=named, annotations=covariates, **reading)
+    except NotFoundError as error:
+        if error.option != "parts":
+            raise
+        raise ValueError(
+            f"{arguments.table} lacks {count(len(error.names), 'part')} of the model: "
+            f"{listing(error.names)}. If they were looked for and not found, give --absent-as-zero."
+        ) from None
+    X, notes = table.X, list(table.notes)
+    if not schema.named:
+        show_reading(
+            table, [*notes, "The model has no part names: columns go by position."], stream
+        )
+        return X.to_numpy(), X.index, notes
+    if absent := [part for part in parts if part not in X]:
+        notes.append(f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}.")
+    if len(others := X.columns.difference(parts, sort=False)):
+        notes.append(f"Not in the model: {listing(others)}.")
+    show_reading(table, notes, stream)
+    X = X.reindex(columns=parts, fill_value=0.0).join(table.metadata[covariates])
+    return X.rename(columns={str(name): name for name in schema.columns}), X.index, notes
+
+
+def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:
+    """Name the parts, so that an age or a latitude among them is seen."""
+    for note in notes:
+        print(paragraph(note), file=stream)
+    parts = table.X.columns.tolist()
+    if len(parts) > _MOST_NAMES:  # stray columns tend to be the first or the last
+        half = _MOST_NAMES // 4
+        parts = [*parts[:half], f"... {len(parts) - 2 * half:,} more ...", *parts[-half:]]
+    print(name_lines("Parts: ", parts, None), end="\n\n", file=stream, flush=True)
