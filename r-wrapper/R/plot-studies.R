@@ -52,11 +52,11 @@ autoplot.plspb_simulation <- function(object, type = "error", ...) {
 
 #' @rdname plot.plspb_study
 #' @export
-autoplot.plspb_stability <- function(object, max_parts = 30, ...) {
+autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
   refuse_dots(...)
   every <- object$frequency
-  steadiest <- order(-pmax(every$numerator, every$denominator))
-  shown <- every[steadiest[first_few(nrow(every), max_parts, "max_parts")], ]
+  share <- pmax(every$numerator, every$denominator)
+  shown <- every[order(-share)[first_few(sum(share > 0), max_parts, "max_parts")], ]
   shown <- shown[order(shown$numerator - shown$denominator), ]
   bars <- data.frame(
     part = factor(seq_len(nrow(shown))),

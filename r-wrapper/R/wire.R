@@ -66,18 +66,10 @@ decode <- function(node) {
 }
 
 decode_text <- function(node) {
-  text <- strsplit_bytes(node$bytes, length(node$missing))
+  text <- readBin(node$bytes, "character", length(node$missing))
   Encoding(text) <- "UTF-8"
   text[as.logical(node$missing)] <- NA
   text
-}
-
-# readBin() would break a string at 10,000 bytes.
-strsplit_bytes <- function(bytes, n) {
-  ends <- which(bytes == as.raw(0))
-  starts <- c(0L, ends)[seq_len(n)]
-  piece <- function(i) rawToChar(bytes[starts[i] + seq_len(ends[i] - starts[i] - 1L)])
-  vapply(seq_len(n), piece, "")
 }
 
 decode_matrix <- function(node) {

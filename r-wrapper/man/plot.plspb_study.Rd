@@ -15,7 +15,7 @@
 
 \method{autoplot}{plspb_simulation}(object, type = "error", ...)
 
-\method{autoplot}{plspb_stability}(object, max_parts = 30, ...)
+\method{autoplot}{plspb_stability}(object, max_parts = 25, ...)
 
 \method{autoplot}{plspb_permutation}(object, ...)
 

@@ -72,6 +72,8 @@ def encode(value: Any) -> Node:
 
 def label(value: Any) -> str:
     """A label as R's ``as.character`` writes it."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool | np.bool_):
         return str(value).upper()
     return f"{value:.15g}" if isinstance(value, float) else str(value)
@@ -113,8 +115,8 @@ def _vector(values: Any) -> Node:
 
 
 def _text(values: Any) -> Node:
-    every = list(values)
-    joined = "".join(label(value).replace("\0", "") + "\0" for value in every)
+    every = values.tolist() if hasattr(values, "tolist") else list(values)
+    joined = "\0".join([*(label(value).replace("\0", "\\0") for value in every), ""])
     return {
         "kind": "character",
         "bytes": bytearray(joined.encode("utf-8", "surrogateescape")),

@@ -30,6 +30,18 @@ test_that("install_plspb() refuses what is no Python, and leaves nothing behind"
   expect_length(list.files(home), 0)
 })
 
+test_that("a reticulate with py_require() is told the needs, and nothing is installed", {
+  withr::local_envvar(WORKON_HOME = withr::local_tempdir())
+  calls <- list()
+  original <- reticulate_require
+  withr::defer(utils::assignInNamespace("reticulate_require", original, "plspb"))
+  record <- function(...) calls[[length(calls) + 1]] <<- list(...)
+  utils::assignInNamespace("reticulate_require", function() record, "plspb")
+  .onLoad()
+  expect_message(install_plspb(), "Nothing to install")
+  expect_equal(calls, list(list(requirements, python_version = ">=3.10"), list(requirements)))
+})
+
 test_that("values cross to Python's form and back unchanged", {
   values <- list(a = c(pi, NA, -Inf, 5e-324), b = c(x = "\u00e9", y = NA, z = ""), c = NULL, d = x)
   expect_identical(decode(encode(values)), values)

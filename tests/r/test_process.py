@@ -1,0 +1,94 @@
+"""What happens around the numbers: which source runs, workers, interrupts, selbal, set-up."""
+
+import json
+import sys
+import venv
+
+import numpy as np
+import pytest
+
+import plspb
+
+SESSION = """
+library(plspb)
+reticulate::py_run_string("import plspb; assert plspb.decoy")
+x <- soils[-1] + 1
+y <- soils$ph
+seen <- list()
+
+fit <- plspb(x, y, n_repeats = 1)
+seen$same_with_workers <- identical(update(fit, n_jobs = 2)$cv_results, fit$cv_results)
+seen$sources <- reticulate::py_run_string("
+import joblib
+where = '__import__(\\\\'plspb\\\\').__file__'
+sources = [eval(where), *joblib.Parallel(2)(joblib.delayed(eval)(where, {}) for _ in range(2))]
+")$sources
+
+seen$interrupt <- tryCatch(
+  {
+    system(sprintf("(sleep 3; kill -INT %d) &", Sys.getpid()))
+    permutation_test(fit, n_permutations = 1e5, progress = TRUE)
+  },
+  interrupt = function(condition) "interrupted"
+)
+seen$usable_afterwards <- identical(predict(fit, x), fitted(fit))
+
+before <- options()
+seen$selbal_notice <- tryCatch(
+  compare_methods(x, y, "selbal", n_jobs = 2),
+  plspb_warning = conditionMessage
+)
+folds <- list(list(train = 1:60, test = 61:88))
+seen$selbal_error <- compare_methods(x, y, "selbal", cv = folds)$errors$error[2]
+seen$selbal_parts <- selbal_model(x[1:60, ], y[1:60])$order
+seen$selbal_arguments <- selbal_model(x, y > 6, max_parts = 7, accuracy = "Rsq")$accuracy
+Sys.setenv(SELBAL_STAND_IN = "stop")
+seen$selbal_failure <- tryCatch(selbal_model(x, y), plspb_error = conditionMessage)
+seen$same_options <- identical(options(), before)
+seen$rpy2 <- reticulate::py_eval("'rpy2' in __import__('sys').modules")
+jsonlite::write_json(seen, "seen.json", digits = NA, auto_unbox = TRUE)
+"""
+
+
+@pytest.fixture(scope="module")
+def seen(run_r, tmp_path_factory):
+    """One R session under a C locale, in which another plspb was imported first."""
+    folder = tmp_path_factory.mktemp("session")
+    (folder / "plspb.py").write_text("decoy = True")
+    done = run_r(SESSION, folder, LC_ALL="C")
+    return json.loads((folder / "seen.json").read_text()) | {"stderr": done.stderr}
+
+
+def test_the_bundled_source_runs_in_workers_too(seen, r_library):
+    assert seen["sources"] == [str(r_library / "plspb/python/plspb/__init__.py")] * 3
+    assert seen["same_with_workers"]
+
+
+def test_a_long_run_can_be_interrupted(seen):
+    assert seen["interrupt"] == "interrupted"
+    assert seen["usable_afterwards"]
+    assert "Traceback" not in seen["stderr"]
+
+
+def test_selbal_is_called_directly_on_the_training_fold(seen):
+    soils = plspb.datasets.load_soils()
+    pair = plspb.Balances.from_parts(*seen["selbal_parts"])
+    folds = [(np.arange(60), np.arange(60, 88))]
+    expected = plspb.compare(soils.X + 1, soils.y, methods=[pair], cv=folds).errors["error"][1]
+    assert seen["selbal_error"] == pytest.approx(expected, abs=1e-12)
+    assert seen["selbal_arguments"][:3] == [7, 3, 1]
+    assert "n_jobs was not used" in seen["selbal_notice"]
+    assert "stand-in error" in seen["selbal_failure"]
+    assert seen["same_options"]
+    assert not seen["rpy2"]
+
+
+def test_the_environment_is_found_and_its_lack_is_told(run_r, tmp_path):
+    venv.create(tmp_path / "r-plspb", symlinks=sys.platform != "win32")
+    code = """
+    Sys.unsetenv(c("RETICULATE_PYTHON", "VIRTUAL_ENV"))
+    cat(tryCatch(plspb::close_parts(c(1, 1)), plspb_error = conditionMessage))
+    """
+    said = run_r(code, tmp_path, WORKON_HOME=str(tmp_path)).stdout
+    assert "r-plspb/bin/python lacks jinja2>=" in said
+    assert "Run plspb::install_plspb(), then restart R." in said
