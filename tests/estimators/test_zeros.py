@@ -81,6 +81,13 @@ def test_rare_and_empty_parts_take_no_part(zeros):
     assert kept.tolist() == wider.columns.drop("empty").tolist()
 
 
+@pytest.mark.parametrize("zeros", ["replace", "bayes"])
+def test_a_fold_that_keeps_no_part_predicts_the_baseline(zeros):
+    X, folds = np.eye(4)[[0, 1, 2, 3, 0, 0, 1, 1]], [(np.arange(4), np.arange(4, 8))]
+    model = PLSPBRegressor(zeros=zeros, min_prevalence=0.3, cv=folds).fit(X, np.arange(8.0))
+    assert model.cv_results_["error"].nunique() == 1
+
+
 def test_counts_and_proportions_are_not_mixed():
     X, y = count_table()
     scales = {"counts": X, "proportions": closure(X), "percentages": 100 * closure(X)}

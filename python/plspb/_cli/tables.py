@@ -16,7 +16,7 @@ from plspb._files.names import NotFoundError
 from plspb._files.read import read_table
 from plspb._files.table import Table
 
-_MOST_NAMES = 200
+_MOST_NAMES, _NAMES_AT_EACH_END = 200, 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +101,6 @@ def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:
         print(paragraph(note), file=stream)
     parts = table.X.columns.tolist()
     if len(parts) > _MOST_NAMES:  # stray columns tend to be the first or the last
-        half = _MOST_NAMES // 4
+        half = _NAMES_AT_EACH_END
         parts = [*parts[:half], f"... {len(parts) - 2 * half:,} more ...", *parts[-half:]]
     print(name_lines("Parts: ", parts, None), end="\n\n", file=stream, flush=True)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri, stdtr
 
 from plspb._core import metrics
 from plspb._core.arrays import TIE, Floats, Ints
@@ -42,8 +43,8 @@ class Evidence:
     """A model's cross-validated error beside the baseline's.
 
     ``z`` is the mean gain in loss over the baseline, in standard errors over samples
-    or groups. The spread over repeats cannot stand in for it: repeats share their
-    samples, and so their luck.
+    or groups, as a normal deviate. The spread over repeats cannot stand in for it:
+    repeats share their samples, and so their luck.
     """
 
     error: float
@@ -105,7 +106,9 @@ class CrossValidation:
         for rows, pooled in self.repeats():
             baseline, model = metrics.losses(pooled[[0, place]], self.samples.y[rows])
             np.add.at(gains, units[rows], baseline - model)
-        z = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
+        t = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
+        # With few groups the standard error is itself uncertain.
+        z = np.clip(-ndtri(stdtr(len(gains) - 1, -t)), -40, 40)
         error, spread = float(curve.error[place]), float(curve.spread[place])
         return Evidence(error, spread, float(curve.error[0]), float(z))
 

@@ -89,7 +89,8 @@ class Correlation(Covariance):
     def __init__(self, logs: Logs, response: Floats) -> None:
         super().__init__(logs, response)
         self.residuals = logs.residual_clr()
-        self.flat = FLAT
+        # The less of the response is left, the more of a correlation is rounding noise.
+        self.flat = self.no_covariance / self.sd if self.sd else FLAT
 
     def strength(self, balances: LinearMap) -> Floats:
         covariance = super().strength(balances)

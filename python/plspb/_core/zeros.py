@@ -28,7 +28,7 @@ class Replacement:
         x = values.take(self.kept, axis=1) if len(self.kept) < values.shape[1] else values
         if self.rule == "pseudocount":
             return x + self.fill
-        if self.rule == "bayes":
+        if self.rule == "bayes" and x.size:
             return self._bayes(x)
         return np.where(x > 0, x, self.fill)
 
@@ -95,5 +95,5 @@ def _smallest_positive(values: Floats) -> Floats:
 
 def _learn_bayes(counts: Floats, kept: Ints) -> Replacement:
     proportions = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
-    shares = counts.sum(axis=0) / counts.sum()
+    shares = counts.sum(axis=0) / max(counts.sum(), 1)
     return Replacement("bayes", kept, _smallest_positive(proportions), shares)
