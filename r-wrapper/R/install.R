@@ -82,7 +82,7 @@ readiness <- function(target) {
 
 find_python <- function(python) {
   names <- c("python3", "python", paste0("python3.", 14:10), "/usr/bin/python3")
-  found <- Find(is_suitable, path.expand(python %||% unique(Sys.which(names))))
+  found <- Find(is_suitable, unique(Sys.which(path.expand(python %||% names))))
   found %||% refuse(
     if (is.null(python)) "Found no" else paste(quoted(python), "is no"), " Python ", least_python,
     " or later with venv and a shared library. Install one (on Debian: apt-get install ",
@@ -97,8 +97,17 @@ is_suitable <- function(python) {
     suppressWarnings(system2(python, arguments, stdout = FALSE, stderr = FALSE)) == 0
 }
 
+# R puts the system's libraries first, where pyenv's Python, say, would find another libpython.
 run <- function(program, arguments) {
-  said <- suppressWarnings(system2(program, shQuote(arguments), stdout = TRUE, stderr = TRUE))
+  variables <- character()
+  if (Sys.info()[["sysname"]] == "Linux") {
+    own <- file.path(dirname(dirname(normalizePath(program))), "lib")
+    folders <- paste(c(own, setdiff(Sys.getenv("LD_LIBRARY_PATH"), "")), collapse = ":")
+    variables <- paste0("LD_LIBRARY_PATH=", shQuote(folders))
+  }
+  said <- suppressWarnings(
+    system2(program, shQuote(arguments), stdout = TRUE, stderr = TRUE, env = variables)
+  )
   if (!is.null(attr(said, "status"))) {
     lines <- paste(utils::tail(said, 15), collapse = "\n")
     refuse(program, " ", paste(arguments[1:2], collapse = " "), " failed:\n", lines)

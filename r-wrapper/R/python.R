@@ -38,8 +38,12 @@ start_python <- function() {
       on.exit(Sys.setenv(RETICULATE_PYTHON_FALLBACK = before))
     }
   }
-  tryCatch(reticulate::py_config(), error = function(error) {
-    refuse("Python did not start: ", conditionMessage(error), "\n", install_remedy())
+  # Older reticulate takes any pyproject.toml, as in a clone of plspb, for a Poetry project.
+  not_poetry <- function(warning) {
+    if (grepl("appears to use Poetry", conditionMessage(warning))) invokeRestart("muffleWarning")
+  }
+  tryCatch(withCallingHandlers(reticulate::py_config(), warning = not_poetry), error = function(e) {
+    refuse("Python did not start: ", conditionMessage(e), "\n", install_remedy())
   })
 }
 
