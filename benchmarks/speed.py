@@ -21,7 +21,7 @@ import pandas as pd
 from sklearn.cross_decomposition import PLSRegression
 
 import plspb
-from baseline import plain_strengths
+from baseline import plain_split, strengths, tuned_split
 from plspb import PCAPB, PLSPB
 
 Job = Callable[[], Any]
@@ -73,17 +73,21 @@ def basis() -> list[dict[str, Any]]:
     rows = []
     for shape in (250, 100), (200, 1000):
         X, y = dense_table(*shape)
-        strength = PLSPB().fit(X, y).balances_.strength
-        np.testing.assert_allclose(strength, plain_strengths(X, y), rtol=1e-7)
-        ours, frame, plain, pls = seconds(
-            partial(PLSPB().fit, X, y),
-            partial(PLSPB().fit, pd.DataFrame(X).add_prefix("V"), pd.Series(y)),
-            partial(plain_strengths, X, y),
-            partial(PLSRegression(10, scale=False).fit, np.log(X), y),
-        )
-        times = {"ms": 1e3 * ours, "baseline ms": 1e3 * plain, "PLSRegression(10) ms": 1e3 * pls}
-        ratios = {"times as fast": plain / ours, "from a DataFrame": plain / frame}
-        rows.append({"table": shape} | times | ratios)
+        plain, tuned = (partial(strengths, split, X, y) for split in (plain_split, tuned_split))
+        for baseline in plain, tuned:
+            np.testing.assert_allclose(PLSPB().fit(X, y).balances_.strength, baseline(), rtol=1e-7)
+        jobs = {
+            "PLSPB": partial(PLSPB().fit, X, y),
+            "PLSPB, from a DataFrame": partial(PLSPB().fit, pd.DataFrame(X).add_prefix("V"), y),
+            "plain baseline": plain,
+            "tuned baseline": tuned,
+            "PLSRegression(10)": partial(PLSRegression(10, scale=False).fit, np.log(X), y),
+        }
+        times = seconds(*jobs.values(), budget=6)
+        rows += [
+            {"table": shape, "full basis": name, "ms": 1e3 * s, "× PLSPB": s / times[0]}
+            for name, s in zip(jobs, times, strict=True)
+        ]
     return rows
 
 

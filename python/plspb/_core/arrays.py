@@ -26,6 +26,19 @@ def blocks(length: int, width: int, cells: int = CACHE_CELLS) -> Iterator[slice]
     return (slice(start, start + step) for start in range(0, length, step))
 
 
+def by_column(table: Floats) -> bool:
+    """Whether a column lies together in memory, as in most DataFrames and all matrices from R."""
+    return table.flags.f_contiguous and not table.flags.c_contiguous
+
+
+def tiles(table: Floats) -> Iterator[tuple[slice, slice]]:
+    """Rows and columns of pieces that each lie together in memory and stay in the cache."""
+    n_rows, n_columns = table.shape
+    if by_column(table):
+        return ((slice(None), some) for some in blocks(n_columns, n_rows, 4 * CACHE_CELLS))
+    return ((some, slice(None)) for some in blocks(n_rows, n_columns, 4 * CACHE_CELLS))
+
+
 def squared_norms(rows: Floats) -> Floats:
     """The sum of squares of each row."""
     norms: Floats = np.einsum("ij,ij->i", rows, rows)

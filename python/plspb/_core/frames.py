@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from plspb._core.arrays import Bools, Floats
+from plspb._core.arrays import Bools, Floats, tiles
 from plspb._core.limits import check_dense_size
 from plspb._core.messages import count, listing, quote
 
@@ -33,31 +33,39 @@ class Cells:
         where = f"sample {quote(self.ids[i])}, part {quote(self.parts[j])}"
         raise ValueError(f"{problem}: {self.values[i, j]:g} at {where}{more}. {remedy}")
 
-    def check(self, smallest: Floats, totals: Floats) -> None:
-        """Refuse what is no composition, given each part's minimum and each sample's total."""
-        x = self.values
+    def check(self, *, allow_empty: bool = False) -> tuple[Floats, Floats]:
+        """Refuse what is no composition. Returns the `margins`."""
+        x, (smallest, totals) = self.values, self.margins()
         if not np.isfinite(totals).all():
             if (missing := np.isnan(x)).any():
                 remedy = "Fill it in, or leave out the sample or the part; write 0 only if it was "
                 self.refuse(missing, "Missing value (NaN)", remedy + "measured and not detected.")
             if (infinite := np.isinf(x)).any():
                 self.refuse(infinite, "Infinite value", "Correct it, or leave out the sample.")
-        if smallest.min() < 0:
+        if smallest.min(initial=0) < 0:
             remedy = "Give counts, proportions or concentrations, not logged or centred values."
             self.refuse(x < 0, "Negative values in data", remedy)
-        if not totals.all():
+        if not (allow_empty or totals.all()):
             raise ValueError(
                 f"Every part is zero in {count(int((totals == 0).sum()), 'sample')}: "
                 f"{listing(self.ids[totals == 0])}. An empty sample has no ratios; remove it."
             )
+        return smallest, totals
 
     def refuse_zeros(self, remedy: str) -> None:
         if not self.values.all():
             self.refuse(self.values == 0, "A zero has no logarithm", remedy)
 
-    def totals(self) -> Floats:
+    def margins(self) -> tuple[Floats, Floats]:
+        """Each part's minimum and each sample's total, in one pass over memory."""
+        x = self.values
+        smallest, totals = np.full(x.shape[1], np.inf), np.zeros(len(x))
         with np.errstate(invalid="ignore", over="ignore"):
-            return self.values @ np.ones(self.values.shape[1])
+            for rows, columns in tiles(x):
+                tile = x[rows, columns]
+                totals[rows] += np.einsum("ij->i", tile)
+                np.minimum(smallest[columns], tile.min(axis=0), out=smallest[columns])
+        return smallest, totals
 
 
 def as_table(X: Any) -> Any:
@@ -103,8 +111,7 @@ def as_cells(table: Any) -> Cells:
 def positive_cells(table: Any) -> Cells:
     """The numbers in the result of `as_table`, refused unless all are positive."""
     cells = as_cells(table)
-    if cells.values.size:
-        cells.check(cells.values.min(axis=0), np.where(cells.totals() == 0, 1, cells.totals()))
+    cells.check(allow_empty=True)  # the zero is the more telling error
     cells.refuse_zeros("Replace zeros first, with ZeroReplacer or an estimator's own transform.")
     return cells
 

@@ -26,8 +26,7 @@ def closure(X: Any) -> Any:
     array([0.25, 0.25, 0.5 ])
     """
     cells = as_cells(_rows(X))
-    totals = cells.totals()
-    cells.check(cells.values.min(axis=0), totals)
+    _, totals = cells.check()
     return _like(X, cells.values / totals[:, None], cells.parts)
 
 
@@ -41,8 +40,8 @@ def clr(X: Any) -> Any:
 
     Examples
     --------
-    >>> clr([1, 10, 100]).round(3)
-    array([-2.303, -0.   ,  2.303])
+    >>> clr([1, 1, 8]).round(3)
+    array([-0.693, -0.693,  1.386])
     """
     cells = positive_cells(_rows(X))
     logs = np.log(cells.values)

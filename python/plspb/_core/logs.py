@@ -6,11 +6,13 @@ import numpy as np
 
 from plspb._core.arrays import CACHE_CELLS, Floats, Ints, blocks
 from plspb._core.groups import Groups
+from plspb._core.threads import one_thread
 
 # The groups that share a matrix product. Each one adds wasted arithmetic and saves a call.
-_BATCH = 16
-# Measured costs for each part, in units of one more group in a product.
-_SWEEP, _GATHER = 12, 50
+_BATCH = 10
+# Measured costs, in units of one more group in the product with one cell: of sweeping a cell,
+# of gathering one, and of the calls that gathering takes.
+_SWEEP, _GATHER, _CALLS = 12, 50, 200_000
 
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
@@ -32,7 +34,7 @@ class Logs:
     def __init__(self, values: Floats, covariates: Floats | None = None) -> None:
         self.values = values
         self.n_samples, self.n_parts = values.shape
-        self._by_part, self._gathered, self._calls = values.T, 0, 200_000 // self.n_samples
+        self._by_part, self._gathered = values.T, 0
         self.basis: Floats = np.full((self.n_samples, 1), self.n_samples**-0.5)
         if covariates is not None and covariates.size:
             self.basis = np.hstack((self.basis, standardised_svd(covariates)[0]))
@@ -65,10 +67,11 @@ class Logs:
         if self._worth_sweeping(groups):
             return self._gram_product(self.values.T, groups.label, groups.parts, w)
         p = np.empty(len(w))
-        for batch, entries in groups.batches(_BATCH, CACHE_CELLS // self.n_samples):
-            rows = groups.label[entries] - batch.start
-            parts = self.gather(groups.parts[entries])
-            p[entries] = self._gram_product(parts, rows, np.arange(len(rows)), w[entries])
+        with one_thread():
+            for batch, entries in groups.batches(_BATCH, CACHE_CELLS // self.n_samples):
+                rows = groups.label[entries] - batch.start
+                parts = self.gather(groups.parts[entries])
+                p[entries] = self._gram_product(parts, rows, np.arange(len(rows)), w[entries])
         return p
 
     def gather(self, parts: Ints) -> Floats:
@@ -81,7 +84,8 @@ class Logs:
 
     def _worth_sweeping(self, groups: Groups) -> bool:
         """Whether a product with the whole table costs less than gathering the groups' parts."""
-        return (len(groups) + _SWEEP) * self.n_parts < _GATHER * len(groups.parts) + self._calls
+        gathering = _GATHER * len(groups.parts) * self.n_samples + _CALLS
+        return bool((len(groups) + _SWEEP) * self.values.size < gathering)
 
     def _gram_product(self, parts: Floats, rows: Ints, columns: Ints, w: Floats) -> Floats:
         """Each group's ``w`` is one row of a matrix that is zero elsewhere."""

@@ -12,6 +12,7 @@ from plspb._core.candidates import SplitCandidates
 from plspb._core.contrasts import Contrasts
 from plspb._core.groups import Groups
 from plspb._core.logs import Logs
+from plspb._core.threads import one_thread
 
 
 class LinearMap(Protocol):
@@ -114,7 +115,8 @@ class Variance:
         self.ceiling = np.full(logs.n_parts, np.inf)
 
     def direction(self, groups: Groups) -> Floats:
-        p, variance = principal_axes(self.logs, groups)
+        with one_thread():  # many small decompositions
+            p, variance = principal_axes(self.logs, groups)
         self.ceiling[groups.parts] = groups.spread(variance)
         return np.asarray(p * groups.spread(variance > self.flat))
 

@@ -28,7 +28,8 @@ def principal_balances(
     order = np.arange(n_parts)
     leaders = _Leaders(objective, order, first) if first and first < n_parts - 1 else None
     # One column each. Rows of groups: start, stop. Of left_out: anchor, start, stop.
-    groups, left_out = np.array([[0], [n_parts]]), np.empty((3, 0), dtype=np.intp)
+    groups: Ints = np.array([[0], [n_parts]])
+    left_out: Ints = np.empty((3, 0), dtype=np.intp)
     steps = [_Step(left_out, left_out, groups)]
     groups = _to_split(groups)
     while groups.size or left_out.size:

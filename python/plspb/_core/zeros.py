@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, blocks
+from plspb._core.arrays import Floats, Ints, blocks, by_column, tiles
 
 RULES = ("replace", "pseudocount", "bayes", "error")
 # The share of the detection limit that distorts the covariances least
@@ -34,7 +34,7 @@ class Replacement:
 
     def logs(self, values: Floats) -> Floats:
         """``log(apply(values))``, with no table in between."""
-        logs = np.empty((len(values), len(self.kept)), order="F" if _by_column(values) else "C")
+        logs = np.empty((len(values), len(self.kept)), order="F" if by_column(values) else "C")
         if self.rule in ("replace", "error") and len(self.kept) == values.shape[1]:
             try:
                 with np.errstate(divide="raise"):
@@ -81,15 +81,12 @@ class ZeroRule:
         return Replacement(self.rule, kept, SHARE * smallest[kept], np.empty(0))
 
 
-def _by_column(values: Floats) -> bool:
-    return values.flags.f_contiguous and not values.flags.c_contiguous
-
-
 def _smallest_positive(values: Floats) -> Floats:
     smallest = np.full(values.shape[1], np.inf)
-    for columns in blocks(values.shape[1], len(values), 2**20):
-        block = values[:, columns]
-        smallest[columns] = np.where(block > 0, block, np.inf).min(axis=0)
+    for rows, columns in tiles(values):
+        tile = values[rows, columns]
+        least = np.where(tile > 0, tile, np.inf).min(axis=0)
+        np.minimum(smallest[columns], least, out=smallest[columns])
     return smallest
 
 
