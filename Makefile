@@ -25,7 +25,7 @@ test-packages: $(VENV)/ready
 # The lowest versions that pyproject.toml declares. They need Python 3.10 or 3.11.
 test-oldest: tools
 	$(PYTHON) -m venv --clear .venv-oldest
-	.venv-oldest/bin/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright \
+	.venv-oldest/bin/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright distributed \
 		$$(sed -n '/^dependencies/,/^r = /p' pyproject.toml | grep -o '[a-z0-9-]*>=[0-9.]*' | sed 's/>=/==/')
 	.venv-oldest/bin/pytest -n 2
 

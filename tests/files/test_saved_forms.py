@@ -96,7 +96,7 @@ def test_thousands_or_fraction_is_never_guessed(save, cell, point, comma, separa
         (b"\x01\x00\x02\x03\x04\x05\x06\x07,\x08", "not text"),
         (b"\xd0\xcf\x11\xe0", "old or password-protected"),
         (b"PK\x03\x04...", "damaged workbook"),
-        (gzip.compress(b"sample,a,b\n")[:-9], "damaged gzip"),
+        (gzip.compress(b"sample,a,b\n", mtime=0)[:-9], "damaged gzip"),
         ('{"a": 1}', "not a valid BIOM"),
         ("sample,a,b\nx,1,2\ny,3\nz,5,6\n", "line 3 has 2 cells"),
         ("sample,a,b\nx,1,2\ny,3,4,5\nz,5,6\n", "line 3 has 4 cells"),
