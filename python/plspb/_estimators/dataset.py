@@ -86,8 +86,7 @@ def read_training(
     columns = table.columns if named else default_names(table.shape[1])
     covariates, cells, encoded = _read_columns(table, columns, options.get("covariates"))
     _check_shape(cells)
-    smallest, totals = cells.values.min(axis=0), cells.totals()
-    cells.check(smallest, totals)
+    smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
     zeros = zero_rules.make_rule(options, cells.parts, table)
     zero_rules.check_cells(zeros.rule, cells, scale)
@@ -116,8 +115,7 @@ def read_new(X: Any, schema: Schema, rule: str, owner: str) -> tuple[Cells, Floa
     cells = as_cells(table[schema.parts] if schema.covariates else table)
     if not len(table):
         raise ValueError("The table has 0 samples. Give at least one.")
-    smallest, totals = cells.values.min(axis=0), cells.totals()
-    cells.check(smallest, totals)
+    smallest, totals = cells.check()
     if rule == "pseudocount" or not smallest.all():
         scale = Scale.of(cells.values, totals)
         zero_rules.check_cells(rule, cells, scale)
