@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -69,6 +70,7 @@ class CrossValidation:
     forecasts: list[Forecast]
     seconds: float  # summed over the folds, however many ran at once
 
+    @cached_property
     def repeats(self) -> list[tuple[Ints, Floats]]:
         """The tested samples and their predictions, with each repeat's folds pooled."""
         rows: dict[int, list[Ints]] = {}
@@ -76,11 +78,14 @@ class CrossValidation:
         for fold, forecast in zip(self.folds, self.forecasts, strict=True):
             rows.setdefault(fold.repeat, []).append(fold.test)
             predictions.setdefault(fold.repeat, []).append(forecast.predictions)
-        return [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
+        pooled = [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
+        if self.samples.n_classes:
+            _floor_baseline(pooled, self.samples)
+        return pooled
 
     def curve(self, metric: str | None = None) -> Curve:
         metric, y = metric or metrics.default_metric(self.samples.n_classes), self.samples.y
-        pooled = np.array([metrics.error(p, y[rows], metric) for rows, p in self.repeats()])
+        pooled = np.array([metrics.error(p, y[rows], metric) for rows, p in self.repeats])
         if len(pooled) > 1 and metric != "auc":
             return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
         pairs = zip(self.folds, self.forecasts, strict=True)
@@ -103,7 +108,7 @@ class CrossValidation:
         """Compare the size at ``place`` in ``curve`` with the baseline."""
         units = self.samples.units
         gains = np.zeros(units.max() + 1)
-        for rows, pooled in self.repeats():
+        for rows, pooled in self.repeats:
             baseline, model = metrics.losses(pooled[[0, place]], self.samples.y[rows])
             np.add.at(gains, units[rows], baseline - model)
         t = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
@@ -133,6 +138,20 @@ def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int
     free -= max(samples.n_classes, 1) + 1
     n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
+
+
+def _floor_baseline(repeats: list[tuple[Ints, Floats]], samples: Samples) -> None:
+    """Let the baseline be no worse than always naming the table's commonest class.
+
+    Of classes about equal in size, a training fold's commonest is its test fold's rarest.
+    A baseline fitted there does worse than chance, and noise would seem to beat it.
+    """
+    shares = np.bincount(samples.codes, minlength=samples.n_classes) / len(samples)
+    for rows, pooled in repeats:
+        constant = np.broadcast_to(shares, pooled[0].shape)
+        fitted, floor = (metrics.losses(p, samples.y[rows]).sum() for p in (pooled[0], constant))
+        if fitted > floor or not samples.covariates.size:
+            pooled[0] = constant
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:

@@ -46,7 +46,8 @@ def run_tasks(
     bar = tqdm(
         total=len(tasks), desc=label, leave=False, delay=_SECONDS_BEFORE_BAR, disable=not _watched()
     )
-    results, notes = [], {}
+    results = []
+    notes: dict[str, None] = {}
     # The limit is also set out here, as threads would race to restore it.
     with bar, one_thread(), closing(_start(calls, n_jobs)) as finished:
         for result, noted in finished:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from sklearn.base import clone, is_classifier, is_regressor
 from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._core.messages import listing
+from plspb._core.messages import listing, notify
 from plspb._core.methods import (
     Forecast,
     GivenBalances,
@@ -82,8 +82,17 @@ def make_method(
         return LogContrastMethod(zeros, search), sizes[: len(given) + 1]
     _check_estimator(name, given, data.schema)
     if isinstance(given, BalanceModel):
+        check_refittable(given)
         _check_same_data(name, given, options)
         return OwnModel(given, data.schema, data.zeros), sizes[:2]
+    if data.schema.covariates:
+        notify(
+            [
+                f"The method {name!r} gets the covariates as the columns "
+                f"{listing(data.schema.terms)} after the parts. They are not parts: keep them out "
+                "of any log-ratio, as with a ColumnTransformer."
+            ]
+        )
     return OtherEstimator(given, data.schema, data.zeros), sizes[:2]
 
 
@@ -129,11 +138,29 @@ class OtherEstimator(_WholeEstimator):
             model = clone(self.estimator).fit(known, train.y)
             return np.reshape(model.predict(new), (-1, 1)), np.nan
         model = clone(self.estimator).fit(known, train.codes)
-        if not hasattr(model, "predict_proba"):
-            return np.eye(train.n_classes)[np.ravel(model.predict(new))], np.nan
-        probabilities = np.zeros((len(test), train.n_classes))
-        probabilities[:, np.unique(train.codes)] = model.predict_proba(new)
-        return probabilities, np.nan
+        scores = np.zeros((len(test), train.n_classes))
+        scores[:, np.unique(train.codes)] = _class_scores(model, new, np.unique(train.codes))
+        return scores, np.nan
+
+
+def _class_scores(model: Any, X: pd.DataFrame, codes: Ints) -> Any:
+    """Probabilities, or else numbers from 0 to 1 that rank the samples as the model does."""
+    if hasattr(model, "predict_proba"):
+        return model.predict_proba(X)
+    if not hasattr(model, "decision_function"):
+        return np.ravel(model.predict(X))[:, None] == codes
+    decisions = model.decision_function(X)
+    if decisions.ndim == 1:
+        decisions = np.column_stack((-decisions, decisions))
+    return 0.5 + np.arctan(decisions) / np.pi
+
+
+def check_refittable(estimator: Any) -> None:
+    if isinstance(getattr(estimator, "cv", None), Iterable):
+        raise ValueError(
+            "The estimator's cv lists rows of the whole table, which a refit on some of them "
+            "cannot use. Give it a number of folds or a splitter."
+        )
 
 
 def serial_clone(estimator: Any) -> Any:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +18,7 @@ from plspb._estimators.design import Design, check_design, plan_folds
 from plspb._estimators.docs import documented
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.summary import describe_evidence
-from plspb._studies.contenders import OwnModel
+from plspb._studies.contenders import OwnModel, check_refittable
 from plspb._studies.result import Result
 
 
@@ -126,19 +125,15 @@ def check_model(estimator: Any) -> None:
 
 def read_for_refits(estimator: Any, X: Any, y: Any, groups: Any) -> Dataset:
     """Validate once, for an estimator that will be fitted on subsets."""
-    if isinstance(getattr(estimator, "cv", None), Iterable):
-        raise ValueError(
-            "The estimator's cv lists rows of the whole table, which a refit on some of them "
-            "cannot use. Give it a number of folds or a splitter."
-        )
+    check_refittable(estimator)
     data: Dataset = clone(estimator)._read(X, y, groups)
     return data
 
 
 def _collect(run: CrossValidation, data: Dataset, design: str, notes: list[str]) -> NestedCV:
     evidence = run.evidence(run.curve(), 1)
-    rows = np.concatenate([rows for rows, _ in run.repeats()])
-    means = pd.DataFrame(np.vstack([pooled[1] for _, pooled in run.repeats()])).groupby(rows).mean()
+    rows = np.concatenate([rows for rows, _ in run.repeats])
+    means = pd.DataFrame(np.vstack([pooled[1] for _, pooled in run.repeats])).groupby(rows).mean()
     tested, schema = means.index.to_numpy(), data.schema
     observed, predicted = data.samples.y[tested], means[0].to_numpy()
     ids, auc, probabilities = data.ids[tested], None, None
