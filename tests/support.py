@@ -59,7 +59,7 @@ def count_table(n_samples=40, n_parts=12, seed=0):
 
 
 def classes_of(y, n_classes=2):
-    return pd.qcut(y, n_classes, labels=list("abcdef")[:n_classes]).astype(str)
+    return pd.qcut(y, n_classes, labels=False).map(dict(enumerate("abcdef")))
 
 
 def run_python(code, **environment):

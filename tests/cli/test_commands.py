@@ -69,6 +69,25 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     np.testing.assert_allclose(pd.read_csv("p.csv")["probability_a"], wanted)
 
 
+def test_predict_refuses_a_table_of_other_parts(run):
+    run("fit t.csv --response age --exclude y --out o", *QUICK)
+    pd.read_csv("t.csv", index_col=0).add_prefix("other_").to_csv("new.csv")
+    for flags in ("", "--absent-as-zero"):
+        status, _, err = run(f"predict o new.csv {flags}")
+        assert status == 1
+        assert "only 0 of the model's 6 parts" in err
+
+
+def test_lineages_are_written_beside_the_ids(run):
+    table = pd.read_csv("t.csv", index_col=0)
+    counts = table.filter(regex="^p").T.rename_axis("#OTU ID")
+    counts.assign(taxonomy="k__Bacteria; g__" + counts.index).to_csv("otus.tsv", sep="\t")
+    table[["y"]].to_csv("facts.csv")
+    assert run("fit otus.tsv --metadata facts.csv --response y --out o", *QUICK)[0] == 0
+    balances = pd.read_csv("o/balances.csv")
+    assert balances["lineage"].equals("k__Bacteria; g__" + balances["part"])
+
+
 def test_the_task_is_stated_and_can_be_overridden(run):
     assert "regression of age" in run("fit t.csv --response age --exclude y", *QUICK)[1]
     line = "fit t.csv --response age --exclude y --task classification"
@@ -96,6 +115,7 @@ def test_samples_with_missing_values_are_dropped_on_request_only(run):
         ("fit t.csv --response y --n-balances many", "--n-balances must be"),
         ("fit t.csv --response kind --exclude y --zeros error", "--zeros replace"),
         ("fit t.csv --response y --out t.csv/o", "not a folder"),
+        ("fit t.csv --response BodySite", "give that as --metadata"),
         ("predict t.csv t.csv", "not valid JSON"),
         ("compare t.csv --response age --exclude y --metric auc", "--metric must be"),
         ("study --n-runs 0", "--n-runs must be"),

@@ -185,3 +185,15 @@ def test_the_callers_data_is_never_written_to(zeros):
         ZeroReplacer(),
     ):
         assert np.isfinite(estimator.set_params(zeros=zeros).fit_transform(table, response)).all()
+
+
+def test_score_aligns_the_response_as_fit_does():
+    for model, response in (PLSPBRegressor(1), y), (PLSPBClassifier(1), classes_of(y)):
+        model.set_params(cv=None).fit(X, response)
+        assert model.score(X, response.sort_values()) == model.score(X, response.to_numpy())
+
+
+def test_the_grouping_is_not_left_among_the_parts():
+    table = X.assign(cage=np.arange(40) // 4)
+    with pytest.raises(ValueError, match="grouping 'cage' is also among the parts"):
+        PLSPBRegressor().fit(table, y, groups=table["cage"])

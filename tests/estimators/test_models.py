@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.linear_model import LinearRegression
-from sklearn.model_selection import KFold, cross_val_score
+from sklearn.model_selection import KFold, LeaveOneOut, cross_val_score
 
 from plspb import PLSPB, PLSPBClassifier, PLSPBRegressor, PLSPBWarning, datasets, pivot_coordinates
 from support import classes_of, random_table
@@ -172,3 +172,27 @@ def test_an_integer_score_is_not_taken_for_classes():
     assert PLSPB().fit(X, score).balances_ == PLSPB().fit(X, score + 0.5).balances_
     classes = PLSPB(task="classification").fit(X, score).balances_
     assert classes == PLSPB().fit(X, classes_of(y, 3)).balances_ != PLSPB().fit(X, score).balances_
+
+
+@pytest.mark.parametrize("covariates", [None, [30]])
+@pytest.mark.parametrize("design", ["four classes", "subjects", "leave one out"])
+def test_the_baseline_is_never_worse_than_the_commonest_class(design, covariates):
+    y, groups, cv = {
+        "four classes": (np.repeat(range(4), [8, 8, 9, 9]), None, 5),
+        "subjects": (np.arange(56) // 28, np.arange(56) // 4, 5),
+        "leave one out": (np.arange(20) % 2, None, LeaveOneOut()),
+    }[design]
+    false_claims = 0
+    for seed in range(15):
+        X = np.random.default_rng(seed).lognormal(size=(len(y), 31))
+        model = PLSPBClassifier(cv=cv, n_repeats=2, covariates=covariates).fit(X, y, groups)
+        assert model.cv_results_["error"][0] <= 1 - np.bincount(y).max() / len(y) + 1e-12
+        false_claims += "predicts better" in model.summary()
+    assert false_claims <= 2  # two standard errors allow about one in forty
+
+
+def test_several_classes_are_summarised_by_their_means():
+    X, y = random_table(45)
+    model = PLSPBClassifier(1, cv=None).fit(X, classes_of(y, 3))
+    means = pd.Series(model.transform(X)[:, 0], X.index).groupby(classes_of(y, 3)).mean()
+    assert "a b c PB1 " + " ".join(f"{mean:#.3g}" for mean in means) in words(model.summary())

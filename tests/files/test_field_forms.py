@@ -38,6 +38,7 @@ def test_biom(tmp_path, form):
     else:
         path.write_text(table.to_tsv("taxonomy", "taxonomy", "; ".join))
     assert read_table(path).X.to_dict() == EXPECTED
+    assert read_table(path).lineages == dict.fromkeys(["01", "2"], "k__B; p__F")
     if form != "tsv":
         assert read_table(path, response="ph").y.tolist() == [6.5, 7, 8]
 

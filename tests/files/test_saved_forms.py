@@ -160,3 +160,9 @@ def test_missing_extra_gives_the_install_command(workbook, monkeypatch):
 def test_floats_come_back_bit_for_bit(save):
     frame = pd.DataFrame(np.random.default_rng(0).lognormal(0, 9, (20, 5))).add_prefix("OTU_")
     np.testing.assert_array_equal(read_table(save(frame.to_csv())).X, frame)
+
+
+def test_a_transposed_table_without_ids_loses_no_part(tmp_path):
+    (tmp_path / "t.csv").write_text("a,5,9,12,7\nb,3,4,8,2\nc,6,1,9,4\ny,0.1,0.5,0.9,0.3\n")
+    with pytest.raises(ValueError, match="first row holds numbers, not names"):
+        read_table(tmp_path / "t.csv", response="y")

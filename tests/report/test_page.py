@@ -96,7 +96,7 @@ def test_numbered_classes_with_covariates_groups_and_deflation(table, axes):
     for phrase in (
         "improve the prediction of stage over the covariates alone",
         "each of 20 groups kept whole",
-        "higher in class 0 than in the other classes",
+        f"{model.transform(X)[y == 2, 0].mean():#.3g} in 2",
         "As an extension of that method we used deflation",
         "80% of the groups",
     ):

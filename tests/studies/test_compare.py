@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from sklearn.cross_decomposition import PLSRegression
-from sklearn.linear_model import LinearRegression, LogisticRegression
-from sklearn.model_selection import KFold, cross_val_predict
+from sklearn.linear_model import LinearRegression, LogisticRegression, RidgeClassifier
+from sklearn.model_selection import KFold, StratifiedKFold, cross_val_predict, cross_val_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
@@ -72,12 +72,28 @@ def test_several_classes_with_covariates_and_groups():
         ({"methods": [LogisticRegression()]}, "not a scikit-learn regressor"),
         ({"methods": [Balances.from_parts("p0", "q")]}, "lacks: 'q'"),
         ({"methods": [PLSPBRegressor(zeros="bayes")]}, "sets its own zeros"),
+        ({"methods": [PLSPBRegressor(cv=list(KFold(3).split(X)))]}, "lists rows of the whole"),
         ({"metric": "auc"}, "metric must be one of 'rmsep'"),
     ],
 )
 def test_mistakes_are_explained(options, message):
     with pytest.raises(ValueError, match=message):
         compare(X, y, **options)
+
+
+@pytest.mark.parametrize("metric", ["auc", "misclassification"])
+def test_a_classifier_without_probabilities_is_scored_by_its_decisions(metric):
+    ridge = make_pipeline(FunctionTransformer(np.log), RidgeClassifier())
+    folds, scoring = StratifiedKFold(5), "roc_auc" if metric == "auc" else "accuracy"
+    wanted = cross_val_score(ridge, X + 1, classes_of(y), cv=folds, scoring=scoring).mean()
+    errors = compare(X + 1, classes_of(y), methods=ridge, cv=folds, metric=metric).errors
+    assert errors["error"][1] == pytest.approx(1 - wanted)
+
+
+def test_a_users_estimator_is_told_of_the_covariates():
+    table = (X + 1).assign(site=["u", "v"] * 20)
+    with pytest.warns(PLSPBWarning, match="covariates as the columns 'site=v'"):
+        compare(table, y, methods=LinearRegression(), covariates="site", n_repeats=1)
 
 
 def test_deflation_beats_selbal_on_crohn():

@@ -40,7 +40,7 @@ def fit(arguments: argparse.Namespace) -> list[str]:
         running = given(arguments, RUNNING)
         files: Files = {
             "model.json": to_json(model),
-            "balances.csv": csv_text(model.balances_.to_frame()),
+            "balances.csv": csv_text(_balance_table(model, question.lineages)),
             "values.csv": csv_text(_values(model, X, X.index, y), index=True),
             "errors.csv": csv_text(model.cv_results_),
             "report.html": render_report(
@@ -53,7 +53,10 @@ def fit(arguments: argparse.Namespace) -> list[str]:
 
 
 def predict(arguments: argparse.Namespace) -> list[str]:
-    model = load(arguments.model)
+    if arguments.out and Path(arguments.out).is_dir():
+        raise ValueError(f"{arguments.out} is a folder. Give --out the name of a CSV file.")
+    path = Path(arguments.model)
+    model = load(path / "model.json" if path.is_dir() else path)
     if not isinstance(model, BalanceEstimator):
         raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
     X, ids, notes = read_new_samples(arguments, model._schema, sys.stderr)
@@ -92,6 +95,11 @@ def study(arguments: argparse.Namespace) -> list[str]:
     if arguments.out:
         _write(arguments.out, _study_tables(results) | _study_figures(results))
     return []
+
+
+def _balance_table(model: Any, lineages: dict[str, str]) -> pd.DataFrame:
+    table = model.balances_.to_frame()
+    return table.assign(lineage=table["part"].map(lineages)) if lineages else table
 
 
 def _values(model: Any, X: Any, ids: pd.Index, *first: Any) -> pd.DataFrame:

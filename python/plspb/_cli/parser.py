@@ -48,7 +48,7 @@ def make_parser() -> argparse.ArgumentParser:
     f.add_flags(fit, data | {"the model": f.SEARCH | f.FOLDS | f.RUNNING})
 
     predict = _command(subparsers, "predict", "MODEL TABLE", "predict new samples, as CSV")
-    predict.add_argument("model", metavar="MODEL", help="a model.json")
+    predict.add_argument("model", metavar="MODEL", help="a model.json, or the folder of a fit")
     predict.add_argument("table", metavar="TABLE", help=_TABLE)
     predict.add_argument("--out", metavar="FILE", help="write here (default: standard output)")
     f.add_flags(predict, {"reading": f.ABSENT | f.LAYOUT})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TextIO
 
@@ -28,6 +29,7 @@ class Question:
     groups: pd.Series | None
     options: dict[str, Any]
     notes: list[str]
+    lineages: dict[str, str]
 
 
 def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
@@ -49,7 +51,8 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
         "detection_limits": table.detection_limits or None,
     }
     groups = facts[grouping[0]] if grouping else None
-    return Question(X.join(facts[covariates]), facts[arguments.response], groups, options, notes)
+    X = X.join(facts[covariates])
+    return Question(X, facts[arguments.response], groups, options, notes, table.lineages)
 
 
 def _refuse_missing(columns: pd.DataFrame) -> None:
@@ -76,6 +79,7 @@ def read_new_samples(
     except NotFoundError as error:
         if error.option != "parts":
             raise
+        _check_overlap(arguments.table, error.names, len(parts))
         raise ValueError(
             f"{arguments.table} lacks {count(len(error.names), 'part')} of the model: "
             f"{listing(error.names)}. If they were looked for and not found, give --absent-as-zero."
@@ -87,12 +91,25 @@ def read_new_samples(
         )
         return X.to_numpy(), X.index, notes
     if absent := [part for part in parts if part not in X]:
-        notes.append(f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}.")
+        _check_overlap(arguments.table, absent, len(parts))
+        notes.append(
+            f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}. "
+            f"The table has {1 - len(absent) / len(parts):.0%} of the model's parts; the fewer it "
+            "has, the less the predictions can be trusted."
+        )
     if len(others := X.columns.difference(parts, sort=False)):
         notes.append(f"Not in the model: {listing(others)}.")
     show_reading(table, notes, stream)
     X = X.reindex(columns=parts, fill_value=0.0).join(table.metadata[covariates])
     return X.rename(columns={str(name): name for name in schema.columns}), X.index, notes
+
+
+def _check_overlap(source: str, absent: Sequence[str], n_parts: int) -> None:
+    if len(absent) > 0.9 * n_parts:
+        raise ValueError(
+            f"{source} has only {n_parts - len(absent):,} of the model's {count(n_parts, 'part')}; "
+            f"it lacks {listing(absent)}. Name its parts as the training table does."
+        )
 
 
 def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:

@@ -95,7 +95,7 @@ def read_training(
     if task is not None:
         response, classes, name = _read_response(y, cells, named, task, options.get("classes"))
     if groups is not None:
-        groups = pd.factorize(as_column(groups, cells.ids, named, "grouping"))[0]
+        groups = pd.factorize(_read_column(groups, cells, named, "grouping"))[0]
     n_classes = 0 if classes is None else len(classes)
     samples = Samples(cells.values, encoded, response, n_classes, groups, smallest=smallest)
     if covariates:
@@ -142,18 +142,23 @@ def _read_response(
             "This method requires y to be passed, but the target y is None. Give a response; "
             "PCAPB finds balances without one."
         )
-    column = as_column(y, cells.ids, named, "response")
+    column = _read_column(y, cells, named, "response")
     name = None if column.name is None else str(column.name)
     classify = infer_task(column, task) == "classification" or order is not None
     response, classes = read_classes(column, order) if classify else (read_numbers(column), None)
-    if isinstance(name, str) and named and name in cells.parts:
-        part = cells.values[:, cells.parts.get_loc(name)]
+    return response, classes, name
+
+
+def _read_column(values: Any, cells: Cells, named: bool, what: str) -> pd.Series:
+    column = as_column(values, cells.ids, named, what)
+    if named and isinstance(column.name, str) and column.name in cells.parts:
+        part = cells.values[:, cells.parts.get_loc(column.name)]
         if np.array_equal(part, column.to_numpy()):
             raise ValueError(
-                f"The response {name!r} is also among the parts, where it would predict itself. "
+                f"The {what} {column.name!r} is also among the parts. "
                 "Drop that column from the table."
             )
-    return response, classes, name
+    return column
 
 
 def _check_shape(cells: Cells) -> None:

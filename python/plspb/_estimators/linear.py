@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.special import expit, softmax
 from sklearn.base import ClassifierMixin, RegressorMixin
+from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
@@ -20,6 +21,7 @@ from plspb._core.metrics import likeliest
 from plspb._core.nested import nested_fit
 from plspb._core.samples import Training
 from plspb._estimators.base import BalanceEstimator, Self
+from plspb._estimators.columns import as_column
 from plspb._estimators.dataset import Dataset
 from plspb._estimators.design import Design, check_design, plan_folds
 from plspb._estimators.docs import documented
@@ -30,6 +32,7 @@ from plspb._estimators.summary import summarise
 class BalanceModel(BalanceEstimator):
     _evidence: Evidence | None
     _design: Design | None
+    _class_means: Floats | None  # classes × balances
 
     @documented
     def fit(self: Self, X: Any, y: Any, groups: Any = None) -> Self:
@@ -71,6 +74,13 @@ class BalanceModel(BalanceEstimator):
         columns = ["coefficient"] if table.shape[1] == 1 else self.classes_
         terms = pd.Index(["(intercept)", *self._schema.terms, *names], name="term")
         return pd.DataFrame(table, index=terms, columns=columns)
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """R², or for classes the accuracy. A Series is matched to a DataFrame by its labels."""
+        if isinstance(X, pd.DataFrame) and isinstance(y, pd.Series):
+            y = as_column(y, X.index, True, "response")
+        measure = r2_score if self._task == "regression" else accuracy_score
+        return float(measure(y, self.predict(X), sample_weight=sample_weight))
 
     def _title(self) -> str:
         """The name of the method."""
@@ -119,6 +129,9 @@ class BalanceModel(BalanceEstimator):
         if len(intercept) == 2:
             intercept, slopes = np.diff(intercept), np.diff(slopes, axis=0)
         self._keep_coefficients(intercept, slopes)
+        self._class_means = None
+        if training.samples.n_classes:
+            self._class_means = pd.DataFrame(values).groupby(training.samples.y).mean().to_numpy()
 
     def _keep_coefficients(self, intercept: Floats, slopes: Floats) -> None:
         """``slopes`` is outputs × (covariates, then balances)."""
@@ -145,6 +158,7 @@ class BalanceModel(BalanceEstimator):
 
 class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
     _task = "regression"
+    score = BalanceModel.score
 
     def predict(self, X: Any) -> Floats:
         """The predicted response of each sample. Columns are matched by name."""
@@ -159,6 +173,7 @@ class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
 
 class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
     _task = "classification"
+    score = BalanceModel.score
 
     def predict(self, X: Any) -> NDArray[Any]:
         """The likeliest class of each sample. Columns are matched by name."""

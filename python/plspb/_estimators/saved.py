@@ -89,11 +89,11 @@ def to_json(model: Any) -> str:
 
 
 def from_json(text: str | bytes, source: str = "The model") -> Any:
-    damaged = f"{source} is damaged ({{}}). Restore it from a copy, or fit the model again."
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise ValueError(damaged.replace("{}", f"it is not valid JSON: {error}")) from None
+        problem = f"it is not valid JSON: {error}"
+        raise ValueError(_damaged(f"{source} is damaged or is no model", problem)) from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise ValueError(f"{source} is not a plspb model. Give the model.json that a fit wrote.")
     version = content.get("format_version")
@@ -106,9 +106,15 @@ def from_json(text: str | bytes, source: str = "The model") -> Any:
         _require(version == FORMAT_VERSION, "format_version")
         return _restore(content)
     except KeyError as error:
-        raise ValueError(damaged.replace("{}", f"{error} is missing or unknown")) from None
+        raise ValueError(
+            _damaged(f"{source} is damaged", f"{error} is missing or unknown")
+        ) from None
     except (ValueError, TypeError, IndexError, AttributeError, OverflowError) as error:
-        raise ValueError(damaged.replace("{}", str(error))) from None
+        raise ValueError(_damaged(f"{source} is damaged", error)) from None
+
+
+def _damaged(verdict: str, problem: object) -> str:
+    return f"{verdict} ({problem}). Give a whole model.json, or fit the model again."
 
 
 def _dump(value: Any) -> str:
@@ -156,6 +162,7 @@ def _model_fields(model: BalanceModel) -> dict[str, Any]:
     slopes = np.hstack([np.atleast_2d(c) for c in (model.covariate_coef_, model.balance_coef_)])
     intercept = np.atleast_1d(model.intercept_)
     fields: dict[str, Any] = {"intercept": intercept, "slopes": slopes, "validation": None}
+    fields["class_means"] = model._class_means
     if model._evidence and model._design:
         fields["validation"] = {
             "curve": model.cv_results_.to_dict("list"),
@@ -222,7 +229,10 @@ def _restore_model(model: BalanceModel, content: dict[str, Any]) -> None:
     shape = n_classes if n_classes > 2 else 1, len(schema.terms) + model.n_balances_
     intercept = _numbers(content["intercept"], shape[:1], "intercept")
     model._keep_coefficients(intercept, _numbers(content["slopes"], shape, "slopes"))
-    model._evidence = model._design = None
+    model._evidence = model._design = model._class_means = None
+    if n_classes:
+        means = content["class_means"]
+        model._class_means = _numbers(means, (n_classes, model.n_balances_), "class_means")
     if validation is not None:
         model.cv_results_ = pd.DataFrame(validation["curve"])[["size", "error", "spread"]]
         model._evidence = Evidence(**{k: float(v) for k, v in validation["evidence"].items()})

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import pandas as pd
+
 from plspb._core.crossval import Evidence
 from plspb._core.messages import count, listing
 from plspb._core.metrics import LABELS, default_metric
@@ -35,12 +37,20 @@ def summarise(model: Any, max_parts: int | None) -> Text:
         lines.append("Not cross-validated, so how well it predicts is unknown.")
     else:
         lines.append(describe_evidence(model._evidence, schema, str(model._design)))
+    lines += ["", _describe_direction(model)]
+    lines += [model.balances_.describe(max_parts=max_parts), *describe_notes(model.notes_)]
+    return Text("\n".join(lines))
+
+
+def _describe_direction(model: Any) -> str:
+    schema = model._schema
+    if schema.classes is not None and len(schema.classes) > 2:
+        means = pd.DataFrame(model._class_means.T, model.balances_.names, schema.classes)
+        return f"The mean of each balance by class:\n{means.to_string(float_format=figure)}\n"
     high = f"a higher {schema.response or 'response'}"
     if schema.classes is not None:
         high = f"the class {listing(schema.classes[-1:])}"
-    lines += ["", paragraph(f"More numerator, relative to the denominator, goes with {high}.")]
-    lines += [model.balances_.describe(max_parts=max_parts), *describe_notes(model.notes_)]
-    return Text("\n".join(lines))
+    return paragraph(f"More numerator, relative to the denominator, goes with {high}.")
 
 
 def describe_task(schema: Schema) -> str:

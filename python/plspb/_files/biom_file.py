@@ -24,9 +24,10 @@ def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns
         raise ValueError(f"{source} has no samples or no parts; export it again.")
     limits.check_dense_size(table.shape[1], table.shape[0], source)
     notes.add(f"{source} is a BIOM file, which says what its samples are.")
-    if table.metadata(axis="observation"):
-        notes.add("Parts keep their ids as names; the file's taxonomy is not used.")
     samples, parts = list(map(str, table.ids())), list(map(str, table.ids("observation")))
+    lineages = _lineages(parts, table.metadata(axis="observation") or ())
+    if lineages:
+        notes.add("Parts keep their ids as names; their lineages are kept beside them.")
     described = _sample_metadata(table.metadata() or ())
     values = np.asarray(table.matrix_data.T.toarray(), dtype=np.float64)
     kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
@@ -45,9 +46,21 @@ def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns
     def place(i: int, j: int) -> str:
         return f"{source}, {names[j]!r} of sample {samples[i]!r}"
 
-    return Columns(
-        source, samples, names, values, kinds, texts, place, dict.fromkeys(described, "")
-    )
+    types = dict.fromkeys(described, "")
+    return Columns(source, samples, names, values, kinds, texts, place, types, lineages=lineages)
+
+
+def _lineages(parts: list[str], entries: Sequence[dict[str, Any] | None]) -> dict[str, str]:
+    """From one field of ranks, or from a field for each rank."""
+    found = {}
+    for part, entry in zip(parts, entries, strict=False):
+        fields = [
+            v for k, v in (entry or {}).items() if k.lower().startswith("taxon") and v is not None
+        ]
+        ranks = [rank for v in fields for rank in ([v] if isinstance(v, str) else v)]
+        if ranks:
+            found[part] = "; ".join(str(rank).strip(' "') for rank in ranks)
+    return found
 
 
 def _sample_metadata(entries: Sequence[dict[str, object] | None]) -> dict[str, list[str]]:

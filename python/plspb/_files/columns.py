@@ -27,6 +27,7 @@ class Columns:
     place: Callable[[int, int], str]  # where a sample's cell of a column is in the file
     types: dict[str, str] = field(default_factory=dict)  # declared, so not a part
     omitted: tuple[str, ...] = ()  # names in the file that were left out already
+    lineages: dict[str, str] = field(default_factory=dict)
 
     def take(self, rows: Sequence[int]) -> Columns:
         """Some of the samples."""

@@ -98,7 +98,11 @@ def _samples_in_columns(
             f"{grid.source} has no column of numbers to take as a sample; check decimal= and "
             "samples_in=."
         )
-    return replace(from_columns(grid, names, samples), omitted=tuple(others.values()))
+    taxonomy = [j for j, name in others.items() if vocabulary.is_taxonomy(name)]
+    ranks = zip(names, *grid.columns(taxonomy), strict=True) if taxonomy else ()
+    lineages = {name: "; ".join(filter(None, cells)) for name, *cells in ranks if any(cells)}
+    columns = from_columns(grid, names, samples)
+    return replace(columns, omitted=tuple(others.values()), lineages=lineages)
 
 
 def _text_columns(grid: Grid) -> list[bool]:

@@ -54,6 +54,8 @@ def not_found(missing: Sequence[str], names: Sequence[str], option: str, source:
         hint = f"did you mean {listing(folded[name] for name in near)}?"
     else:
         hint = f"choose from {listing(folded.values(), 8)}."
+        if option in ("response", "annotations"):
+            hint += " If it is in another file, give that as metadata=."
     problem = f"nothing matches {listing(missing)}, given in {option}="
     error = NotFoundError(f"{source}: {problem}; {hint}")
     error.option, error.names = option, missing

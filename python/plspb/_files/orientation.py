@@ -23,6 +23,8 @@ def find_orientation(
     across = [grid.header[j] for j in grid.used if j != ids]
     down = [] if ids is None else grid.column(ids)
     verdict = _by_request(across, down, request, known) or _by_marks(grid, ids, across, down)
+    if verdict and verdict[0] == "columns" and not (request.samples_in or known):
+        _require_names(grid, across)
     if verdict:
         notes.add(f"Samples are in {verdict[0]}: {verdict[1]}.")
         return verdict[0]
@@ -96,7 +98,8 @@ def _starts_with_text_row(grid: Grid, ids: int) -> bool:
 def _require_names(grid: Grid, across: list[str]) -> None:
     numbers = sum(parse(name.replace(",", "."), Style())[1] == NUMBER for name in across)
     corner = grid.header[grid.used[0]]
-    if 2 * numbers > len(across) and corner and not vocabulary.heads_ids(corner):
+    is_title = vocabulary.heads_ids(corner) or vocabulary.heads_parts(corner)
+    if 2 * numbers > len(across) and corner and not is_title:
         raise ValueError(
             f"{grid.source}: the first row holds numbers, not names; add a header, or if they "
             f"are the names, give {_OPTIONS}."

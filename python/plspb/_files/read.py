@@ -198,4 +198,5 @@ def _assemble(
         described = merge(described, joined, request, notes)
     notes.add(f"Read {count(len(X), 'sample')} and {count(len(parts), 'part')}: {listing(X)}.")
     y = None if request.response is None else described[request.response].copy()
-    return Table(X, y, described, tuple(notes.every))
+    lineages = {part: columns.lineages[part] for part in X if part in columns.lineages}
+    return Table(X, y, described, tuple(notes.every), lineages)

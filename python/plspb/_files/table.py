@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -24,12 +24,15 @@ class Table:
         All that is known of the samples and is not a part.
     notes : tuple of str
         What was decided or left out while reading.
+    lineages : dict
+        The taxonomy of each part for which the file gives one beside its id.
     """
 
     X: pd.DataFrame
     y: pd.Series | None
     metadata: pd.DataFrame
     notes: tuple[str, ...] = ()
+    lineages: dict[str, str] = field(default_factory=dict)
 
     @property
     def detection_limits(self) -> dict[str, float]:

@@ -113,9 +113,12 @@ def direction(found: Findings) -> str:
     classes = found.schema.classes
     if classes is None:
         where = f"where {found.name} is higher"
+    elif len(classes) == 2:
+        where = f"in class {quote(classes[1])} than in {quote(classes[0])}"
     else:
-        others = quote(classes[0]) if len(classes) == 2 else "the other classes taken together"
-        where = f"in class {quote(classes[-1])} than in {others}"
+        means = sorted(zip(found.model._class_means[:, 0], map(quote, classes), strict=True))
+        listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
+        return f"In these samples the mean of the first balance is {listed}."
     adjusted = ", once the covariates are allowed for" if found.schema.covariates else ""
     return f"In these samples the first balance tends to be higher {where}{adjusted}."
 

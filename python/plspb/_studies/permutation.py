@@ -55,8 +55,8 @@ class PermutationTest(Result):
         n = len(self.null_gains)
         floor = ", the smallest possible" if self.p_value * (n + 1) < 1.5 else ""
         gains = (
-            f"The model lowers the cross-validated {LABELS[self.metric]} by {figure(self.gain)} "
-            f"from the baseline's; the best permutation did by {figure(self.null_gains.max())}."
+            f"The gain over the baseline in cross-validated {LABELS[self.metric]} is "
+            f"{figure(self.gain)}; the best permutation's is {figure(self.null_gains.max())}."
         )
         heading = f"Permutation test: p = {self.p_value:.3g}{floor} with {count(n, 'permutation')}"
         return [heading, paragraph(f"{gains} {self.scheme}")]
