@@ -20,7 +20,7 @@ tar -xzOf plspb_*.tar.gz plspb/inst/doc/plspb.html | grep -q 'one-standard-error
 mkdir -p empty/src/contrib
 : >empty/src/contrib/PACKAGES
 echo "options(repos = c(CRAN = 'file://$work/empty'))" >profile.R
-R_PROFILE_USER="$work/profile.R" _R_CHECK_TESTS_NLINES_=0 \
+R_PROFILE_USER="$work/profile.R" _R_CHECK_TESTS_NLINES_=0 _R_CHECK_TIMINGS_=5 \
   R CMD check --no-manual --no-vignettes plspb_*.tar.gz
 grep '^\[ FAIL' plspb.Rcheck/tests/testthat.Rout | tail -n 1
 ! grep -E '^Status:.*(ERROR|WARNING)' plspb.Rcheck/00check.log

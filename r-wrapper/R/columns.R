@@ -49,9 +49,9 @@ refuse_other_column <- function(columns, source) {
   }
 }
 
-# Text is categorical, as in lm(); its order does not depend on the locale.
+# Text and logicals are categorical, as in lm(); their order does not depend on the locale.
 text_as_factor <- function(values) {
-  if (!is.character(values)) {
+  if (!is.character(values) && !is.logical(values)) {
     return(values)
   }
   factor(utf8(values), sort(unique(utf8(values)), method = "radix"))

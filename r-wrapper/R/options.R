@@ -19,6 +19,8 @@ settle <- function(options) {
 send_options <- function(options, samples) {
   if (is.list(options$cv)) {
     options$cv <- lapply(unname(options$cv), complete_fold, n = nrow(samples$parts))
+  } else if (length(options$cv) > 1) {
+    refuse("cv must be one number or a list of folds. From labels: split(seq_along(cv), cv).")
   }
   plain <- setdiff(names(options), c("cv", "detection_limits"))
   options[plain] <- lapply(options[plain], unname)

@@ -63,7 +63,7 @@ import_bundled <- function() {
   if (length(others)) {
     workers$stop() # they may hold the other copy too
   }
-  reg.finalizer(state, function(state) if (reticulate::py_available()) workers$stop(), TRUE)
+  reg.finalizer(state, function(state) try(workers$leave(), silent = TRUE), onexit = TRUE)
   reticulate::import("plspb._r.serve")
 }
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from plspb._core.messages import PLSPBWarning
@@ -20,7 +22,8 @@ def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PLSPBWarning)
         try:
-            reply = encode({"value": _answer(decode(request), run_selbal)})
+            with _plain_interrupts():
+                reply = encode({"value": _answer(decode(request), run_selbal)})
         except KeyboardInterrupt:
             reply = encode({"interrupted": True})
         except Exception as error:
@@ -37,6 +40,22 @@ def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
         selbal_in_r(run_selbal, arguments),
     ):
         return ENTRIES[request["entry"]](**arguments)
+
+
+@contextmanager
+def _plain_interrupts() -> Iterator[None]:
+    """Older reticulate runs R code to ask whether an interrupt is Python's to take.
+
+    R may then take it first, and jump across Python's frames, which can crash the process.
+    During a request the answer is known.
+    """
+    signals = getattr(sys.modules.get("rpytools.signals"), "__dict__", {})
+    ask_r = signals.get("_callback")
+    signals["_callback"] = lambda reset: True
+    try:
+        yield
+    finally:
+        signals["_callback"] = ask_r
 
 
 def _describe(error: Exception) -> str:

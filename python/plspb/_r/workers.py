@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import multiprocessing.util
 import os
 import sys
 import sysconfig
@@ -27,6 +28,13 @@ def own_library_first() -> Iterator[None]:
 
 
 def stop() -> None:
-    """End idle workers. R quits without running Python's exit handlers, which would do it."""
+    """End idle workers."""
     if executor := reusable_executor._executor:
         getattr(executor, "terminate", executor.shutdown)(kill_workers=True)
+
+
+def leave() -> None:
+    """R quits without Python's exit handlers, which would end the workers and free their locks."""
+    if reusable_executor._executor:
+        stop()
+        vars(multiprocessing.util)["_run_finalizers"](0)

@@ -116,6 +116,7 @@ test_that("bad options are refused in R's words", {
   expect_refusal(quick(x, y, max_balances = 2.5), "not 2.5")
   expect_refusal(quick(x, y, critrion = "cor"), "'critrion'")
   expect_refusal(quick(x, y, cv = list(0:19, 20:39)), "from 1 to 40")
+  expect_refusal(quick(x, y, cv = rep(1:4, 10)), "list of folds")
   expect_refusal(balance_stability(x, y, critrion = "cor"), "'critrion'")
   expect_refusal(quick(x, y, criterion = "None"), "not 'None'")
 })
