@@ -2,7 +2,7 @@
 
 least_python <- "3.10"
 requirements <- c(
-  "jinja2>=3.1", "joblib>=1.4", "matplotlib>=3.8", "numpy>=1.24", "pandas>=2.1",
+  "jinja2>=3.1", "joblib>=1.4", "matplotlib>=3.8", "numpy>=1.24.4", "pandas>=2.1",
   "scikit-learn>=1.6", "scipy>=1.11", "threadpoolctl>=3.1", "tqdm>=4.66"
 )
 io_requirements <- c("biom-format>=2.1.16", "openpyxl>=3.1")
