@@ -2,7 +2,7 @@
 # Gets what the tests need beyond Python: R, its packages, pandoc, qpdf and a browser.
 set -eu
 
-CRAN="reticulate ggplot2 generics rlang tibble testthat withr callr knitr rmarkdown lintr pkgload"
+CRAN="reticulate ggplot2 generics rlang tibble jsonlite testthat withr callr knitr rmarkdown lintr pkgload"
 BIOC="phyloseq SummarizedExperiment"
 
 missing=""

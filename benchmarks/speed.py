@@ -55,9 +55,10 @@ def seconds(*jobs: Job, budget: float = 2.0) -> list[float]:
     best, deadline = [np.inf] * len(jobs), time.perf_counter() + budget
     while np.isinf(best[0]) or time.perf_counter() < deadline:
         for i, job in enumerate(jobs):
-            began = time.perf_counter()
-            job()
-            best[i] = min(best[i], time.perf_counter() - began)
+            turn_ends = time.perf_counter() + 0.2  # a quick job runs warm, as in a study
+            while (began := time.perf_counter()) < turn_ends:
+                job()
+                best[i] = min(best[i], time.perf_counter() - began)
     return best
 
 

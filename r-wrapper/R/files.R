@@ -51,9 +51,9 @@ load_model <- function(path) {
 #' @param sheet A sheet's name or number. By default the first that holds a table.
 #' @param encoding,separator,decimal As in `"cp1250"`, `";"` and `","`. By default told from the
 #'   content.
-#' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata` and `notes`. A cell such
-#'   as `<0.1` is 0, and its limit is in `attr(x, "detection_limits")`. The whole list can be the
-#'   `x` of [plspb()].
+#' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata`, `notes`, and the
+#'   parts' `lineages` if the file has them. A cell such as `<0.1` is 0, and its limit is in
+#'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()].
 #' @examples
 #' path <- system.file("inst-data", "soils.csv", package = "plspb")
 #' table <- read_parts(path, response = "ph")

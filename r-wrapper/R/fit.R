@@ -51,8 +51,9 @@
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
-#'   Martín-Fernández J.A., Friedecký D., Hron K. Principal Balances of Compositional Data for
-#'   Regression and Classification using Partial Least Squares. Preprint.
+#'   Martín-Fernández J.A., Friedecký D., Hron K. (2023). Principal Balances of Compositional
+#'   Data for Regression and Classification using Partial Least Squares.
+#'   Journal of Chemometrics 37(12), e3518.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils)
 #' summary(fit)

@@ -118,8 +118,9 @@ plspb(diet ~ . - day, data = mouse_diet, groups = mouse)
 }
 \references{
 Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
-Martín-Fernández J.A., Friedecký D., Hron K. Principal Balances of Compositional Data for
-Regression and Classification using Partial Least Squares. Preprint.
+Martín-Fernández J.A., Friedecký D., Hron K. (2023). Principal Balances of Compositional
+Data for Regression and Classification using Partial Least Squares.
+Journal of Chemometrics 37(12), e3518.
 }
 \seealso{
 \code{\link[=predict.plspb]{predict.plspb()}}, \code{\link[=summary.plspb]{summary.plspb()}}, \code{\link[=tidy.plspb]{tidy.plspb()}}, \code{\link[=autoplot.plspb]{autoplot.plspb()}},

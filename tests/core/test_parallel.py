@@ -11,9 +11,18 @@ import psutil
 import pytest
 from threadpoolctl import threadpool_info
 
-from plspb import PLSPBRegressor, compare, datasets, permutation_test, simulation_study, stability
-from plspb._core import parallel
+from plspb import (
+    PLSPB,
+    PLSPBRegressor,
+    compare,
+    datasets,
+    permutation_test,
+    simulation_study,
+    stability,
+)
+from plspb._core import arrays, logs, parallel
 from plspb._core.samples import Samples
+from support import count_table, random_table
 
 
 def run_everything(n_jobs):
@@ -52,12 +61,12 @@ def test_a_dask_cluster_gives_the_serial_result():
 
 def test_workers_share_the_table_and_use_one_thread():
     def look(_, samples):
-        threads = {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
-        return samples.values.filename, max(threads, default=1)
+        counts = {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+        return samples.values.filename, max(counts, default=1)
 
     samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500))
-    ((_, threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
-    assert threads == 1
+    ((_, n_threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
+    assert n_threads == 1
 
 
 def test_progress_is_shown_only_when_wanted(capsys, monkeypatch):
@@ -93,3 +102,20 @@ def test_an_interrupt_leaves_no_worker():
         assert process.stdout.readline() == "stopped\n"
         assert not any(worker.is_running() for worker in busy)
         assert not workers()
+
+
+@pytest.mark.parametrize("order", ["C", "F"])
+@pytest.mark.parametrize("zeros", [False, True])
+def test_a_table_worked_in_pieces_gives_the_same_balances(order, zeros, monkeypatch):
+    X, y = count_table(30, 200) if zeros else random_table(30, 200)
+    X, y = np.array(X, order=order), y.to_numpy()
+    wanted = PLSPB().fit(X, y)
+    monkeypatch.setattr(arrays, "CACHE_CELLS", 100)
+    monkeypatch.setattr(logs, "_CALLS", 0)
+    found = PLSPB().fit(X, y)
+    assert found.balances_ == wanted.balances_
+    assert PLSPB(12).fit(X, y).balances_ == wanted.balances_[:12]
+    np.testing.assert_array_equal(found._replacement.fill, wanted._replacement.fill)
+    X[29, 199] = np.nan
+    with pytest.raises(ValueError, match="sample 29, part 'x199'"):
+        PLSPB().fit(X, y)

@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import pyplot
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 
@@ -67,6 +68,15 @@ def test_no_text_overlaps_or_is_cut_off(name, n_parts, lineages, free_ax, monkey
     assert drawings(*lineages[n_parts])[name](ax=free_ax) is free_ax
     assert_legible(free_ax.figure, monkeypatch)
     assert dict.copy(matplotlib.rcParams) == before
+
+
+@pytest.mark.parametrize("name", plots.__all__)
+def test_a_plots_own_figure_has_the_size_that_was_found_legible(name, lineages, free_ax):
+    matplotlib.use("agg")
+    draw = drawings(*lineages[5000])[name]
+    own = draw().figure
+    pyplot.close(own)
+    assert own.get_size_inches().tolist() == draw(ax=free_ax).figure.get_size_inches().tolist()
 
 
 @pytest.mark.parametrize("name", OF_PARTS)

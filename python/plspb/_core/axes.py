@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
-from plspb._core.arrays import CACHE_CELLS, TIE, Floats, blocks
+from plspb._core.arrays import TIE, Floats
 from plspb._core.groups import Groups
 from plspb._core.logs import Logs
 
@@ -25,14 +25,10 @@ def generic_vector(length: int) -> Floats:
 def principal_axes(logs: Logs, groups: Groups) -> tuple[Floats, Floats]:
     """The first principal axis of each group's own clr, and the variance along it."""
     p, variance = np.empty(len(groups.parts)), np.empty(len(groups))
-    for size in np.unique(groups.sizes).tolist():
-        alike = (groups.sizes == size).nonzero()[0]
-        for batch in blocks(len(alike), size * logs.n_samples, 4 * CACHE_CELLS):
-            entries = groups.first[alike[batch], None] + np.arange(size)
-            clr = logs.gather(groups.parts[entries])
-            clr -= clr.mean(axis=1, keepdims=True)
-            clr -= clr.mean(axis=2, keepdims=True)
-            p[entries], variance[alike[batch]] = _leading_axes(clr)
+    for alike, entries, clr in logs.stacks(groups):
+        clr -= clr.mean(axis=1, keepdims=True)
+        clr -= clr.mean(axis=2, keepdims=True)
+        p[entries], variance[alike] = _leading_axes(clr)
     return groups.centre(p), variance / (logs.n_samples - 1)
 
 

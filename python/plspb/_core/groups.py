@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -72,11 +73,11 @@ class Groups:
             ranked = ranked[(run * len(key) + ranked).argsort()]
         return ranked
 
-    def batches(self, most_groups: int, most_parts: int) -> Iterator[tuple[slice, slice]]:
-        """Consecutive groups and their entries; a large group is a batch of its own."""
-        begin = 0
-        while begin < len(self):
-            fitting = int(self.ends.searchsorted(self.first[begin] + most_parts, side="right"))
-            end = max(begin + 1, min(begin + most_groups, fitting))
-            yield slice(begin, end), slice(self.first[begin], self.ends[end - 1])
-            begin = end
+    def by_size(self) -> Iterator[tuple[Ints, Ints]]:
+        """For each size, the groups that have it, and their entries as groups × size."""
+        ranked = self.sizes.argsort(kind="stable")
+        sizes = self.sizes[ranked]
+        changes = (sizes[1:] != sizes[:-1]).nonzero()[0] + 1
+        for begin, end in pairwise([0, *changes.tolist(), len(sizes)]):
+            alike = ranked[begin:end]
+            yield alike, self.first[alike, None] + np.arange(sizes[begin])

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from plspb._core.arrays import CACHE_CELLS, Floats, Ints, blocks
+from plspb._core.arrays import Floats, Ints, blocks
 from plspb._core.groups import Groups
 from plspb._core.threads import one_thread
 
-# The groups that share a matrix product. Each one adds wasted arithmetic and saves a call.
-_BATCH = 10
 # Measured costs, in units of one more group in the product with one cell: of sweeping a cell,
 # of gathering one, and of the calls that gathering takes.
-_SWEEP, _GATHER, _CALLS = 12, 50, 200_000
+_SWEEP, _GATHER, _CALLS = 12, 30, 750_000
 
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
@@ -34,7 +34,7 @@ class Logs:
     def __init__(self, values: Floats, covariates: Floats | None = None) -> None:
         self.values = values
         self.n_samples, self.n_parts = values.shape
-        self._by_part, self._gathered = values.T, 0
+        self._by_part = None if values.flags.c_contiguous else np.ascontiguousarray(values.T)
         self.basis: Floats = np.full((self.n_samples, 1), self.n_samples**-0.5)
         if covariates is not None and covariates.size:
             self.basis = np.hstack((self.basis, standardised_svd(covariates)[0]))
@@ -65,30 +65,34 @@ class Logs:
     def loadings(self, groups: Groups, w: Floats) -> Floats:
         """``L[:, S]ᵀ (L[:, S] w)`` for every group S."""
         if self._worth_sweeping(groups):
-            return self._gram_product(self.values.T, groups.label, groups.parts, w)
+            return self._sweep(self.values.T, groups.label, groups.parts, w)
+        if len(groups) <= _SWEEP and self._by_part is None:
+            # Too few parts to transpose the table for. In order, they are read in one pass.
+            columns = np.sort(groups.parts)
+            parts = self.values.take(columns, axis=1).T
+            return self._sweep(parts, groups.label, columns.searchsorted(groups.parts), w)
         p = np.empty(len(w))
         with one_thread():
-            for batch, entries in groups.batches(_BATCH, CACHE_CELLS // self.n_samples):
-                rows = groups.label[entries] - batch.start
-                parts = self.gather(groups.parts[entries])
-                p[entries] = self._gram_product(parts, rows, np.arange(len(rows)), w[entries])
+            for _, entries, stack in self.stacks(groups):
+                scores = self.residual((w[entries][:, None] @ stack)[:, 0])
+                p[entries] = (stack @ scores[..., None])[..., 0]
         return p
 
-    def gather(self, parts: Ints) -> Floats:
-        """A copy of the logs of ``parts``, with samples along a new last axis."""
-        # Picking columns is slow, and pays for transposing the table once it has gone on a while.
-        self._gathered += parts.size
-        if self._gathered > self.n_parts // 2 and not self._by_part.flags.c_contiguous:
-            self._by_part = np.ascontiguousarray(self._by_part)
-        return self._by_part[parts]
+    def stacks(self, groups: Groups) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Some groups of one size, their entries, and their logs as groups × parts × samples."""
+        if self._by_part is None:
+            self._by_part = np.ascontiguousarray(self.values.T)
+        for alike, entries in groups.by_size():
+            for some in blocks(len(alike), entries.shape[1] * self.n_samples):
+                yield alike[some], entries[some], self._by_part[groups.parts[entries[some]]]
 
     def _worth_sweeping(self, groups: Groups) -> bool:
         """Whether a product with the whole table costs less than gathering the groups' parts."""
         gathering = _GATHER * len(groups.parts) * self.n_samples + _CALLS
         return bool((len(groups) + _SWEEP) * self.values.size < gathering)
 
-    def _gram_product(self, parts: Floats, rows: Ints, columns: Ints, w: Floats) -> Floats:
-        """Each group's ``w`` is one row of a matrix that is zero elsewhere."""
+    def _sweep(self, parts: Floats, rows: Ints, columns: Ints, w: Floats) -> Floats:
+        """All groups in two products: each one's ``w`` is a row that is zero elsewhere."""
         cells = rows * len(parts) + columns
         matrix = np.zeros((rows[-1] + 1) * len(parts))
         matrix[cells] = w

@@ -63,6 +63,6 @@ class Training:
     logs: Floats
 
     @classmethod
-    def prepare(cls, samples: Samples, zeros: ZeroRule) -> Training:
+    def prepare(cls, samples: Samples, zeros: ZeroRule, by_part: bool = False) -> Training:
         replacement = zeros.learn(samples.values, samples.smallest)
-        return cls(samples, replacement, replacement.logs(samples.values))
+        return cls(samples, replacement, replacement.logs(samples.values, by_part))

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
@@ -12,9 +13,17 @@ from threadpoolctl import ThreadpoolController
 _CELLS_FOR_THREADS = 2**23
 
 
-def one_thread() -> AbstractContextManager[Any]:
-    limit: AbstractContextManager[Any] = _pools().limit(limits=1)
-    return limit
+@contextmanager
+def one_thread() -> Iterator[None]:
+    # threadpoolctl's own limit() describes each library first, which a 1 ms fit would notice.
+    before = [(pool, n) for pool in _pools() if (n := pool.get_num_threads() or 1) > 1]
+    for pool, _ in before:
+        pool.set_num_threads(1)
+    try:
+        yield
+    finally:
+        for pool, n_threads in before:
+            pool.set_num_threads(n_threads)
 
 
 def threads_for(n_cells: int) -> AbstractContextManager[Any]:
@@ -23,4 +32,4 @@ def threads_for(n_cells: int) -> AbstractContextManager[Any]:
 
 @cache
 def _pools() -> Any:
-    return ThreadpoolController().select(user_api="blas")
+    return ThreadpoolController().select(user_api="blas").lib_controllers

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, blocks, by_column, tiles
+from plspb._core.arrays import Floats, Ints, blocks, tiles
 
 RULES = ("replace", "pseudocount", "bayes", "error")
 # The share of the detection limit that distorts the covariances least
@@ -32,15 +33,16 @@ class Replacement:
             return self._bayes(x)
         return np.where(x > 0, x, self.fill)
 
-    def logs(self, values: Floats) -> Floats:
-        """``log(apply(values))``, with no table in between."""
-        logs = np.empty((len(values), len(self.kept)), order="F" if by_column(values) else "C")
+    def logs(self, values: Floats, by_part: bool = False) -> Floats:
+        """``log(apply(values))``, with no table in between.
+
+        ``by_part`` asks for each part to lie together in memory, where that comes cheaply.
+        """
         if self.rule in ("replace", "error") and len(self.kept) == values.shape[1]:
-            try:
-                with np.errstate(divide="raise"):
-                    return np.log(values, out=logs)
-            except FloatingPointError:  # there are zeros after all
-                pass
+            # If there are zeros after all, go on below.
+            with suppress(FloatingPointError), np.errstate(divide="raise"):
+                return np.log(values, order="F" if by_part else "K")
+        logs = np.empty((len(values), len(self.kept)))
         for rows in blocks(*values.shape):
             np.log(self.apply(values[rows]), out=logs[rows])
         return logs

@@ -110,8 +110,8 @@ class BalanceEstimator(CompositionEstimator):
         self._check_input_features(input_features)
         return np.array(self.balances_.names, dtype=object)
 
-    def _prepare(self, data: Dataset) -> Training:
-        training = Training.prepare(data.samples, data.zeros)
+    def _prepare(self, data: Dataset, by_part: bool = False) -> Training:
+        training = Training.prepare(data.samples, data.zeros, by_part)
         self._learn_zeros(data, training.replacement)
         return training
 

@@ -35,7 +35,9 @@ class _PrincipalBalances(BalanceEstimator):
         search = self._search()
         check_whole("n_balances", self.n_balances, 1, None)
         check_enough_parts(self.n_balances, data)
-        contrasts, strength = search.balances(self._prepare(data), self.n_balances)
+        # A full basis gathers many small groups, and would otherwise copy the logs to do so.
+        training = self._prepare(data, by_part=self.n_balances is None)
+        contrasts, strength = search.balances(training, self.n_balances)
         self._keep_balances(contrasts, strength, self.n_balances)
         return self
 

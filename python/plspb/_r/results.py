@@ -106,6 +106,7 @@ def table(value: Any) -> dict[str, Any]:
         "response": None if value.y is None else value.y.name,
         "metadata": value.metadata.rename(index=label),
         "detection_limits": pd.Series(limits) if limits else None,
+        "lineages": pd.Series(value.lineages) if value.lineages else None,
         "notes": list(map(for_r, value.notes)),
     }
 

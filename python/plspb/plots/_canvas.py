@@ -21,16 +21,20 @@ RESIZABLE = "plspb-resizable"
 
 def canvas(ax: Axes | None, width: float, height: float) -> Axes:
     """``ax``, or a new Axes of this size in inches at 10-point text."""
-    scale = points("medium") / 10
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
     elif not is_ours(ax):
         return ax
+    set_size(ax, width, height)
+    return ax
+
+
+def set_size(ax: Axes, width: float, height: float) -> None:
+    scale = points("medium") / 10
     figure: Any = ax.figure
     figure.set_size_inches(width * scale, height * scale)
-    return ax
 
 
 def canvas_of_rows(

@@ -21,6 +21,7 @@ from plspb.plots._canvas import (
     letters,
     literal,
     room,
+    set_size,
 )
 from plspb.plots._inputs import check_balances, check_limit, places_of, position_of
 from plspb.plots._names import short, shorten, text_width
@@ -102,7 +103,7 @@ def _count_rows(n_cells: int, n_columns: int) -> int:
 def _fit_rows(ax: Axes, wanted: list[int], resize: bool) -> list[int]:
     """The rows of each side. Where room is short, the longer side gives way first."""
     if resize or is_ours(ax):
-        canvas(ax, _WIDTH, 0.18 * (sum(wanted) + _SPARE_ROWS))
+        set_size(ax, _WIDTH, 0.18 * (sum(wanted) + _SPARE_ROWS))
         return wanted
     free = canvas_of_rows(ax, sum(wanted) + _SPARE_ROWS, pitch=0.16)[1] - _SPARE_ROWS
     others = wanted[::-1]
