@@ -22,7 +22,10 @@ read_covariates <- function(covariates, source, name) {
 
 covariate_names <- function(formula) {
   if (!all(all.names(formula) %in% c("~", "+", all.vars(formula))) || length(formula) != 2) {
-    refuse("A formula of covariates can only add columns by name, as in ~ age + sex.")
+    refuse(
+      "A formula of covariates can only add columns by name, as in ~ age + sex. ",
+      "For a batch in numbers, make its column a factor first."
+    )
   }
   all.vars(formula)
 }

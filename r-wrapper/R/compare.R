@@ -4,6 +4,7 @@
 #'
 #' @inheritParams plspb
 #' @inheritParams balance_stability
+#' @param x Parts or a formula, as in [plspb()]. Or a fit, which brings its samples and zero rule.
 #' @param methods Any of `"pls-pb"`, `"pls-pb-deflated"`, `"pca-pb"`, `"pls"`, `"selbal-native"`
 #'   and `"selbal"`, the original package, which must be installed. A list may also hold
 #'   [balances of your own][balances_from_signs], and models, which are refitted with their
@@ -29,11 +30,19 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             cv = 5, n_repeats = 10, random_state = 0, n_jobs = NULL, metric = NULL,
                             task = "auto", zeros = "replace", pseudocount = 1,
                             detection_limits = NULL, min_prevalence = 0, progress = NULL) {
-  samples <- samples_of(environment())
+  options <- options_of(environment(), "methods")
+  if (inherits(x, "plspb_fit")) {
+    samples <- own_samples(x, environment(), "Give samples as x and y.")
+    about_data <- c("task", "zeros", "pseudocount", "detection_limits", "min_prevalence")
+    inherited <- intersect(setdiff(about_data, names(match.call())), names(x$estimator$options))
+    options[inherited] <- x$estimator$options[inherited]
+  } else {
+    samples <- samples_of(environment())
+  }
   result <- python(
     "compare",
     samples = send_samples(samples), methods = if (!missing(methods)) send_methods(methods),
-    options = send_options(options_of(environment(), "methods"), samples), progress = progress
+    options = send_options(options, samples), progress = progress
   )
   new_study(result, "comparison")
 }

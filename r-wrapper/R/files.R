@@ -30,6 +30,9 @@ saved_json <- function(model) {
 #' @rdname save_model
 #' @export
 load_model <- function(path) {
+  if (isTRUE(grepl("[.]rds$", path, ignore.case = TRUE))) {
+    refuse("load_model() reads what save_model() wrote. Open ", quoted(path), " with readRDS().")
+  }
   new_fit(python("load", path = full_path(path)))
 }
 
@@ -53,7 +56,8 @@ load_model <- function(path) {
 #'   content.
 #' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata`, `notes`, and the
 #'   parts' `lineages` if the file has them. A cell such as `<0.1` is 0, and its limit is in
-#'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()].
+#'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()], and
+#'   `table[samples, parts]` keeps its pieces and limits together.
 #' @examples
 #' path <- system.file("inst-data", "soils.csv", package = "plspb")
 #' table <- read_parts(path, response = "ph")
@@ -74,6 +78,26 @@ new_table <- function(fields) {
   attr(fields$x, "detection_limits") <- fields$detection_limits
   fields$detection_limits <- NULL
   structure(fields, class = "plspb_table")
+}
+
+#' @export
+dim.plspb_table <- function(x) {
+  dim(x$x)
+}
+
+# Subsetting the matrix itself would lose the detection limits.
+#' @export
+`[.plspb_table` <- function(x, i, j, ...) {
+  if (nargs() == 2) {
+    return(unclass(x)[i])
+  }
+  rows <- stats::setNames(seq_len(nrow(x$x)), rownames(x$x))[i]
+  limits <- attr(x$x, "detection_limits")
+  x$x <- x$x[rows, j, drop = FALSE]
+  attr(x$x, "detection_limits") <- limits[names(limits) %in% colnames(x$x)]
+  x["y"] <- list(x[["y"]][rows])
+  x$metadata <- x$metadata[rows, , drop = FALSE]
+  x
 }
 
 #' @export

@@ -48,9 +48,11 @@ evaluate <- function(expression, source, environment) {
   names <- all.vars(expression)
   names <- names[has_column(source, names)]
   columns <- lapply(stats::setNames(nm = names), source_column, source = source, what = "column")
-  tryCatch(eval(expression, columns, environment), error = function(error) {
+  values <- tryCatch(eval(expression, columns, environment), error = function(error) {
     refuse("The response ", quoted(deparse1(expression)), " failed: ", conditionMessage(error), ".")
   })
+  # class ~ . for Class ~ . finds R's own class().
+  if (is.function(values)) source_column(source, deparse1(expression), "response") else values
 }
 
 expression_name <- function(expression) {

@@ -8,7 +8,7 @@ new_samples <- function(object, newdata, covariates = NULL) {
     newdata <- t(newdata)
   }
   parts <- object$parts
-  source <- name_columns(as_source(newdata, parts), object)
+  source <- name_columns(restore_names(as_source(newdata, parts), object$columns), object)
   names <- setdiff(object$columns, parts)
   if (is.null(covariates)) {
     covariates <- names
@@ -18,6 +18,21 @@ new_samples <- function(object, newdata, covariates = NULL) {
   values <- part_matrix(source, which(source$columns %in% parts))
   adjusted <- read_covariates(covariates, source, if (length(names) == 1) names else "covariate")
   list(parts = values, ids = source$ids, covariates = adjusted$columns)
+}
+
+# data.frame() and read.csv() turn 1-monoolein into X1.monoolein.
+restore_names <- function(source, columns) {
+  lost <- columns[!has_column(source, columns)]
+  changed <- utf8(make.names(lost))
+  clear <- !changed %in% c(changed[duplicated(changed)], columns)
+  places <- match(changed[clear], source$columns)
+  restored <- lost[clear][!is.na(places)]
+  if (length(restored)) {
+    source$columns[places[!is.na(places)]] <- restored
+    colnames(source$table) <- source$columns
+    notify("Matched ", quoted(restored), " to the names that make.names() gives them in newdata.")
+  }
+  source
 }
 
 # Columns go by position only where one side has no names.

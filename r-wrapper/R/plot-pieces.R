@@ -17,7 +17,11 @@ side_fill <- function() {
 
 plain_theme <- function() {
   ggplot2::theme_minimal() +
-    ggplot2::theme(legend.position = "top", panel.grid.minor = ggplot2::element_blank())
+    ggplot2::theme(
+      legend.position = "top", panel.grid.minor = ggplot2::element_blank(),
+      panel.spacing.x = ggplot2::unit(1.2, "lines"),
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA)
+    )
 }
 
 # Both ends stay, as a lineage differs from its neighbours at the end.

@@ -60,7 +60,7 @@ sign_plot <- function(balances, n_balances, max_labels) {
   named <- ncol(signs) <= max_labels
   caption <- c(
     if (nrow(signs) < total) paste0("The first ", nrow(signs), " of ", total, " balances."),
-    if (!named) paste(ncol(signs), "parts: tidy() lists them.")
+    if (!named) paste(ncol(signs), "parts. For their names, lower n_balances or see tidy().")
   )
   picture <- if (named) sign_tiles(signs) else sign_bands(signs)
   picture + side_fill() +

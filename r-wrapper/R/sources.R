@@ -29,7 +29,8 @@ plain_table <- function(x) {
   if (length(dim(x)) != 2) {
     refuse(
       "The parts must be a matrix, a data frame, a phyloseq or a SummarizedExperiment, not ",
-      "an object of class ", quoted(class(x)[1]), "."
+      "an object of class ", quoted(class(x)[1]), ".",
+      if (is_string(x)) " Read a file with read_parts()."
     )
   }
   unclass(as.matrix(x))

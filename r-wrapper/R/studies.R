@@ -142,3 +142,19 @@ print.plspb_study <- function(x, ...) {
 tidy.plspb_stability <- function(x, ...) {
   tibble::as_tibble(x$frequency, rownames = "part")
 }
+
+#' @export
+tidy.plspb_permutation <- function(x, ...) {
+  tibble::tibble(gain = x$gain, p.value = x$p_value, n_permutations = length(x$null_gains))
+}
+
+#' @export
+tidy.plspb_nested <- function(x, ...) {
+  tibble::as_tibble(x[c("metric", "error", "spread", "baseline", "verdict")])
+}
+
+# What a study prints is its summary already.
+#' @export
+summary.plspb_study <- function(object, ...) {
+  object
+}

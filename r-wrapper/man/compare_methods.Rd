@@ -26,8 +26,7 @@ compare_methods(
 )
 }
 \arguments{
-\item{x}{The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
-Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.}
+\item{x}{Parts or a formula, as in \code{\link[=plspb]{plspb()}}. Or a fit, which brings its samples and zero rule.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.

@@ -47,7 +47,8 @@ content.}
 \value{
 A list of class \code{plspb_table}: the matrix \code{x}, \code{y}, \code{metadata}, \code{notes}, and the
 parts' \code{lineages} if the file has them. A cell such as \verb{<0.1} is 0, and its limit is in
-\code{attr(x, "detection_limits")}. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}.
+\code{attr(x, "detection_limits")}. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}, and
+\code{table[samples, parts]} keeps its pieces and limits together.
 }
 \description{
 Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way

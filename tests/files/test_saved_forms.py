@@ -166,3 +166,10 @@ def test_a_transposed_table_without_ids_loses_no_part(tmp_path):
     (tmp_path / "t.csv").write_text("a,5,9,12,7\nb,3,4,8,2\nc,6,1,9,4\ny,0.1,0.5,0.9,0.3\n")
     with pytest.raises(ValueError, match="first row holds numbers, not names"):
         read_table(tmp_path / "t.csv", response="y")
+
+
+def test_an_age_among_the_parts_gets_a_notice(tmp_path):
+    (tmp_path / "t.csv").write_text("sample,Age,a,b\nx,30,1,2\ny,41,3,4\n")
+    with pytest.warns(UserWarning, match="names suggest otherwise: 'Age'"):
+        assert "Age" in read_table(tmp_path / "t.csv").X
+    assert "suggest" not in " ".join(read_table(tmp_path / "t.csv", parts=["Age", "a"]).notes)

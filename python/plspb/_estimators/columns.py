@@ -84,7 +84,10 @@ def sorted_levels(column: pd.Series) -> list[Any]:
 def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
     """The place of each value among ``levels``."""
     places = {level: i for i, level in enumerate(levels)}
-    codes = np.array([places.get(value, -1) for value in column.tolist()], dtype=np.intp)
+    # A batch that was the label "1" in one file is the number 1 in the next.
+    spelled = {_spelling(level): i for level, i in places.items()}
+    found = [places.get(value, spelled.get(_spelling(value), -1)) for value in column.tolist()]
+    codes = np.array(found, dtype=np.intp)
     if (codes < 0).any():
         i = int(codes.argmin())
         raise ValueError(
@@ -92,6 +95,10 @@ def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
             f"none of {listing(levels)}. Correct it, or leave the sample out."
         )
     return codes
+
+
+def _spelling(value: Any) -> str:
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
 def _unlabelled(values: Any, ids: pd.Index, what: str) -> pd.Series:

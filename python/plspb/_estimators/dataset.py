@@ -23,6 +23,10 @@ from plspb._estimators.response import infer_task, read_classes, read_numbers
 from plspb._estimators.scale import Scale
 
 _LEAST_SAMPLES = 3
+MISSING_PARTS_REMEDY = (
+    "Check that they have no other name there. Only a part that was looked for and never found "
+    "may be added as a column of zeros."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +112,7 @@ def read_new(X: Any, schema: Schema, rule: str, owner: str) -> tuple[Cells, Floa
     """The parts and the covariates of new samples, by name where there are names."""
     table = as_table(X)
     if schema.named and isinstance(table, pd.DataFrame):
-        remedy = "Add them; a part that was looked for and never found is a column of zeros."
-        table = select_columns(table, schema.columns, remedy)
+        table = select_columns(table, schema.columns, MISSING_PARTS_REMEDY)
     else:
         table = _by_position(table, schema, owner)
     cells = as_cells(table[schema.parts] if schema.covariates else table)

@@ -53,7 +53,9 @@ def describe(
         )
         left = parts.delete(kept)
         sentences.append(f"Left out {count(len(left), 'part')}, {reason}: {listing(left)}.")
-    zeros = f"{count(n_zeros, 'zero')} ({n_zeros / (n_samples * len(kept)):.1%} of the cells)"
+    share = n_zeros / (n_samples * len(kept))
+    percent = "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
+    zeros = f"{count(n_zeros, 'zero')} ({percent} of the cells)"
     if rule.rule == "pseudocount":
         sentences.append(f"Added a pseudocount of {rule.pseudocount:g} to every cell, for {zeros}.")
     elif n_zeros:

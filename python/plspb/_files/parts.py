@@ -39,6 +39,12 @@ def choose_parts(
             f"{source}: no column of numbers is left to take as a part; check parts=, exclude=, "
             "samples_in= and decimal=."
         )
+    facts = [columns.names[j] for j in set(open_to_doubt) - others]
+    if facts := sorted(filter(vocabulary.is_usual_fact, facts)):
+        notes.warn(
+            f"Taken as parts, though the names suggest otherwise: {listing(facts, 10)}; "
+            "exclude= leaves them out."
+        )
     return parts
 
 

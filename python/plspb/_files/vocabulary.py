@@ -25,6 +25,10 @@ heads_parts = _named(
 )
 _heads_anything = _named("ids?|names?|rownames?|index|no|nr|code|barcode|accession")
 is_class_label = _named("class|label|group")
+is_usual_fact = _named(
+    "age|bmi|sex|gender|batch|ph|day|week|month|year|time|timepoint|visit|dose|weight|height"
+    "|depth|altitude|elevation|latitude|longitude|temperature|(injection|run)order|replicate"
+)
 is_total = _named("(grand)?totals?|sum|mean|average")
 is_taxonomy = _named("taxonomy|(consensus)?lineage|(ncbi|clade)tax(on)?id")
 _describes_part = _named(

@@ -14,6 +14,7 @@ from plspb._core.contrasts import Contrasts
 from plspb._core.frames import select_columns
 from plspb._core.messages import listing, notify
 from plspb._estimators.columns import sorted_levels
+from plspb._estimators.dataset import MISSING_PARTS_REMEDY
 from plspb._estimators.options import check_choice
 from plspb._estimators.response import TASKS, infer_task
 from plspb._estimators.saved import ESTIMATORS
@@ -47,9 +48,9 @@ def read_samples(samples: dict[str, Any]) -> Given:
 
 def match_columns(X: pd.DataFrame, model: Any) -> pd.DataFrame:
     """R knows labels as text only; a model fitted in Python may have numbers."""
-    schema, remedy = model._schema, "Add them; a part that was never found is a column of zeros."
+    schema = model._schema
     names = pd.Index(map(label, schema.columns))
-    X = select_columns(X, names, remedy).set_axis(schema.columns, axis=1)
+    X = select_columns(X, names, MISSING_PARTS_REMEDY).set_axis(schema.columns, axis=1)
     for covariate in schema.covariates:
         if covariate.levels is not None:
             levels = {label(v): v for v in covariate.levels if not isinstance(v, str)}

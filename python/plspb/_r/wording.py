@@ -15,6 +15,7 @@ _PHRASES = {
     'pip install ".[io]" in a clone of plspb': "install_plspb(io = TRUE)",
     "PLSPBRegressor() or PLSPBClassifier()": "the result of plspb()",
     "PLSPB() or PLSPBRegressor()": "the result of pls_balances() or plspb()",
+    "which needs no R": "which needs no other package",
     "PLSPB()": "pls_balances()",
     "PLSPB": "pls_balances()",
     "PCAPB": "pca_balances()",

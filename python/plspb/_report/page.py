@@ -63,6 +63,8 @@ def report(
     target = Path(path)
     if target.is_dir() or not target.parent.is_dir():  # before the refits, which can take minutes
         raise ValueError(f"path must be a file in a folder that exists, not {str(path)!r}.")
+    if target.suffix.lower() not in ("", ".html", ".htm"):
+        raise ValueError(f"The report is HTML, so path must end in .html, not {target.suffix}.")
     page = render_report(
         model,
         X,

@@ -101,3 +101,36 @@ test_that("a table that was read brings its response, metadata and detection lim
   expect_notice(read <- quick(table, covariates = "site"), "detection limit")
   expect_equal(names(coef(read))[2], "site=q")
 })
+
+test_that("names that data.frame() changed are matched, and a batch in numbers finds its level", {
+  colnames(x)[1:2] <- c("1-monoolein", "citric acid")
+  batch <- rep(1:2, 20)
+  fit <- quick(x, y, covariates = data.frame(batch = factor(batch)))
+  expect_notice(predicted <- predict(fit, data.frame(x, batch)), "'1-monoolein', 'citric acid'")
+  expect_equal(predicted, fitted(fit))
+})
+
+test_that("a subset of a table keeps its pieces and limits together", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  writeLines(c("sample,y,a,b,c", "s1,1,<2,5,<1", "s2,2,4,6,3", "s3,3,9,7,4"), path)
+  table <- read_parts(path, response = "y")[-2, c("a", "b")]
+  expect_identical(dim(table), c(2L, 2L))
+  expect_equal(table$y, c(s1 = 1, s3 = 3))
+  expect_identical(rownames(table$metadata), c("s1", "s3"))
+  expect_equal(attr(table$x, "detection_limits"), c(a = 2))
+})
+
+test_that("a comparison takes a fit's samples and zero rule, and studies tidy", {
+  fit <- suppressWarnings(quick(floor(x * 3), y, zeros = "pseudocount"))
+  expect_notice(result <- compare_methods(fit, methods = "pls-pb", n_repeats = 1), "pseudocount")
+  expect_equal(result$errors$error, fit$cv_results$error)
+  expect_equal(tidy(permutation_test(quick(x, y), n_permutations = 4))$p.value, 0.2)
+  expect_identical(tidy(nested_cross_validation(quick(x, y), n_repeats = 1))$verdict, "better")
+})
+
+test_that("common slips are named", {
+  expect_refusal(plspb(class ~ ., data.frame(Class = kind, x)), "'class' is not a column")
+  expect_refusal(plspb("table.csv", y), "read_parts()")
+  expect_refusal(load_model("fit.rds"), "readRDS()")
+  expect_refusal(plspb_report(quick(x, y), tempfile(fileext = ".xlsx")), "must end in .html")
+})
