@@ -3,13 +3,17 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint test-packages test-oldest benchmark docs tools
+.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark docs tools
 
 demo: .venv-demo/ready
 	.venv-demo/bin/plspb fit inst-data/soils.csv --response ph --out out/soils
 
-test: $(VENV)/ready
+test: test-python test-r
+
+test-python: $(VENV)/ready
 	$(BIN)/pytest -n 2
+
+test-r: $(VENV)/ready
 	RETICULATE_PYTHON="$(abspath $(BIN))/python" sh r-wrapper/check.sh
 
 lint: $(VENV)/ready
