@@ -18,8 +18,10 @@ def lines(*columns):
 
 
 @pytest.mark.filterwarnings("error")
-def test_example_data_read_without_a_notice():
-    assert read_table(DATA / "soils.csv").X.shape == (88, 120)
+def test_example_data_get_a_notice_only_for_a_ph_among_the_parts():
+    with pytest.warns(UserWarning, match="Taken as parts.*'ph'"):
+        assert read_table(DATA / "soils.csv").X.shape == (88, 120)
+    assert read_table(DATA / "soils.csv", response="ph").X.shape == (88, 119)
     mice = read_table(DATA / "mouse_diet.csv", response="diet", annotations=["mouse", "day"])
     assert mice.X.shape == (139, 61)
     assert list(mice.metadata) == ["diet", "mouse", "day"]

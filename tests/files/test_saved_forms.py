@@ -173,3 +173,11 @@ def test_an_age_among_the_parts_gets_a_notice(tmp_path):
     with pytest.warns(UserWarning, match="names suggest otherwise: 'Age'"):
         assert "Age" in read_table(tmp_path / "t.csv").X
     assert "suggest" not in " ".join(read_table(tmp_path / "t.csv", parts=["Age", "a"]).notes)
+
+
+@pytest.mark.parametrize("negative", ["({})", "{}-"])
+def test_negatives_in_another_notation_are_not_classes(tmp_path, negative):
+    rows = [f"s{i},1,2,{negative.format(i + 0.5)}" for i in range(3)]
+    (tmp_path / "t.csv").write_text("\n".join(["sample,a,b,y", *rows, "s3,1,2,0.5"]))
+    with pytest.raises(ValueError, match=r"line 2.*is not a number"):
+        read_table(tmp_path / "t.csv", response="y")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -12,6 +13,7 @@ from plspb._files.columns import Columns
 from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT, Style, parse
 from plspb._files.request import Notes, Request
 
+_ACCOUNTING = re.compile(r"\(?\d+([.,]\d+)?[)-]?")
 _EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them
 
 
@@ -105,7 +107,8 @@ def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
     """Tell flawed numbers from labels such as 1, 2 and control, which are few and repeat."""
     kinds = columns.kinds[:, j]
     if 2 * (kinds == TEXT).sum() > (kinds != MISSING).sum():
-        return False
+        # Mostly text, unless it is negative numbers as accountants write them: (1.5) or 1.5-.
+        return all(_ACCOUNTING.fullmatch(cell) for cell in _filled(cells, kinds))
     times = Counter(_filled(cells, kinds))
     if not any(character.isdigit() for label in times for character in label):
         return False  # labels such as "+" and "-"
