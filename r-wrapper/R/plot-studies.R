@@ -63,12 +63,12 @@ autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
     share = c(shown$numerator, -shown$denominator),
     side = side_of(rep(c(1, -1), each = nrow(shown)))
   )
-  caption <- paste0("The steadiest ", nrow(shown), " of ", nrow(every), " parts.")
+  caption <- paste0("First balance: the steadiest ", nrow(shown), " of ", nrow(every), " parts.")
   ggplot2::ggplot(bars, ggplot2::aes(.data$share, .data$part, fill = .data$side)) +
     ggplot2::geom_col(orientation = "y") + side_fill() +
     ggplot2::scale_x_continuous(limits = c(-1, 1), labels = function(x) paste0(abs(x) * 100, "%")) +
     ggplot2::scale_y_discrete(labels = shorten(rownames(shown))) +
-    ggplot2::labs(x = "Share of subsamples in the first balance", y = NULL, caption = caption) +
+    ggplot2::labs(x = "Share of subsamples", y = NULL, caption = caption) +
     plain_theme()
 }
 
