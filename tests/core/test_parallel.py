@@ -1,3 +1,4 @@
+import contextlib
 import os
 import signal
 import subprocess
@@ -92,8 +93,11 @@ def test_an_interrupt_leaves_no_worker():
     with subprocess.Popen([sys.executable, "-c", code], text=True, **pipes) as process:
 
         def workers():
-            children = psutil.Process(process.pid).children()
-            return [child for child in children if "LokyProcess" in " ".join(child.cmdline())]
+            found = []
+            for child in psutil.Process(process.pid).children():
+                with contextlib.suppress(psutil.NoSuchProcess):  # a process that has just ended
+                    found += [child] if "LokyProcess" in " ".join(child.cmdline()) else []
+            return found
 
         while len(busy := workers()) < 2 or min(w.cpu_times().user for w in busy) < 1:
             assert process.poll() is None
