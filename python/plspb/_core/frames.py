@@ -126,6 +126,14 @@ def select_columns(frame: pd.DataFrame, names: pd.Index, remedy: str) -> pd.Data
     return frame[names]
 
 
+def sorted_levels(column: pd.Series) -> list[Any]:
+    levels = column.drop_duplicates().tolist()
+    try:
+        return sorted(levels)
+    except TypeError:  # numbers among text
+        return sorted(levels, key=str)
+
+
 @lru_cache(maxsize=4)
 def default_names(n_columns: int) -> pd.Index:
     """scikit-learn's names for the columns of an array."""

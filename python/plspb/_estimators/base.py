@@ -17,11 +17,11 @@ from plspb._core.frames import Cells
 from plspb._core.messages import count, notify
 from plspb._core.methods import PLSSearch, Search
 from plspb._core.objectives import CRITERIA
+from plspb._core.options import check_choice
 from plspb._core.samples import Training
 from plspb._core.threads import threads_for
 from plspb._core.zeros import Replacement
 from plspb._estimators.dataset import Dataset, Schema, read_new, read_training
-from plspb._estimators.options import check_choice
 
 Self = TypeVar("Self", bound="CompositionEstimator")
 LEFTOVERS = ("recurse", "attach")

@@ -73,14 +73,6 @@ def is_numeric(column: pd.Series) -> bool:
     return len(distinct) > 2 and bool(pd.to_numeric(distinct, errors="coerce").notna().mean() > 0.5)
 
 
-def sorted_levels(column: pd.Series) -> list[Any]:
-    levels = column.drop_duplicates().tolist()
-    try:
-        return sorted(levels)
-    except TypeError:  # numbers among text
-        return sorted(levels, key=str)
-
-
 def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
     """The place of each value among ``levels``."""
     places = {level: i for i, level in enumerate(levels)}

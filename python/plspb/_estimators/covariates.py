@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from plspb._core.arrays import Floats
+from plspb._core.frames import sorted_levels
 from plspb._core.messages import listing, quote
-from plspb._estimators.columns import as_numbers, encode, is_numeric, refuse_missing, sorted_levels
-from plspb._estimators.options import is_whole
+from plspb._core.options import is_whole
+from plspb._estimators.columns import as_numbers, encode, is_numeric, refuse_missing
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ import numpy as np
 
 from plspb._core.folds import Fold, make_folds, units_by_class
 from plspb._core.messages import count, quote
+from plspb._core.options import check_whole, is_whole
 from plspb._core.samples import Samples
 from plspb._estimators.dataset import Dataset
-from plspb._estimators.options import check_whole, is_whole
 
 _LEAST_SAMPLES = 4
 
@@ -81,3 +81,15 @@ def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
                 "Pass a number of folds, or a splitter that keeps groups whole."
             )
     return folds
+
+
+def plan_study(
+    data: Dataset, cv: Any, n_repeats: int, random_state: Any
+) -> tuple[list[Fold], Design, list[str]]:
+    """The checked folds of a study, their design, and the notes on zeros and folds."""
+    check_design(data, cv, n_repeats)
+    samples = data.samples
+    folds = plan_folds(samples, cv, n_repeats, random_state)
+    design = Design.of(samples, folds)
+    notes = data.zero_notes(data.zeros.learn(samples.values, samples.smallest))
+    return folds, design, notes + design.notes(cv, samples.n_classes)

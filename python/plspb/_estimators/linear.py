@@ -19,13 +19,13 @@ from plspb._core.crossval import CrossValidation, Evidence, cross_validate
 from plspb._core.methods import LogContrastMethod
 from plspb._core.metrics import likeliest
 from plspb._core.nested import nested_fit
+from plspb._core.options import check_choice
 from plspb._core.samples import Training
 from plspb._estimators.base import BalanceEstimator, Self
 from plspb._estimators.columns import as_column
 from plspb._estimators.dataset import Dataset
 from plspb._estimators.design import Design, check_design, plan_folds
 from plspb._estimators.docs import documented
-from plspb._estimators.options import check_choice
 from plspb._estimators.summary import summarise
 
 

@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from plspb._core.arrays import Floats
+from plspb._core.frames import sorted_levels
 from plspb._core.messages import count, listing, quote
-from plspb._estimators.columns import as_numbers, encode, is_numeric, sorted_levels
-from plspb._estimators.options import check_choice
+from plspb._core.options import check_choice
+from plspb._estimators.columns import as_numbers, encode, is_numeric
 
 TASKS = ("auto", "regression", "classification")
 

@@ -9,10 +9,10 @@ from sklearn.utils import Tags
 
 from plspb._core.crossval import CrossValidation
 from plspb._core.messages import listing
+from plspb._core.options import check_choice, check_whole
 from plspb._estimators.dataset import Dataset
 from plspb._estimators.docs import documented
 from plspb._estimators.linear import BalanceClassifier, BalanceModel, BalanceRegressor
-from plspb._estimators.options import check_choice, check_whole
 from plspb._selbal.bridge import OriginalSelbal
 from plspb._selbal.native import NativeSelbal
 from plspb._selbal.selection import SelbalSearch

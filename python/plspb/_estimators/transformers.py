@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from plspb._core.methods import PCASearch, Search
+from plspb._core.options import check_choice, check_whole
 from plspb._estimators.base import (
     LEFTOVERS,
     BalanceEstimator,
@@ -14,7 +15,6 @@ from plspb._estimators.base import (
 )
 from plspb._estimators.dataset import Dataset, read_training
 from plspb._estimators.docs import documented
-from plspb._estimators.options import check_choice, check_whole
 
 
 class _PrincipalBalances(BalanceEstimator):

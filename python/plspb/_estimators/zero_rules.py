@@ -11,8 +11,8 @@ import pandas as pd
 from plspb._core.arrays import Floats
 from plspb._core.frames import Cells
 from plspb._core.messages import count, listing, quote
+from plspb._core.options import check_choice, check_positive, check_share
 from plspb._core.zeros import RULES, SHARE, Replacement, ZeroRule
-from plspb._estimators.options import check_choice, check_positive, check_share
 from plspb._estimators.scale import Scale
 
 ZERO_OPTIONS = ("zeros", "pseudocount", "detection_limits", "min_prevalence")

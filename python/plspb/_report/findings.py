@@ -17,9 +17,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from plspb._core.folds import make_folds, units_by_class
 from plspb._core.messages import PLSPBWarning
+from plspb._core.options import check_whole, is_whole
 from plspb._core.samples import Samples
 from plspb._estimators.dataset import Dataset, Schema
-from plspb._estimators.options import check_whole, is_whole
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
 from plspb._report.training import in_training_order, read_as_fitted
 from plspb._studies.loadings import pls_loadings

@@ -13,12 +13,12 @@ from plspb._core.crossval import CrossValidation, cross_validate, sizes_to_try
 from plspb._core.folds import Fold
 from plspb._core.messages import notify
 from plspb._core.metrics import LABELS, default_metric
+from plspb._core.options import check_choice, check_whole
 from plspb._core.parallel import showing_progress
 from plspb._core.text import paragraph
 from plspb._estimators.dataset import Dataset, read_training
-from plspb._estimators.design import Design, check_design, plan_folds
+from plspb._estimators.design import Design, plan_study
 from plspb._estimators.docs import documented
-from plspb._estimators.options import check_choice, check_whole
 from plspb._estimators.summary import describe_baseline, describe_table, describe_task
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
@@ -118,10 +118,7 @@ def compare(
     n_classes = data.samples.n_classes
     metric = default_metric(n_classes) if metric is None else metric
     check_choice("metric", metric, ("misclassification", "auc") if n_classes else ("rmsep",))
-    check_design(data, cv, n_repeats)
-    folds = plan_folds(data.samples, cv, n_repeats, random_state)
-    design = Design.of(data.samples, folds)
-    notes = data.zero_notes(data.zeros.learn(data.samples.values)) + design.notes(cv, n_classes)
+    folds, design, notes = plan_study(data, cv, n_repeats, random_state)
     if methods is DEFAULT_METHODS and (n_classes > 2 or (n_classes and data.schema.covariates)):
         del named["selbal-native"]
         notes.append("Left out the native selbal, which takes two classes without covariates.")

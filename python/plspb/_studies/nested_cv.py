@@ -14,7 +14,7 @@ from plspb._core.messages import notify
 from plspb._core.metrics import default_metric, likeliest
 from plspb._core.parallel import showing_progress
 from plspb._estimators.dataset import Dataset
-from plspb._estimators.design import Design, check_design, plan_folds
+from plspb._estimators.design import plan_study
 from plspb._estimators.docs import documented
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.summary import describe_evidence
@@ -103,11 +103,7 @@ def nested_cv(
     """
     check_model(estimator)
     data = read_for_refits(estimator, X, y, groups)
-    check_design(data, cv, n_repeats)
-    folds = plan_folds(data.samples, cv, n_repeats, random_state)
-    design = Design.of(data.samples, folds)
-    notes = data.zero_notes(data.zeros.learn(data.samples.values))
-    notes += design.notes(cv, data.samples.n_classes)
+    folds, design, notes = plan_study(data, cv, n_repeats, random_state)
     notify(notes)
     method, label = OwnModel(estimator, data.schema, data.zeros), "nested cross-validation"
     with showing_progress(progress):

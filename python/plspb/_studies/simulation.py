@@ -14,12 +14,12 @@ from plspb._core.arrays import Bools, Floats
 from plspb._core.crossval import Curve
 from plspb._core.folds import make_folds
 from plspb._core.methods import OrdinaryPLS, Search
+from plspb._core.options import check_whole
 from plspb._core.parallel import run_tasks, showing_progress
 from plspb._core.samples import Training
 from plspb._core.text import paragraph
 from plspb._estimators.dataset import read_training
 from plspb._estimators.docs import documented
-from plspb._estimators.options import check_whole
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._studies.compare import run_methods, stack
 from plspb._studies.contenders import DEFAULT_METHODS, name_methods

@@ -13,13 +13,13 @@ from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
 from plspb._core.folds import strata
 from plspb._core.messages import count, notify
+from plspb._core.options import check_share, check_whole
 from plspb._core.parallel import run_tasks, showing_progress
 from plspb._core.samples import Samples
 from plspb._core.text import paragraph
 from plspb._estimators.base import BalanceEstimator
 from plspb._estimators.dataset import Dataset
 from plspb._estimators.docs import documented
-from plspb._estimators.options import check_share, check_whole
 from plspb._studies.contenders import serial_clone
 from plspb._studies.nested_cv import read_for_refits
 from plspb._studies.result import Result

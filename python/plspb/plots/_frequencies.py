@@ -9,6 +9,7 @@ import pandas as pd
 
 from plspb._core.arrays import Bools, Floats
 from plspb._core.messages import count
+from plspb._core.options import check_whole
 from plspb.plots._canvas import (
     DENOMINATOR,
     FAINT,
@@ -22,7 +23,7 @@ from plspb.plots._canvas import (
     open_frame,
     swatch,
 )
-from plspb.plots._inputs import check_frame, check_limit, places_of, shares
+from plspb.plots._inputs import check_frame, places_of, shares
 from plspb.plots._names import name_columns, tick_labels
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     """
     sides = ["numerator", "denominator"]
     check_frame(frequency, "frequency", "stability(...).frequency", sides)
-    check_limit("max_parts", max_parts)
+    check_whole("max_parts", max_parts, 1)
     above, below = shares(frequency[sides], "frequency").T
     steadiness = np.maximum(above, below)
     ax, n_rows = canvas_of_rows(ax, min(max_parts, max(1, int((steadiness > 0).sum()))))

@@ -10,6 +10,7 @@ import pandas as pd
 from plspb._core.arrays import Bools, Floats, Ints
 from plspb._core.balances import Balances
 from plspb._core.messages import count
+from plspb._core.options import check_whole
 from plspb.plots._canvas import (
     DENOMINATOR,
     INK,
@@ -25,7 +26,7 @@ from plspb.plots._canvas import (
     sides_colormap,
     swatch,
 )
-from plspb.plots._inputs import check_balances, check_frame, check_limit, finite, places_of
+from plspb.plots._inputs import check_balances, check_frame, finite, places_of
 from plspb.plots._names import name_columns, text_width, tick_labels
 
 if TYPE_CHECKING:
@@ -70,8 +71,8 @@ def heatmap(
     Axes
     """
     check_balances(balances)
-    check_limit("max_balances", max_balances)
-    check_limit("max_names", max_names)
+    check_whole("max_balances", max_balances, 1)
+    check_whole("max_names", max_names, 1)
     signs = balances[:max_balances].signs
     scaled = _scaled(loadings, signs.columns).iloc[:max_balances]
     marked = signs.columns.isin(signs.columns[places_of(highlight, signs.columns, "highlight")])

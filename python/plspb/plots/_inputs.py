@@ -11,6 +11,7 @@ import pandas as pd
 
 from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
+from plspb._core.frames import sorted_levels
 from plspb._core.messages import count, listing, quote
 
 
@@ -30,11 +31,6 @@ def check_balances(balances: Any) -> None:
         )
     if not len(balances):
         raise ValueError("There are 0 balances. Give at least one.")
-
-
-def check_limit(name: str, value: Any) -> None:
-    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
-        raise ValueError(f"{name} must be a whole number of at least 1, not {quote(value)}.")
 
 
 def finite(values: Any, what: str) -> Floats:
@@ -101,11 +97,7 @@ def classes_of(column: pd.Series) -> list[Any]:
     """The classes that occur: in a Categorical's own order, else sorted."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         return list(column.cat.remove_unused_categories().cat.categories)
-    classes = column.drop_duplicates().tolist()
-    try:
-        return sorted(classes)
-    except TypeError:  # numbers among text
-        return sorted(classes, key=str)
+    return sorted_levels(column)
 
 
 def codes_of(column: pd.Series, classes: Sequence[Any]) -> Ints:

@@ -10,6 +10,7 @@ import pandas as pd
 from plspb._core.arrays import Ints
 from plspb._core.balances import Balances
 from plspb._core.messages import count
+from plspb._core.options import check_whole
 from plspb.plots._canvas import (
     DENOMINATOR,
     GREY,
@@ -23,7 +24,7 @@ from plspb.plots._canvas import (
     room,
     set_size,
 )
-from plspb.plots._inputs import check_balances, check_limit, places_of, position_of
+from plspb.plots._inputs import check_balances, places_of, position_of
 from plspb.plots._names import short, shorten, text_width
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ def balance_parts(
     Axes
     """
     check_balances(balances)
-    check_limit("max_rows", max_rows)
+    check_whole("max_rows", max_rows, 1)
     position, parts = position_of(balance, balances.names), pd.Index(balances.parts)
     first = places_of(order, parts, "order")
     sides = [_reorder(side, first) for side in balances._contrasts.sides(position)]

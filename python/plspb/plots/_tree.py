@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from plspb._core.balances import Balances
 from plspb._core.messages import count
+from plspb._core.options import check_whole
 from plspb.plots._canvas import (
     DENOMINATOR,
     FAINT,
@@ -17,7 +18,7 @@ from plspb.plots._canvas import (
     literal,
 )
 from plspb.plots._hierarchy import Side, nest
-from plspb.plots._inputs import check_balances, check_limit
+from plspb.plots._inputs import check_balances
 from plspb.plots._names import shorten, tick_labels
 
 if TYPE_CHECKING:
@@ -56,8 +57,8 @@ def tree(
     Axes
     """
     check_balances(balances)
-    check_limit("max_balances", max_balances)
-    check_limit("max_names", max_names)
+    check_whole("max_balances", max_balances, 1)
+    check_whole("max_names", max_names, 1)
     shown = balances[:max_balances]
     sides = nest(shown)
     unused, sides[-1].parts = len(sides[-1].parts), []
