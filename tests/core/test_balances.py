@@ -87,3 +87,8 @@ def test_scikit_bio_takes_the_partition(estimator):
 
 def test_names_are_text_in_a_notebook():
     assert "&lt;b&gt;" in Balances.from_parts(["<b>"], ["c"])._repr_html_()
+
+
+def test_an_empty_slice_gives_no_columns():
+    X, y = random_table(6, 4)
+    assert PLSPB().fit(X, y).balances_[:0].transform(X).shape == (6, 0)

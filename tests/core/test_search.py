@@ -9,6 +9,7 @@ import pytest
 from sklearn.base import clone
 from sklearn.cross_decomposition import PLSRegression
 from sklearn.decomposition import PCA
+from sklearn.linear_model import LinearRegression
 
 from plspb import PCAPB, PLSPB, clr, pls_loadings
 from plspb._core.axes import principal_axes
@@ -157,6 +158,21 @@ def test_root_direction_and_loadings_are_scikit_learns(n_classes):
     assert abs(p @ wanted[0]) / np.linalg.norm(p) == pytest.approx(1, abs=1e-10)
     loadings = pls_loadings(PLSPB(), X, y, n_components=3)
     np.testing.assert_allclose((loadings * wanted).sum(axis=1).abs(), 1, atol=1e-9)
+
+
+@pytest.mark.parametrize("layout", ["C", "F"])
+@pytest.mark.parametrize(("n_groups", "size"), [(2, 1000), (2, 30), (20, 4), (400, 5)])
+def test_loadings_are_the_formula_for_few_groups_and_many(layout, n_groups, size):
+    random = np.random.default_rng(0)
+    logs = np.array(random.normal(5, 1, (30, 2000)), order=layout)
+    covariate = random.normal(size=(30, 1))
+    start = np.arange(n_groups) * size
+    groups = Groups(random.permutation(2000), start, start + size)
+    w = random.normal(size=n_groups * size)
+    L = logs - LinearRegression().fit(covariate, logs).predict(covariate)
+    pairs = zip(groups.parts.reshape(-1, size), w.reshape(-1, size), strict=True)
+    wanted = np.concatenate([L[:, S].T @ (L[:, S] @ weight) for S, weight in pairs])
+    np.testing.assert_allclose(Logs(logs, covariate).loadings(groups, w), wanted, atol=1e-8)
 
 
 @pytest.mark.parametrize("shape", [(20, 8), (8, 20), (150, 120), (120, 400)])

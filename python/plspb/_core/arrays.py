@@ -39,6 +39,27 @@ def tiles(table: Floats) -> Iterator[tuple[slice, slice]]:
     return ((some, slice(None)) for some in blocks(n_rows, n_columns, 4 * CACHE_CELLS))
 
 
+def break_ties(ranked: Ints, tied: Bools, places: Ints | None = None) -> Ints:
+    """Order each run of ``ranked`` whose neighbours are ``tied`` by index, or by ``places``."""
+    if not np.count_nonzero(tied):
+        return ranked
+    run = np.concatenate(([0], (~tied).cumsum()))
+    key = ranked if places is None else places[ranked]
+    settled: Ints = ranked[(run * (key.max() + 1) + key).argsort()]
+    return settled
+
+
+def centre(rows: Floats) -> Floats:
+    """Each row less its mean. `ndarray.mean` would take longer than the sum of a short row."""
+    centred: Floats = rows - np.add.reduce(rows, -1, keepdims=True) / rows.shape[-1]
+    return centred
+
+
+def last_row(rows: Floats) -> Floats:
+    """The last row of a table; a vector is its own."""
+    return rows if rows.ndim == 1 else rows[-1]
+
+
 def squared_norms(rows: Floats) -> Floats:
     """The sum of squares of each row."""
     norms: Floats = np.einsum("ij,ij->i", rows, rows)

@@ -17,18 +17,19 @@ def weights(above: NDArray[Any], below: NDArray[Any]) -> tuple[Floats, Floats]:
     return scale / above, scale / below
 
 
-def range_sums(x: Floats, order: Ints, *edges: Ints) -> Floats:
+def range_sums(x: Floats, order: Ints, edges: Ints) -> list[Floats]:
     """Sum the columns of ``x`` listed in ``order`` between consecutive ``edges``.
 
-    Returns an array of shape (len(edges) - 1, len(x), len(edges[0])).
+    ``x`` is a table or one row. Returns an array for each pair of consecutive rows of ``edges``,
+    with the rows of ``x`` and the columns of ``edges``.
     """
     # reduceat also sums from each range's end to the next one's start, unless that lies
     # behind it; and it needs one column beyond the last edge.
     backwards = (-edges[0]).argsort()
-    columns = x.take(np.concatenate((order, order[:1])), axis=1)
-    sums = np.add.reduceat(columns, np.array(edges).T[backwards].ravel(), axis=1)
-    sums = sums.reshape(len(x), len(backwards), len(edges))
-    return sums[:, backwards.argsort(), :-1].transpose(2, 0, 1)
+    columns = x.take(np.concatenate((order, order[:1])), -1)
+    sums = np.add.reduceat(columns, edges.take(backwards, 1).ravel("F"), -1)
+    places = backwards.argsort() * len(edges)
+    return [sums.take(places + i, -1) for i in range(len(edges) - 1)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,15 +90,16 @@ class Contrasts:
         return total
 
     def apply(self, x: Floats) -> Floats:
-        """``x @ coefficients.T`` without the dense matrix."""
+        """``x @ coefficients.T`` without the dense matrix. ``x`` is a table or one row."""
         left, right = self._weights()
-        values = np.empty((len(x), len(self)))
-        for rows in blocks(len(x) if len(self) else 0, len(self.order)):
-            sums = range_sums(x[rows], self.order, *self.edges)
-            values[rows] = sums[0] * left - sums[1] * right
+        values = np.empty((*x.shape[:-1], len(self)))
+        pieces = blocks(len(x), len(self.order)) if x.ndim == 2 else [slice(None)]
+        for rows in pieces if len(self) else ():
+            above, below = range_sums(x[rows], self.order, self.edges)
+            values[rows] = above * left - below * right
         return values
 
     def _weights(self) -> tuple[Floats, Floats]:
-        start, middle, stop = self.edges
-        left, right = weights(middle - start, stop - middle)
+        sizes = (self.edges[1:] - self.edges[:-1]).astype(float)
+        left, right = weights(sizes[0], sizes[1])
         return left * self.sign, right * self.sign

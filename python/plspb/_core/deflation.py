@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints
+from plspb._core.arrays import Floats, Ints, last_row
 from plspb._core.contrasts import Contrasts
 from plspb._core.groups import Groups
 from plspb._core.logs import Logs
@@ -46,7 +46,7 @@ def pls_components(logs: Logs, response: Floats, first: int) -> tuple[Floats, Fl
         w = objective.weight(every)
         if not w.any():
             break
-        w /= np.linalg.norm(w) * np.copysign(1, w @ objective.c[-1])
+        w /= np.linalg.norm(w) * np.copysign(1, w @ last_row(objective.c))
         values = logs.values @ w
         scores = logs.residual(values)
         if not logs.deflate(values):

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.arrays import TIE, Bools, Floats, Ints
+from plspb._core.arrays import TIE, Bools, Floats, Ints, break_ties
 
 
 class Groups:
@@ -21,20 +21,21 @@ class Groups:
 
     def __init__(self, order: Ints, start: Ints, stop: Ints) -> None:
         self.sizes = stop - start
-        self.ends = np.add.accumulate(self.sizes)
-        self.first = self.ends - self.sizes
+        self.first = np.add.accumulate(self.sizes) - self.sizes
         self.label = np.arange(len(start)).repeat(self.sizes)
         # Each part's place within its group, and in ``order``.
         self.rank = np.arange(len(self.label)) - self.first[self.label]
         self.positions = self.rank + start[self.label]
         self.parts = order[self.positions]
+        # Keeps the groups' keys apart, so that one sort serves them all.
+        self._offset = 4.0 * self.label
 
     def __len__(self) -> int:
         return len(self.sizes)
 
     def spread(self, per_group: NDArray[Any]) -> NDArray[Any]:
         """Give each part its group's value."""
-        return per_group.take(self.label, -1)
+        return per_group[self.label] if per_group.ndim == 1 else per_group.take(self.label, -1)
 
     def sum(self, x: NDArray[Any]) -> NDArray[Any]:
         return np.add.reduceat(x, self.first, -1)
@@ -64,14 +65,14 @@ class Groups:
 
     def falling(self, x: Floats) -> Ints:
         """Sort each group by falling ``x`` in [-1, 2]; near ties keep their order."""
-        key = 4.0 * self.label - x
+        key = self._offset - x
         ranked = key.argsort()
         key = key[ranked]
-        tied = key[1:] - key[:-1] <= TIE
-        if np.count_nonzero(tied):
-            run = np.concatenate(([0], (~tied).cumsum()))
-            ranked = ranked[(run * len(key) + ranked).argsort()]
-        return ranked
+        return break_ties(ranked, key[1:] - key[:-1] <= TIE)
+
+    def falling_exactly(self, x: Floats) -> Ints:
+        """The same for an ``x`` without rounding noise."""
+        return (self._offset - x).argsort(kind="stable")
 
     def by_size(self) -> Iterator[tuple[Ints, Ints]]:
         """For each size, the groups that have it, and their entries as groups × size."""

@@ -10,8 +10,8 @@ from plspb._core.arrays import Floats, Ints, blocks
 from plspb._core.groups import Groups
 from plspb._core.threads import one_thread
 
-# Measured costs, in units of one more group in the product with one cell: of sweeping a cell,
-# of gathering one, and of the calls that gathering takes.
+# Measured costs, in units of one more group in the product with one cell: of sweeping a cell
+# or copying it with its neighbours, of gathering one, and of the calls that stacks take.
 _SWEEP, _GATHER, _CALLS = 12, 30, 750_000
 
 
@@ -64,13 +64,17 @@ class Logs:
 
     def loadings(self, groups: Groups, w: Floats) -> Floats:
         """``L[:, S]ᵀ (L[:, S] w)`` for every group S."""
-        if self._worth_sweeping(groups):
-            return self._sweep(self.values.T, groups.label, groups.parts, w)
-        if len(groups) <= _SWEEP and self._by_part is None:
-            # Too few parts to transpose the table for. In order, they are read in one pass.
-            columns = np.sort(groups.parts)
-            parts = self.values.take(columns, axis=1).T
-            return self._sweep(parts, groups.label, columns.searchsorted(groups.parts), w)
+        # Costs for each sample: of a product with the whole table, or with a copy of the groups'
+        # parts, or of a product for each size of group.
+        product, n_parts = len(groups) + _SWEEP, len(groups.parts)
+        whole = product * self.n_parts
+        copied = (product + (_GATHER if self._by_part is None else _SWEEP)) * n_parts
+        stacked = _GATHER * n_parts + _CALLS / self.n_samples
+        if whole <= copied and whole <= stacked:
+            return self._sweep(self.values.T, groups.parts, groups.label, w)
+        # Stacks need the table transposed, which a few groups do not repay.
+        if copied <= stacked or (len(groups) <= _SWEEP and self._by_part is None):
+            return self._sweep(*self._copy(groups.parts), groups.label, w)
         p = np.empty(len(w))
         with one_thread():
             for _, entries, stack in self.stacks(groups):
@@ -86,16 +90,18 @@ class Logs:
             for some in blocks(len(alike), entries.shape[1] * self.n_samples):
                 yield alike[some], entries[some], self._by_part[groups.parts[entries[some]]]
 
-    def _worth_sweeping(self, groups: Groups) -> bool:
-        """Whether a product with the whole table costs less than gathering the groups' parts."""
-        gathering = _GATHER * len(groups.parts) * self.n_samples + _CALLS
-        return bool((len(groups) + _SWEEP) * self.values.size < gathering)
+    def _copy(self, parts: Ints) -> tuple[Floats, Ints]:
+        """The logs of ``parts`` as parts × samples, and the place of each in that table."""
+        if self._by_part is not None:
+            return self._by_part.take(parts, 0), np.arange(len(parts))
+        columns = np.sort(parts)  # in order, they are read in one pass
+        return self.values.take(columns, 1).T, columns.searchsorted(parts)
 
-    def _sweep(self, parts: Floats, rows: Ints, columns: Ints, w: Floats) -> Floats:
+    def _sweep(self, parts: Floats, columns: Ints, rows: Ints, w: Floats) -> Floats:
         """All groups in two products: each one's ``w`` is a row that is zero elsewhere."""
         cells = rows * len(parts) + columns
-        matrix = np.zeros((rows[-1] + 1) * len(parts))
+        matrix = np.zeros((rows.item(-1) + 1) * len(parts))
         matrix[cells] = w
         product = self.residual(matrix.reshape(-1, len(parts)).dot(parts)).dot(parts.T)
-        p: Floats = product.take(cells)
+        p: Floats = product.ravel()[cells]
         return p

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from math import sqrt
 from typing import Protocol
 
 import numpy as np
 
-from plspb._core.arrays import FLAT, Floats, Ints, blocks, squared_norms
+from plspb._core.arrays import FLAT, Bools, Floats, blocks, centre, last_row, squared_norms
 from plspb._core.axes import generic_vector, leading_eigenvectors, principal_axes
 from plspb._core.candidates import SplitCandidates
 from plspb._core.contrasts import Contrasts
@@ -37,8 +38,8 @@ class Objective(Protocol):
     def bound(self, groups: Groups) -> Floats:
         """A strength that no balance inside each group exceeds."""
 
-    def orientation(self, balances: Contrasts) -> Ints:
-        """+1, or −1 where numerator and denominator are to change places."""
+    def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
+        """The strengths, and where numerator and denominator are to change places."""
 
 
 class Covariance:
@@ -46,18 +47,18 @@ class Covariance:
 
     def __init__(self, logs: Logs, response: Floats) -> None:
         self.logs = logs
-        y = logs.residual(response - response.mean(axis=1, keepdims=True))
-        c = y @ logs.values / (logs.n_samples - 1)
-        self.c = c - c.mean(axis=1, keepdims=True)
-        self.sd = float(np.sqrt(np.vdot(y, y) / (logs.n_samples - 1)))
-        self.flat = self.no_covariance = FLAT * float(response.std(axis=1).max())
+        # One column stays a vector, on which every later step is cheaper.
+        centred = centre(response[0] if len(response) == 1 else response)
+        y = logs.residual(centred)
+        self.c = centre(y.dot(logs.values) / (logs.n_samples - 1))
+        self.sd = sqrt(np.vdot(y, y) / (logs.n_samples - 1))
+        largest = max(row.dot(row) for row in centred.reshape(response.shape))
+        self.flat = self.no_covariance = FLAT * sqrt(largest / logs.n_samples)
 
     def weight(self, groups: Groups) -> Floats:
         """``w`` of each group; exactly 0 where it is only noise."""
-        if len(self.c) == 1:
-            w = groups.centre(self.c[0][groups.parts])
-        else:
-            w = _leading_singular_vectors(groups, groups.centre(self.c[:, groups.parts]))
+        c = groups.centre(self.c.take(groups.parts, -1))
+        w = c if c.ndim == 1 else _leading_singular_vectors(groups, c)
         noise = groups.max(np.abs(w)) <= self.no_covariance
         if np.count_nonzero(noise):
             w[groups.spread(noise)] = 0
@@ -67,21 +68,22 @@ class Covariance:
         return groups.centre(self.logs.loadings(groups, self.weight(groups)))
 
     def strength(self, balances: LinearMap) -> Floats:
-        covariances = balances.apply(self.c)
-        return np.asarray(
-            np.abs(covariances[0]) if len(self.c) == 1 else np.linalg.norm(covariances, axis=0)
-        )
+        return self._strength(balances, balances.apply(self.c))
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return self.strength(candidates)
 
     def bound(self, groups: Groups) -> Floats:
-        c = groups.centre(self.c.take(groups.parts, axis=1))
-        bound: Floats = np.sqrt(groups.sum(squared_norms(c.T)))
+        c = groups.centre(self.c.take(groups.parts, -1))
+        bound: Floats = np.sqrt(groups.sum(_norms(c) ** 2))
         return bound
 
-    def orientation(self, balances: Contrasts) -> Ints:
-        return np.where(balances.apply(self.c[-1:])[0] < -self.no_covariance, -1, 1)
+    def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
+        covariances = balances.apply(self.c)
+        return self._strength(balances, covariances), last_row(covariances) < -self.no_covariance
+
+    def _strength(self, balances: LinearMap, covariances: Floats) -> Floats:
+        return _norms(covariances)
 
 
 class Correlation(Covariance):
@@ -93,14 +95,14 @@ class Correlation(Covariance):
         # The less of the response is left, the more of a correlation is rounding noise.
         self.flat = self.no_covariance / self.sd if self.sd else FLAT
 
-    def strength(self, balances: LinearMap) -> Floats:
-        covariance = super().strength(balances)
+    def bound(self, groups: Groups) -> Floats:
+        return np.ones(len(groups))
+
+    def _strength(self, balances: LinearMap, covariances: Floats) -> Floats:
+        covariance = _norms(covariances)
         scale = self.sd * np.sqrt(_variance(balances, self.residuals))
         real = (covariance > self.no_covariance) & (scale > self.no_covariance)
         return np.divide(covariance, scale, out=np.zeros(len(scale)), where=real)
-
-    def bound(self, groups: Groups) -> Floats:
-        return np.ones(len(groups))
 
 
 class Variance:
@@ -124,17 +126,24 @@ class Variance:
         return _variance(balances, self.residuals)
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
-        return np.asarray(np.abs(candidates.apply_ranked(p[None])[0]))
+        return np.asarray(np.abs(candidates.apply_ranked(p.copy())))
 
     def bound(self, groups: Groups) -> Floats:
         return groups.max(self.ceiling[groups.parts])
 
-    def orientation(self, balances: Contrasts) -> Ints:
-        means = self.logs.values.mean(axis=0, keepdims=True)
-        return np.where(balances.apply(means - means.mean())[0] < -FLAT, -1, 1)
+    def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
+        means = balances.apply(centre(self.logs.values.mean(axis=0)))
+        return self.strength(balances), means < -FLAT
 
 
 CRITERIA: dict[str, type[Covariance]] = {"cov": Covariance, "cor": Correlation}
+
+
+def _norms(covariances: Floats) -> Floats:
+    """The length of each column, a vector being one row."""
+    if covariances.ndim == 1:
+        return np.abs(covariances)
+    return np.sqrt(squared_norms(covariances.T))
 
 
 def _variance(balances: LinearMap, residuals: Floats) -> Floats:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plspb._core.arrays import TIE, Floats, Ints
+from plspb._core.arrays import TIE, Floats, Ints, break_ties
 from plspb._core.candidates import AttachCandidates, SplitCandidates
 from plspb._core.contrasts import Contrasts
 from plspb._core.groups import Groups
@@ -61,9 +61,8 @@ def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
     p = p[ranked]
     candidates = SplitCandidates(groups, groups.parts[ranked], p > TIE)
     best = _best(groups, objective.score(candidates, p), objective.flat)
-    left_out = groups.rank > groups.spread(best)
-    side = 3 * groups.label + left_out - (candidates.above > left_out)
-    order[groups.positions] = candidates.parts[side.argsort(kind="stable")]
+    side = np.where(groups.rank > groups.spread(best), -1.0, candidates.above)
+    order[groups.positions] = candidates.parts[groups.falling_exactly(side)]
     middle = start + candidates.n_above[groups.first + best]
     return np.array((start, middle, start + best + 1, stop), dtype=np.intp)
 
@@ -104,13 +103,13 @@ def sort_balances(
     objective: Objective, balances: Contrasts, first: int | None = None
 ) -> tuple[Contrasts, Floats]:
     """Sort by falling strength, ties by place in the partition, and orient."""
-    strength = objective.strength(balances)
+    strength, reverse = objective.measure(balances)
     strength[strength <= objective.flat] = 0
-    ranked = (-strength).argsort()
+    ranked: Ints = (-strength).argsort()
     falling = strength[ranked]
-    run = np.concatenate(([0], (falling[1:] < falling[:-1] * (1 - TIE)).cumsum()))
-    kept = balances.select(ranked[np.lexsort((balances.edges[1, ranked], run))][:first])
-    return Contrasts(kept.order, kept.edges, objective.orientation(kept)), falling[:first]
+    ranked = break_ties(ranked, falling[1:] >= falling[:-1] * (1 - TIE), balances.edges[1])
+    oriented = Contrasts(balances.order, balances.edges, np.where(reverse, -1, 1))
+    return oriented.select(ranked[:first]), falling[:first]
 
 
 class _Step(NamedTuple):
