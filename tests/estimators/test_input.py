@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from plspb import PCAPB, PLSPB, PLSPBClassifier, PLSPBRegressor, PLSPBWarning, ZeroReplacer
+from plspb import PCAPB, PLSPB, PLSPBClassifier, PLSPBRegressor, PLSPBWarning, ZeroReplacer, save
 from support import classes_of, count_table, random_table
 
 
@@ -37,6 +37,12 @@ REFUSED = {
     "response is infinite for sample 's2'": (X, y.mask(y.index == "s2", np.inf)),
     "not a number for sample 's2': '7,1'": (X, y.astype(object).mask(y.index == "s2", "7,1")),
     "Only in the table: 's1'. Only in the response: 'S1'": (X, y.rename({"s1": "S1"})),
+    # The same faults in a bare array.
+    r"response is constant \(-2 in": (X, np.full(40, -2.0)),
+    "40 samples, but the response has 41 values": (X, np.append(y, 1.0)),
+    "response is missing .* 1 sample: 's5'": (X, np.where(y.index == "s5", np.nan, y)),
+    "response is infinite for sample 's5': inf": (X, np.where(y.index == "s5", np.inf, y)),
+    "response is infinite for sample 's5': -inf": (X, np.where(y.index == "s5", -np.inf, y)),
     "Too few samples": (X[:2], y[:2]),
     "Too few parts": (X[["p0"]], y),
     "more than once: 'p0'": (X.rename(columns={"p1": "p0"}), y),
@@ -132,6 +138,22 @@ def test_every_container_gives_the_same_model(container):
     table = CONTAINERS[container](counts)
     wanted = PLSPBRegressor(3, cv=None).fit(counts, y).predict(counts)
     np.testing.assert_allclose(PLSPBRegressor(3, cv=None).fit(table, y).predict(table), wanted)
+
+
+@pytest.mark.parametrize(
+    ("levels", "options"),
+    [
+        ([1.0, 0.0], {}),
+        ([2.0, 5.0, 3.0], {}),
+        ([2.0, 5.0, 3.0], {"task": "classification"}),
+        ([2.0, 5.0], {"classes": [5.0, 2.0]}),
+    ],
+)
+def test_a_bare_array_is_read_as_a_series_is(levels, options, tmp_path):
+    response = np.resize(levels, len(X))
+    save(PLSPB(**options).fit(X, response), tmp_path / "array.json")
+    save(PLSPB(**options).fit(X, pd.Series(response, X.index)), tmp_path / "series.json")
+    assert (tmp_path / "array.json").read_text() == (tmp_path / "series.json").read_text()
 
 
 def test_polars_response_and_covariate():

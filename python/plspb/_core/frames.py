@@ -103,7 +103,7 @@ def as_cells(table: Any) -> Cells:
         raise ValueError("Complex data not supported: parts are real, non-negative amounts.")
     if not kinds <= set("fiub"):
         return Cells(_parse(pd.DataFrame(table, index=ids, columns=parts)), ids, parts)
-    if isinstance(table, pd.DataFrame) and not all(isinstance(d, np.dtype) for d in dtypes):
+    if isinstance(table, pd.DataFrame):
         table = table.to_numpy(dtype=float, na_value=np.nan)
     return Cells(np.asarray(table, dtype=float), ids, parts)
 

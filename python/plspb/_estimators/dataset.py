@@ -19,7 +19,7 @@ from plspb._core.zeros import Replacement, ZeroRule
 from plspb._estimators import zero_rules
 from plspb._estimators.columns import as_column
 from plspb._estimators.covariates import Covariate, covariate_columns, encode_covariates
-from plspb._estimators.response import infer_task, read_classes, read_numbers
+from plspb._estimators.response import infer_task, is_bare_measurement, read_classes, read_numbers
 from plspb._estimators.scale import Scale
 
 _LEAST_SAMPLES = 3
@@ -145,6 +145,8 @@ def _read_response(
             "This method requires y to be passed, but the target y is None. Give a response; "
             "PCAPB finds balances without one."
         )
+    if task in ("auto", "regression") and order is None and is_bare_measurement(y, len(cells.ids)):
+        return y, None, None  # making a Series of it would be a twentieth of a small fit
     column = _read_column(y, cells, named, "response")
     name = None if column.name is None else str(column.name)
     classify = infer_task(column, task) == "classification" or order is not None

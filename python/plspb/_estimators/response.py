@@ -27,9 +27,15 @@ def infer_task(column: pd.Series, task: str = "auto") -> str:
     return "classification"
 
 
+def is_bare_measurement(y: Any, n_samples: int) -> bool:
+    """Whether ``y`` is fit for regression as it is, and no message will need its labels."""
+    bare = type(y) is np.ndarray and y.shape == (n_samples,) and y.dtype == float
+    return bare and y.item(0) not in (0, 1) and _varies(y)
+
+
 def read_numbers(column: pd.Series) -> Floats:
     y = as_numbers(column, "The response", "Correct it, or use classification for classes.")
-    if y.max() - y.min() <= 1e-14 * np.abs(y).max():
+    if not _varies(y):
         raise ValueError(
             f"The response is constant ({y[0]:g} in every sample), so there is nothing to "
             "explain. Check that it is the right column."
@@ -59,6 +65,12 @@ def read_classes(column: pd.Series, order: Any = None) -> tuple[Floats, NDArray[
 
 def label_array(levels: list[Any]) -> NDArray[Any]:
     return np.asarray(pd.Series(levels).to_numpy())
+
+
+def _varies(y: Floats) -> bool:
+    """By more than rounding noise. False with a missing or an infinite value."""
+    lowest, highest = float(y.min()), float(y.max())
+    return highest - lowest > 1e-14 * max(highest, -lowest)
 
 
 def _refuse_measurements(y: Floats) -> None:

@@ -23,7 +23,7 @@ class Scale:
     def of(cls, values: Floats, totals: Floats) -> Scale:
         lowest, highest = float(totals.min()), float(totals.max())
         fits = {
-            "counts": are_counts(values),
+            "counts": highest.is_integer() and are_counts(values),
             "proportions": highest <= 1.02,
             "percentages": lowest >= 98 and highest <= 102,
         }
