@@ -16,6 +16,25 @@ def test_replace_uses_the_limit_or_the_smallest_training_value():
     np.testing.assert_allclose(replacer.transform(new), [[0.065, 1.95, 9], [9, 1, 3.25]])
 
 
+@pytest.mark.parametrize("layout", ["C", "F"])
+def test_the_smallest_value_is_found_at_any_magnitude_and_beside_a_negative_zero(layout):
+    X = np.array([[0, -0.0, 1e300, -0.0], [1e-300, 3, 0, 0], [2, 0, 1e299, -0.0]], order=layout)
+    wanted = [[0.65e-300, 1.95, 1e300], [1e-300, 3, 0.65e299], [2, 1.95, 1e299]]
+    np.testing.assert_allclose(ZeroReplacer().fit_transform(X), wanted)
+
+
+@pytest.mark.parametrize("layout", ["C", "F"])
+@pytest.mark.parametrize("zeros", ["replace", "pseudocount", "bayes"])
+def test_a_table_of_many_blocks_is_replaced_as_a_whole(layout, zeros):
+    random = np.random.default_rng(0)
+    X = np.array(random.poisson(random.exponential(2, 2000), (150, 2000)), float, order=layout)
+    y, options = random.normal(size=150), {"zeros": zeros, "min_prevalence": 0.1}
+    replaced = ZeroReplacer(**options).fit_transform(X)
+    assert replaced.shape[1] < 2000
+    wanted = PLSPB(3).fit_transform(replaced, y)
+    np.testing.assert_allclose(PLSPB(3, **options).fit_transform(X, y), wanted, atol=1e-9)
+
+
 def test_limits_in_a_file_reach_the_rule(tmp_path):
     (tmp_path / "t.csv").write_text("sample,Cd,Pb\nu,<0.1,2\nv,0.5,3\nw,0.7,1\n")
     assert ZeroReplacer().fit_transform(read_table(tmp_path / "t.csv").X)[0, 0] == 0.65 * 0.1

@@ -64,5 +64,7 @@ class Training:
 
     @classmethod
     def prepare(cls, samples: Samples, zeros: ZeroRule, by_part: bool = False) -> Training:
-        replacement = zeros.learn(samples.values, samples.smallest)
-        return cls(samples, replacement, replacement.logs(samples.values, by_part))
+        values = samples.values
+        smallest = values.min(axis=0) if samples.smallest is None else samples.smallest
+        replacement = zeros.learn(values, smallest)
+        return cls(samples, replacement, replacement.logs(values, by_part, smallest))

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, blocks, tiles
+from plspb._core.arrays import Floats, Ints, blocks, by_column, tiles
 
 RULES = ("replace", "pseudocount", "bayes", "error")
 # The share of the detection limit that distorts the covariances least
@@ -27,25 +26,37 @@ class Replacement:
     def apply(self, values: Floats) -> Floats:
         """A new table of the kept parts, all positive."""
         x = values.take(self.kept, axis=1) if len(self.kept) < values.shape[1] else values
-        if self.rule == "pseudocount":
-            return x + self.fill
-        if self.rule == "bayes" and x.size:
-            return self._bayes(x)
-        return np.where(x > 0, x, self.fill)
+        return self._bayes(x) if self.rule == "bayes" and x.size else self._filled(x, self.fill)
 
-    def logs(self, values: Floats, by_part: bool = False) -> Floats:
+    def logs(self, values: Floats, by_part: bool = False, smallest: Floats | None = None) -> Floats:
         """``log(apply(values))``, with no table in between.
 
         ``by_part`` asks for each part to lie together in memory, where that comes cheaply.
+        ``smallest`` is each part's minimum, where the caller has it already.
         """
-        if self.rule in ("replace", "error") and len(self.kept) == values.shape[1]:
-            # If there are zeros after all, go on below.
-            with suppress(FloatingPointError), np.errstate(divide="raise"):
-                return np.log(values, order="F" if by_part else "K")
+        keeps_cells = self.rule in ("replace", "error") and len(self.kept) == values.shape[1]
+        if keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0:
+            return np.log(values, order="F" if by_part else "K")
+        if by_column(values) and self.rule != "bayes":  # which needs whole samples
+            return self._logs_by_part(values)
         logs = np.empty((len(values), len(self.kept)))
         for rows in blocks(*values.shape):
             np.log(self.apply(values[rows]), out=logs[rows])
         return logs
+
+    def _logs_by_part(self, values: Floats) -> Floats:
+        logs = np.empty((len(values), len(self.kept)), order="F")
+        for some in blocks(len(self.kept), len(values)):
+            np.log(self._filled(values[:, self.kept[some]], self.fill[some]), out=logs[:, some])
+        return logs
+
+    def _filled(self, x: Floats, fill: Floats) -> Floats:
+        if self.rule == "pseudocount":
+            return x + fill
+        # np.where would branch at each cell, which is slow where zeros are scattered.
+        positive: Floats = (x == 0) * fill
+        positive += x
+        return positive
 
     def _bayes(self, counts: Floats) -> Floats:
         totals = counts.sum(axis=1, keepdims=True)
@@ -71,9 +82,11 @@ class ZeroRule:
         smallest = values.min(axis=0) if smallest is None else smallest
         kept = np.arange(values.shape[1])
         if not smallest.all():
-            present = np.count_nonzero(values, axis=0)
-            kept = kept[(present > 0) & (present / len(values) >= self.min_prevalence)]
             smallest = _smallest_positive(values)
+            kept = kept[smallest > 0]
+            if self.min_prevalence:
+                prevalence = np.count_nonzero(values, axis=0) / len(values)
+                kept = kept[prevalence[kept] >= self.min_prevalence]
         if self.rule == "bayes":
             return _learn_bayes(values[:, kept], kept)
         if self.rule == "pseudocount":
@@ -84,12 +97,15 @@ class ZeroRule:
 
 
 def _smallest_positive(values: Floats) -> Floats:
-    smallest = np.full(values.shape[1], np.inf)
+    """For each part; 0 where it has no positive value."""
+    # Positive floats sort as their bits do, and taking one off wraps a zero round to the largest.
+    # That is several times as fast as masking the zeros.
+    bits, one = values.view(np.uint64), np.uint64(1)
+    smallest = np.full(values.shape[1], np.iinfo(np.uint64).max, dtype=np.uint64)
     for rows, columns in tiles(values):
-        tile = values[rows, columns]
-        least = np.where(tile > 0, tile, np.inf).min(axis=0)
+        least = (bits[rows, columns] - one).min(axis=0)
         np.minimum(smallest[columns], least, out=smallest[columns])
-    return smallest
+    return (smallest + one).view(float)
 
 
 def _learn_bayes(counts: Floats, kept: Ints) -> Replacement:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, blocks
+from plspb._core.arrays import Floats, tiles
 from plspb._core.messages import notify
 from plspb._core.text import figure
 
@@ -23,6 +23,7 @@ class Scale:
     def of(cls, values: Floats, totals: Floats) -> Scale:
         lowest, highest = float(totals.min()), float(totals.max())
         fits = {
+            # A total settles most tables without a pass over the cells.
             "counts": highest.is_integer() and are_counts(values),
             "proportions": highest <= 1.02,
             "percentages": lowest >= 98 and highest <= 102,
@@ -50,5 +51,4 @@ class Scale:
 
 
 def are_counts(values: Floats) -> bool:
-    pieces = (slice(0, 1), *blocks(*values.shape))  # the first sample settles most tables
-    return all((values[rows] == np.rint(values[rows])).all() for rows in pieces)
+    return all((values[tile] == np.rint(values[tile])).all() for tile in tiles(values))
