@@ -94,7 +94,13 @@ def basis() -> list[dict[str, Any]]:
 
 def large() -> list[dict[str, Any]]:
     X, y = dense_table(1000, 20_000)
-    jobs = {"first 10": partial(PLSPB(10).fit, X, y), "full basis": partial(PLSPB().fit, X, y)}
+    counts = pd.DataFrame(np.ceil(X) * (np.random.default_rng(0).random(X.shape) < 0.5))
+    jobs = {
+        "first 10": partial(PLSPB(10).fit, X, y),
+        "full basis": partial(PLSPB().fit, X, y),
+        "first 10, half zeros": partial(PLSPB(10).fit, counts, y),
+        "full basis, half zeros": partial(PLSPB().fit, counts, y),
+    }
     log, *times = seconds(partial(np.log, X), *jobs.values(), budget=6)
     return [
         {
