@@ -101,7 +101,7 @@ def large() -> list[dict[str, Any]]:
         "first 10, half zeros": partial(PLSPB(10).fit, counts, y),
         "full basis, half zeros": partial(PLSPB().fit, counts, y),
     }
-    log, *times = seconds(partial(np.log, X), *jobs.values(), budget=6)
+    log, *times = seconds(partial(np.log, X), *jobs.values(), budget=12)
     return [
         {
             "1,000 × 20,000": name,

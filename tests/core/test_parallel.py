@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 
 import joblib
@@ -10,7 +11,7 @@ import numpy as np
 import pandas as pd
 import psutil
 import pytest
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from plspb import (
     PLSPB,
@@ -21,7 +22,7 @@ from plspb import (
     simulation_study,
     stability,
 )
-from plspb._core import arrays, logs, parallel
+from plspb._core import arrays, logs, parallel, threads
 from plspb._core.samples import Samples
 from support import count_table, random_table
 
@@ -68,6 +69,34 @@ def test_workers_share_the_table_and_use_one_thread():
     samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500))
     ((_, n_threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
     assert n_threads == 1
+
+
+def threads_of_a_pass(_=None):
+    used = set()
+    threads.map_tiles(lambda *tile: used.add(threading.get_ident()), np.empty((3000, 3000)))
+    return used
+
+
+def test_a_pass_over_a_large_table_keeps_to_the_limit_on_threads():
+    if not any(pool["user_api"] == "blas" for pool in threadpool_info()):
+        pytest.skip("this BLAS has no limit to follow")
+    caller = {threading.get_ident()}
+    with threadpool_limits(2):
+        assert not threads_of_a_pass() & caller
+        assert parallel.run_tasks(threads_of_a_pass, [0], n_jobs=1, label="") == [caller]
+    with threadpool_limits(1):
+        assert threads_of_a_pass() == caller
+
+
+@pytest.mark.parametrize("n_balances", [3, None])
+@pytest.mark.parametrize("least", [0, 1])
+def test_threads_take_the_same_logs(monkeypatch, n_balances, least):
+    X = np.random.default_rng(0).integers(least, 9, (300, 4000))
+    y = np.log(X[:, 0] + 1)
+    wanted = PLSPB(n_balances).fit_transform(X, y)
+    monkeypatch.setattr(threads, "_CELLS_FOR_THREADS", 0)
+    with threadpool_limits(2):
+        np.testing.assert_allclose(PLSPB(n_balances).fit_transform(X, y), wanted, atol=1e-9)
 
 
 def test_progress_is_shown_only_when_wanted(capsys, monkeypatch):

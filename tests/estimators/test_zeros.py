@@ -25,12 +25,12 @@ def test_the_smallest_value_is_found_at_any_magnitude_and_beside_a_negative_zero
 
 @pytest.mark.parametrize("layout", ["C", "F"])
 @pytest.mark.parametrize("zeros", ["replace", "pseudocount", "bayes"])
-def test_a_table_of_many_blocks_is_replaced_as_a_whole(layout, zeros):
+def test_a_table_of_many_tiles_is_replaced_as_a_whole(layout, zeros):
     random = np.random.default_rng(0)
-    X = np.array(random.poisson(random.exponential(2, 2000), (150, 2000)), float, order=layout)
+    X = np.array(random.poisson(random.exponential(2, 8000), (150, 8000)), float, order=layout)
     y, options = random.normal(size=150), {"zeros": zeros, "min_prevalence": 0.1}
     replaced = ZeroReplacer(**options).fit_transform(X)
-    assert replaced.shape[1] < 2000
+    assert replaced.shape[1] < 8000
     wanted = PLSPB(3).fit_transform(replaced, y)
     np.testing.assert_allclose(PLSPB(3, **options).fit_transform(X, y), wanted, atol=1e-9)
 

@@ -1,13 +1,16 @@
-"""How many threads BLAS may use."""
+"""How many threads BLAS, and passes over a large table, may use."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
+
+from plspb._core.arrays import Floats, tiles
 
 # Below this, a product is over before threads pay off, and on a busy machine they stall it.
 _CELLS_FOR_THREADS = 2**23
@@ -28,6 +31,23 @@ def one_thread() -> Iterator[None]:
 
 def threads_for(n_cells: int) -> AbstractContextManager[Any]:
     return one_thread() if n_cells < _CELLS_FOR_THREADS else nullcontext()
+
+
+def map_tiles(job: Callable[[slice, slice], object], table: Floats) -> None:
+    """Run ``job(rows, columns)`` for each of the table's `tiles`, in any order.
+
+    A large table gets as many threads as BLAS may use, and so follows the limits that
+    the environment, threadpoolctl and joblib set.
+    """
+    n_threads = 1
+    if table.size >= _CELLS_FOR_THREADS:
+        n_threads = min((pool.get_num_threads() or 1 for pool in _pools()), default=1)
+    if n_threads == 1:
+        for tile in tiles(table):
+            job(*tile)
+    else:
+        with ThreadPoolExecutor(n_threads) as team:
+            list(team.map(lambda tile: job(*tile), tiles(table)))
 
 
 @cache

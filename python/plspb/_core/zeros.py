@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, blocks, by_column, tiles
+from plspb._core.arrays import Floats, Ints, by_column, tiles
+from plspb._core.threads import map_tiles
 
 RULES = ("replace", "pseudocount", "bayes", "error")
 # The share of the detection limit that distorts the covariances least
@@ -23,10 +25,19 @@ class Replacement:
     fill: Floats  # the stand-in for a zero; the pseudocount; for "bayes", the smallest proportion
     shares: Floats  # for "bayes", each part's share of all counts
 
-    def apply(self, values: Floats) -> Floats:
-        """A new table of the kept parts, all positive."""
-        x = values.take(self.kept, axis=1) if len(self.kept) < values.shape[1] else values
-        return self._bayes(x) if self.rule == "bayes" and x.size else self._filled(x, self.fill)
+    def apply(self, values: Floats, some: slice = slice(None)) -> Floats:
+        """A new table of the kept parts, or of ``some`` of them, all positive."""
+        x, kept, fill = values, self.kept[some], self.fill[some]
+        if len(kept) < values.shape[1]:
+            x = values[:, kept] if by_column(values) else values.take(kept, axis=1)
+        if self.rule == "pseudocount":
+            return x + fill
+        if self.rule == "bayes" and x.size:
+            return self._bayes(x)
+        # np.where would branch at each cell, which is slow where zeros are scattered.
+        positive: Floats = (x == 0) * fill
+        positive += x
+        return positive
 
     def logs(self, values: Floats, by_part: bool = False, smallest: Floats | None = None) -> Floats:
         """``log(apply(values))``, with no table in between.
@@ -35,28 +46,18 @@ class Replacement:
         ``smallest`` is each part's minimum, where the caller has it already.
         """
         keeps_cells = self.rule in ("replace", "error") and len(self.kept) == values.shape[1]
-        if keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0:
-            return np.log(values, order="F" if by_part else "K")
-        if by_column(values) and self.rule != "bayes":  # which needs whole samples
-            return self._logs_by_part(values)
-        logs = np.empty((len(values), len(self.kept)))
-        for rows in blocks(*values.shape):
-            np.log(self.apply(values[rows]), out=logs[rows])
-        return logs
+        untouched = keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0
+        # The Bayesian rule needs whole samples.
+        by_part = (by_part and untouched) or (by_column(values) and self.rule != "bayes")
+        order: Literal["F", "C"] = "F" if by_part else "C"
+        logs = np.empty((len(values), len(self.kept)), order=order)
 
-    def _logs_by_part(self, values: Floats) -> Floats:
-        logs = np.empty((len(values), len(self.kept)), order="F")
-        for some in blocks(len(self.kept), len(values)):
-            np.log(self._filled(values[:, self.kept[some]], self.fill[some]), out=logs[:, some])
-        return logs
+        def write(rows: slice, parts: slice) -> None:
+            x = values[rows, parts] if untouched else self.apply(values[rows], parts)
+            np.log(x, out=logs[rows, parts], order=order)
 
-    def _filled(self, x: Floats, fill: Floats) -> Floats:
-        if self.rule == "pseudocount":
-            return x + fill
-        # np.where would branch at each cell, which is slow where zeros are scattered.
-        positive: Floats = (x == 0) * fill
-        positive += x
-        return positive
+        map_tiles(write, logs)
+        return logs
 
     def _bayes(self, counts: Floats) -> Floats:
         totals = counts.sum(axis=1, keepdims=True)
