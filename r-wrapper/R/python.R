@@ -5,7 +5,8 @@ state <- new.env(parent = emptyenv())
 python <- function(entry, ..., progress = NULL) {
   progress <- progress %||% getOption("plspb.progress", interactive())
   request <- encode(list(entry = entry, arguments = list(...), progress = progress))
-  answer <- server()(request, run_selbal)
+  serve <- server()
+  answer <- leave_interrupts_to_python(serve(request, run_selbal))
   for (notice in decode(answer$warnings)) {
     notify(notice)
   }
@@ -17,6 +18,14 @@ python <- function(entry, ..., progress = NULL) {
     refuse(reply$error)
   }
   reply$value
+}
+
+# Before reticulate 1.37, R and Python race for an interrupt. If R wins, it jumps across Python's
+# or Rcpp's frames, and can crash. So R waits, and serve() has Python take it regardless.
+# From 1.37 there is no race, and suspending R's interrupts would suspend Python's too.
+leave_interrupts_to_python <- function(call) {
+  races <- package_version(getNamespaceVersion("reticulate")) < "1.37"
+  if (races) suspendInterrupts(call) else call
 }
 
 server <- function() {
@@ -74,7 +83,7 @@ run_selbal <- function(arguments) {
     state$selbal <- eval(parse(bridge, encoding = "UTF-8"), baseenv())
   }
   encode(tryCatch(
-    do.call(state$selbal, unname(decode(arguments))),
+    allowInterrupts(do.call(state$selbal, unname(decode(arguments)))),
     interrupt = function(condition) list(interrupted = TRUE)
   ))
 }

@@ -70,6 +70,31 @@ def test_a_long_run_can_be_interrupted(seen):
     assert "Traceback" not in seen["stderr"]
 
 
+INTERRUPTS = """
+library(plspb)
+invisible(close_parts(c(1, 1)))
+reticulate::py_run_string("
+import os, signal, time
+from plspb._r.entries import ENTRIES
+ENTRIES['wait'] = lambda seconds: (os.kill(os.getpid(), signal.SIGINT), time.sleep(seconds))
+")
+outcome <- function(x) tryCatch(x, interrupt = function(i) "stopped", error = conditionMessage)
+# R looks for an interrupt every thousand steps or so: vary where that falls.
+seen <- vapply(1:600, function(n) {
+  for (step in seq_len(n)) eval(quote(identity(step)))
+  outcome(plspb:::python("wait", seconds = 5))
+}, "")
+Sys.setenv(SELBAL_STAND_IN = "interrupt")
+cat(unique(seen), outcome(selbal_model(soils[-1] + 1, soils$ph)), close_parts(c(1, 3)))
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_an_interrupt_is_taken_once_wherever_it_falls(run_r, tmp_path):
+    assert run_r(INTERRUPTS, tmp_path).stdout == "stopped stopped 0.25 0.75"
+    assert not (tmp_path / "stand-in.log").exists()
+
+
 def test_selbal_is_called_directly_on_the_training_fold(seen):
     soils = plspb.datasets.load_soils()
     pair = plspb.Balances.from_parts(*seen["selbal_parts"])

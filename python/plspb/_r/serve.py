@@ -46,8 +46,7 @@ def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
 def _plain_interrupts() -> Iterator[None]:
     """Older reticulate runs R code to ask whether an interrupt is Python's to take.
 
-    R may then take it first, and jump across Python's frames, which can crash the process.
-    During a request the answer is known.
+    During a request it always is, but R, whose own interrupts are suspended, would deny it.
     """
     signals = getattr(sys.modules.get("rpytools.signals"), "__dict__", {})
     ask_r = signals.get("_callback")

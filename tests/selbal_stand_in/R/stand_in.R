@@ -12,7 +12,12 @@ selbal <- function(x, y, covar = NULL, logit.acc = "AUC", draw = TRUE, maxV = 1e
   stats::runif(1)
   switch(Sys.getenv("SELBAL_STAND_IN"),
     warn = warning("stand-in warning"),
-    stop = stop("stand-in error")
+    stop = stop("stand-in error"),
+    interrupt = {
+      tools::pskill(Sys.getpid(), tools::SIGINT)
+      for (step in 1:1e6) identity(step)
+      cat("not interrupted", file = "stand-in.log")
+    }
   )
   clr <- log(x) - rowMeans(log(x))
   correlation <- stats::cor(clr, as.numeric(y))
