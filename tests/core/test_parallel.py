@@ -50,6 +50,21 @@ def test_results_are_identical_for_any_n_jobs(backend):
         assert_serial_result(run_everything(2))
 
 
+@pytest.mark.parametrize("make", [random_table, count_table])
+def test_folds_of_a_shared_table_are_the_same_in_any_layout(make):
+    X, y = map(np.asarray, make(60, 2500))  # large enough for joblib to map it
+    by_column = np.array(X, float, order="F")
+    strided = np.asfortranarray(np.vstack((by_column, by_column)))[:60]
+
+    def curve(table, n_jobs):
+        return PLSPBRegressor(n_repeats=1, n_jobs=n_jobs).fit(table, y).cv_results_
+
+    wanted = curve(np.array(X, float, order="C"), 1)
+    for table in by_column, strided:
+        pd.testing.assert_frame_equal(curve(table, 1), wanted, rtol=1e-9)
+        pd.testing.assert_frame_equal(curve(table, 2), curve(table, 1), check_exact=True)
+
+
 def test_a_dask_cluster_gives_the_serial_result():
     distributed = pytest.importorskip("dask.distributed")
     cluster = distributed.LocalCluster(

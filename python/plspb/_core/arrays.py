@@ -18,6 +18,8 @@ TIE = 1e-10
 FLAT = 1e-11
 # Cells worked on at a time, so that temporary arrays stay in the processor's cache.
 CACHE_CELLS = 2**17
+# glibc's allocator adapts to blocks under 32 MiB only.
+_LARGEST_REUSED_BYTES = 31 * 2**20
 
 
 def blocks(length: int, width: int, cells: int = CACHE_CELLS) -> Iterator[slice]:
@@ -29,6 +31,20 @@ def blocks(length: int, width: int, cells: int = CACHE_CELLS) -> Iterator[slice]
 def by_column(table: Floats) -> bool:
     """Whether a column lies together in memory, as in most DataFrames and all matrices from R."""
     return table.flags.f_contiguous and not table.flags.c_contiguous
+
+
+def take_rows(table: Floats, rows: Ints) -> Floats:
+    """``table[rows]`` in the table's own layout, which spares a transposition."""
+    return np.asarray(table).T.take(rows, 1).T if by_column(table) else table[rows]
+
+
+def reuse_memory_for(table: Floats) -> None:
+    """Let a fold's few copies of ``table`` use the memory that the last fold freed.
+
+    glibc keeps twice the largest block that it has unmapped, and gives the rest back. Faulting
+    that in again for each fold can add a third to the time. The block here is never touched.
+    """
+    np.empty(min(2 * table.nbytes, _LARGEST_REUSED_BYTES), np.uint8)
 
 
 def tiles(table: Floats) -> Iterator[tuple[slice, slice]]:

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.special import ndtri, stdtr
 
 from plspb._core import metrics
-from plspb._core.arrays import TIE, Floats, Ints
+from plspb._core.arrays import TIE, Floats, Ints, reuse_memory_for
 from plspb._core.folds import Fold
 from plspb._core.methods import Forecast, Method
 from plspb._core.parallel import run_tasks
@@ -155,6 +155,7 @@ def _floor_baseline(repeats: list[tuple[Ints, Floats]], samples: Samples) -> Non
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:
+    reuse_memory_for(samples.values)
     began = time.perf_counter()
     forecast = method(samples.take(fold.train), samples.take(fold.test), sizes)
     return forecast, time.perf_counter() - began

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints
+from plspb._core.arrays import Floats, Ints, take_rows
 from plspb._core.zeros import Replacement, ZeroRule
 
 
@@ -31,9 +31,8 @@ class Samples:
 
     def take(self, rows: Ints) -> Samples:
         groups = None if self.groups is None else self.groups[rows]
-        return Samples(
-            self.values[rows], self.covariates[rows], self.y[rows], self.n_classes, groups
-        )
+        values = take_rows(self.values, rows)
+        return Samples(values, self.covariates[rows], self.y[rows], self.n_classes, groups)
 
     @property
     def codes(self) -> Ints:
