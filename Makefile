@@ -52,5 +52,5 @@ $(VENV)/ready: pyproject.toml | tools
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --editable '.[io,test,dev]'
 	$(BIN)/pip install --quiet \
-		"$$($(BIN)/python -c 'import plspb._selbal.bridge as b; print(b.fitting_rpy2(b.installed_r()))')"
+		"$$($(BIN)/python -c 'import plspb._searches.selbal_bridge as b; print(b.fitting_rpy2(b.installed_r()))')"
 	touch $@

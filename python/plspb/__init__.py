@@ -3,7 +3,6 @@
 from plspb import datasets, plots
 from plspb._core.balances import Balances
 from plspb._core.logratio import closure, clr, pivot_coordinates, pivot_inverse
-from plspb._core.messages import PLSPBWarning
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.saved import load, save
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
@@ -18,6 +17,7 @@ from plspb._studies.nested_cv import NestedCV, nested_cv
 from plspb._studies.permutation import PermutationTest, permutation_test
 from plspb._studies.simulation import SimulationStudy, simulation_study
 from plspb._studies.stability import Stability, stability
+from plspb._support.messages import PLSPBWarning
 from plspb._version import __version__
 
 __all__ = [

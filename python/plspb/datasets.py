@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.linalg import block_diag, toeplitz
 
-from plspb._core.arrays import Floats
 from plspb._core.logratio import pivot_inverse
-from plspb._core.messages import listing
 from plspb._files.table import Table
+from plspb._support.arrays import Floats
+from plspb._support.messages import listing
 
 __all__ = ["DESIGNS", "MarkerTable", "load_mouse_diet", "load_soils", "make_markers"]
 

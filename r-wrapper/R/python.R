@@ -79,7 +79,7 @@ import_bundled <- function() {
 # Python calls this for each fit of the original selbal, with the arguments of its own bridge.
 run_selbal <- function(arguments) {
   if (is.null(state$selbal)) {
-    bridge <- system.file("python", "plspb", "_selbal", "bridge.R", package = "plspb")
+    bridge <- system.file("python", "plspb", "_searches", "selbal_bridge.R", package = "plspb")
     state$selbal <- eval(parse(bridge, encoding = "UTF-8"), baseenv())
   }
   encode(tryCatch(

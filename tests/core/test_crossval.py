@@ -11,8 +11,8 @@ from sklearn.model_selection import (
 
 from plspb import PLSPBClassifier, PLSPBRegressor, compare, datasets
 from plspb._core import metrics
-from plspb._core.crossval import Curve
-from plspb._core.folds import make_folds
+from plspb._selection.crossval import Curve
+from plspb._selection.folds import make_folds
 from support import classes_of, count_table
 
 

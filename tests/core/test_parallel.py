@@ -22,8 +22,9 @@ from plspb import (
     simulation_study,
     stability,
 )
-from plspb._core import arrays, logs, parallel, threads
-from plspb._core.samples import Samples
+from plspb._core import logs
+from plspb._data.samples import Samples
+from plspb._support import arrays, parallel, threads
 from support import count_table, random_table
 
 

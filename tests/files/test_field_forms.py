@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from plspb import PLSPBWarning
-from plspb._core import limits
 from plspb._files.read import read_table
+from plspb._support import limits
 
 SHARED = Path(__file__).parents[2].parent / "shared" / "files"
 EXPECTED = {"01": {"x": 1, "y": 0, "z": 3}, "2": {"x": 4, "y": 5, "z": 0}}

@@ -11,11 +11,11 @@ from sklearn.exceptions import NotFittedError
 
 import plspb
 from plspb import PLSPB, PLSPBClassifier, PLSPBRegressor, SelbalClassifier, plots, report
-from plspb._core.text import figure
 from plspb._report import answer, gallery
 from plspb._report.figures import figure_bytes
 from plspb._report.findings import gather
 from plspb._report.page import render_report
+from plspb._support.text import figure
 
 QUICK = {"n_resamples": 3, "n_repeats": 1}
 

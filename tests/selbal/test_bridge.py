@@ -10,7 +10,7 @@ import textwrap
 
 import pytest
 
-from plspb._selbal.bridge import fitting_rpy2
+from plspb._searches.selbal_bridge import fitting_rpy2
 from support import ROOT, run_python
 
 PRELUDE = """

@@ -7,7 +7,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import roc_auc_score
 
 from plspb import SelbalClassifier, SelbalRegressor
-from plspb._selbal import native
+from plspb._searches import selbal_native as native
 from support import classes_of, expected_selbal, random_table, reference_table
 
 

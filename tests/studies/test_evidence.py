@@ -4,7 +4,7 @@ from scipy import stats
 
 import plspb
 from plspb import PLSPBClassifier, PLSPBRegressor, datasets, permutation_test, stability
-from plspb._core.samples import Samples
+from plspb._data.samples import Samples
 from plspb._studies.shuffles import plan_shuffle
 from plspb._studies.stability import _subsample
 from support import random_table

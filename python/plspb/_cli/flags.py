@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from plspb._core.objectives import CRITERIA
-from plspb._core.zeros import RULES
+from plspb._data.zeros import RULES
 from plspb._estimators.base import LEFTOVERS
 from plspb._estimators.response import TASKS
 from plspb._studies.contenders import DEFAULT_METHODS, SEARCHES

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from plspb._cli.flags import flag
 from plspb._cli.parser import make_parser
-from plspb._core.messages import PLSPBWarning
+from plspb._support.messages import PLSPBWarning
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -10,12 +10,12 @@ from typing import Any, TextIO
 import pandas as pd
 
 from plspb._cli.flags import LAYOUT, PARTS, ZEROS, given
-from plspb._core.messages import count, listing
-from plspb._core.text import name_lines, paragraph
-from plspb._estimators.dataset import Schema
+from plspb._data.dataset import Schema
 from plspb._files.names import NotFoundError
 from plspb._files.read import read_table
 from plspb._files.table import Table
+from plspb._support.messages import count, listing
+from plspb._support.text import name_lines, paragraph
 
 _MOST_NAMES, _NAMES_AT_EACH_END = 200, 15
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
-from plspb._core.arrays import TIE, Floats
-from plspb._core.groups import Groups
 from plspb._core.logs import Logs
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import TIE, Floats
 
 # Above this order of a matrix, Lanczos iteration beats a full decomposition.
 _DENSE = 96
@@ -22,7 +22,7 @@ def generic_vector(length: int) -> Floats:
     return np.cos(np.arange(1.0, length + 1) ** 2)
 
 
-def principal_axes(logs: Logs, groups: Groups) -> tuple[Floats, Floats]:
+def principal_axes(logs: Logs, groups: Subcompositions) -> tuple[Floats, Floats]:
     """The first principal axis of each group's own clr, and the variance along it."""
     p, variance = np.empty(len(groups.parts)), np.empty(len(groups))
     for alike, entries, clr in logs.stacks(groups):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.contrasts import Contrasts, weights
-from plspb._core.frames import as_cells, as_table, positive_cells, select_columns
-from plspb._core.messages import count, listing, quote
-from plspb._core.text import Text, figure, name_lines
+from plspb._support.arrays import Floats, Ints
+from plspb._support.frames import as_cells, as_table, positive_cells, select_columns
+from plspb._support.messages import count, listing, quote
+from plspb._support.text import Text, figure, name_lines
 
 
 class Balances:

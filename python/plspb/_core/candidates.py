@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from plspb._core.arrays import Bools, Floats, Ints
 from plspb._core.contrasts import range_sums, weights
-from plspb._core.groups import Groups
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import Bools, Floats, Ints
 
 
 class SplitCandidates:
     """Entry k of a group is the balance of its first k + 1 ``parts``, each on its side."""
 
-    def __init__(self, groups: Groups, parts: Ints, above: Bools) -> None:
+    def __init__(self, groups: Subcompositions, parts: Ints, above: Bools) -> None:
         self.groups, self.parts, self.above = groups, parts, above.astype(float)
         # A group starts with a part below and one above. Entry 0 is no balance, and gives 0.
         self.n_above = np.add.accumulate(self.above)
@@ -38,7 +38,9 @@ class SplitCandidates:
 class AttachCandidates:
     """Entry k of a group is its first k + 1 ``parts`` against ``order[anchor:start]``."""
 
-    def __init__(self, groups: Groups, parts: Ints, order: Ints, anchor: Ints, start: Ints) -> None:
+    def __init__(
+        self, groups: Subcompositions, parts: Ints, order: Ints, anchor: Ints, start: Ints
+    ) -> None:
         self.groups, self.parts = groups, parts
         self.used = order, np.array((anchor, start))
         self.up, self.down = weights(groups.rank + 1, groups.spread(start - anchor))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.arrays import Floats, Ints, blocks
+from plspb._support.arrays import Floats, Ints, blocks
 
 
 def weights(above: NDArray[Any], below: NDArray[Any]) -> tuple[Floats, Floats]:

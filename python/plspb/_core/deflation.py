@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, last_row
 from plspb._core.contrasts import Contrasts
-from plspb._core.groups import Groups
 from plspb._core.logs import Logs
 from plspb._core.objectives import Covariance
-from plspb._core.search import first_split
+from plspb._core.partition import first_split
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import Floats, Ints, last_row
 
 # Under this share of the first, what is left to explain is close to rounding noise.
 _EXHAUSTED = 1e-8
@@ -39,7 +39,7 @@ def deflated_balances(
 
 def pls_components(logs: Logs, response: Floats, first: int) -> tuple[Floats, Floats]:
     """Weights and loadings of ordinary PLS on the clr, components × parts. Deflates ``logs``."""
-    every = Groups(np.arange(logs.n_parts), np.array([0]), np.array([logs.n_parts]))
+    every = Subcompositions(np.arange(logs.n_parts), np.array([0]), np.array([logs.n_parts]))
     weights, loadings = [], []
     for _ in range(min(first, logs.n_parts - 1)):
         objective = Covariance(logs, response)

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
-from plspb._core.arrays import Floats
-from plspb._core.frames import as_cells, as_table, positive_cells
+from plspb._support.arrays import Floats
+from plspb._support.frames import as_cells, as_table, positive_cells
 
 
 def closure(X: Any) -> Any:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, blocks
-from plspb._core.groups import Groups
-from plspb._core.threads import one_thread
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import Floats, Ints, blocks
+from plspb._support.threads import one_thread
 
 # Measured costs, in units of one more group in the product with one cell: of sweeping a cell
 # or copying it with its neighbours, of gathering one, and of the calls that stacks take.
@@ -62,7 +62,7 @@ class Logs:
             table[rows] -= table[rows].mean(axis=1, keepdims=True)
         return table
 
-    def loadings(self, groups: Groups, w: Floats) -> Floats:
+    def loadings(self, groups: Subcompositions, w: Floats) -> Floats:
         """``L[:, S]ᵀ (L[:, S] w)`` for every group S."""
         # Costs for each sample: of a product with the whole table, or with a copy of the groups'
         # parts, or of a product for each size of group.
@@ -82,7 +82,7 @@ class Logs:
                 p[entries] = (stack @ scores[..., None])[..., 0]
         return p
 
-    def stacks(self, groups: Groups) -> Iterator[tuple[Ints, Ints, Floats]]:
+    def stacks(self, groups: Subcompositions) -> Iterator[tuple[Ints, Ints, Floats]]:
         """Some groups of one size, their entries, and their logs as groups × parts × samples."""
         if self._by_part is None:
             self._by_part = np.ascontiguousarray(self.values.T)

@@ -7,15 +7,15 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.contrasts import Contrasts
 from plspb._core.deflation import deflated_balances, pls_components
 from plspb._core.logs import Logs
-from plspb._core.nested import nested_fit
 from plspb._core.objectives import CRITERIA, Variance
-from plspb._core.samples import Samples, Training
-from plspb._core.search import principal_balances
-from plspb._core.zeros import ZeroRule
+from plspb._core.partition import principal_balances
+from plspb._data.samples import Samples, Training
+from plspb._data.zeros import ZeroRule
+from plspb._support.arrays import Floats, Ints
+from plspb._tasks.linear import nested_fit
 
 
 class Forecast(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.stats import rankdata
 
-from plspb._core.arrays import Floats, Ints
+from plspb._support.arrays import Floats, Ints
 
 LABELS = {"rmsep": "RMSEP", "misclassification": "misclassification rate", "auc": "1 - AUC"}
 

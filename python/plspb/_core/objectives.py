@@ -7,13 +7,13 @@ from typing import Protocol
 
 import numpy as np
 
-from plspb._core.arrays import FLAT, Bools, Floats, blocks, centre, last_row, squared_norms
 from plspb._core.axes import generic_vector, leading_eigenvectors, principal_axes
 from plspb._core.candidates import SplitCandidates
 from plspb._core.contrasts import Contrasts
-from plspb._core.groups import Groups
 from plspb._core.logs import Logs
-from plspb._core.threads import one_thread
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import FLAT, Bools, Floats, blocks, centre, last_row, squared_norms
+from plspb._support.threads import one_thread
 
 
 class LinearMap(Protocol):
@@ -27,7 +27,7 @@ class Objective(Protocol):
     logs: Logs
     flat: float  # a strength up to this is rounding noise
 
-    def direction(self, groups: Groups) -> Floats:
+    def direction(self, groups: Subcompositions) -> Floats:
         """``p`` of each group, in any scale; exactly 0 where a group has none."""
 
     def strength(self, balances: LinearMap) -> Floats: ...
@@ -35,7 +35,7 @@ class Objective(Protocol):
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         """What a split maximises."""
 
-    def bound(self, groups: Groups) -> Floats:
+    def bound(self, groups: Subcompositions) -> Floats:
         """A strength that no balance inside each group exceeds."""
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
@@ -55,7 +55,7 @@ class Covariance:
         largest = max(row.dot(row) for row in centred.reshape(response.shape))
         self.flat = self.no_covariance = FLAT * sqrt(largest / logs.n_samples)
 
-    def weight(self, groups: Groups) -> Floats:
+    def weight(self, groups: Subcompositions) -> Floats:
         """``w`` of each group; exactly 0 where it is only noise."""
         c = groups.centre(self.c.take(groups.parts, -1))
         w = c if c.ndim == 1 else _leading_singular_vectors(groups, c)
@@ -64,7 +64,7 @@ class Covariance:
             w[groups.spread(noise)] = 0
         return w
 
-    def direction(self, groups: Groups) -> Floats:
+    def direction(self, groups: Subcompositions) -> Floats:
         return groups.centre(self.logs.loadings(groups, self.weight(groups)))
 
     def strength(self, balances: LinearMap) -> Floats:
@@ -73,7 +73,7 @@ class Covariance:
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return self.strength(candidates)
 
-    def bound(self, groups: Groups) -> Floats:
+    def bound(self, groups: Subcompositions) -> Floats:
         c = groups.centre(self.c.take(groups.parts, -1))
         bound: Floats = np.sqrt(groups.sum(_norms(c) ** 2))
         return bound
@@ -95,7 +95,7 @@ class Correlation(Covariance):
         # The less of the response is left, the more of a correlation is rounding noise.
         self.flat = self.no_covariance / self.sd if self.sd else FLAT
 
-    def bound(self, groups: Groups) -> Floats:
+    def bound(self, groups: Subcompositions) -> Floats:
         return np.ones(len(groups))
 
     def _strength(self, balances: LinearMap, covariances: Floats) -> Floats:
@@ -116,7 +116,7 @@ class Variance:
         # The largest eigenvalue of the last group that held each part bounds all its subgroups.
         self.ceiling = np.full(logs.n_parts, np.inf)
 
-    def direction(self, groups: Groups) -> Floats:
+    def direction(self, groups: Subcompositions) -> Floats:
         with one_thread():  # many small decompositions
             p, variance = principal_axes(self.logs, groups)
         self.ceiling[groups.parts] = groups.spread(variance)
@@ -128,7 +128,7 @@ class Variance:
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return np.asarray(np.abs(candidates.apply_ranked(p.copy())))
 
-    def bound(self, groups: Groups) -> Floats:
+    def bound(self, groups: Subcompositions) -> Floats:
         return groups.max(self.ceiling[groups.parts])
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
@@ -153,7 +153,7 @@ def _variance(balances: LinearMap, residuals: Floats) -> Floats:
     return total / (len(residuals) - 1)
 
 
-def _leading_singular_vectors(groups: Groups, c: Floats) -> Floats:
+def _leading_singular_vectors(groups: Subcompositions, c: Floats) -> Floats:
     """Each group's leading singular vector of ``c``, times its singular value."""
     grams = np.array([groups.sum(row * c) for row in c]).transpose(2, 0, 1)
     combination, _ = leading_eigenvectors(grams, generic_vector(len(c)))

@@ -10,18 +10,18 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from plspb._core.arrays import Floats
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._core.frames import Cells
-from plspb._core.messages import count, notify
 from plspb._core.methods import PLSSearch, Search
 from plspb._core.objectives import CRITERIA
-from plspb._core.options import check_choice
-from plspb._core.samples import Training
-from plspb._core.threads import threads_for
-from plspb._core.zeros import Replacement
-from plspb._estimators.dataset import Dataset, Schema, read_new, read_training
+from plspb._data.dataset import Dataset, Schema, read_new, read_training
+from plspb._data.samples import Training
+from plspb._data.zeros import Replacement
+from plspb._support.arguments import check_choice
+from plspb._support.arrays import Floats
+from plspb._support.frames import Cells
+from plspb._support.messages import count, notify
+from plspb._support.threads import threads_for
 
 Self = TypeVar("Self", bound="CompositionEstimator")
 LEFTOVERS = ("recurse", "attach")

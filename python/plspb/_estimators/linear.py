@@ -13,20 +13,20 @@ from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.contrasts import Contrasts
-from plspb._core.crossval import CrossValidation, Evidence, cross_validate
 from plspb._core.methods import LogContrastMethod
 from plspb._core.metrics import likeliest
-from plspb._core.nested import nested_fit
-from plspb._core.options import check_choice
-from plspb._core.samples import Training
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Training
 from plspb._estimators.base import BalanceEstimator, Self
-from plspb._estimators.columns import as_column
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.design import Design, check_design, plan_folds
-from plspb._estimators.docs import documented
-from plspb._estimators.summary import summarise
+from plspb._model.summary import summarise
+from plspb._selection.crossval import CrossValidation, Evidence, cross_validate
+from plspb._selection.scheme import Design, check_design, plan_folds
+from plspb._support.arguments import check_choice
+from plspb._support.arrays import Floats, Ints
+from plspb._support.columns import as_column
+from plspb._support.docs import documented
+from plspb._tasks.linear import nested_fit
 
 
 class BalanceModel(BalanceEstimator):

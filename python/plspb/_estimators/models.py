@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from plspb._core.crossval import CrossValidation, sizes_to_try
 from plspb._core.methods import Search
-from plspb._core.options import check_whole
+from plspb._data.dataset import Dataset
 from plspb._estimators.base import check_enough_parts, pls_search
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.docs import documented
 from plspb._estimators.linear import BalanceClassifier, BalanceModel, BalanceRegressor
+from plspb._selection.crossval import CrossValidation, sizes_to_try
+from plspb._support.arguments import check_whole
+from plspb._support.docs import documented
 
 _RULES = {
     "1se": "chosen by the one-standard-error rule",

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from plspb._core.arrays import Floats
-from plspb._core.frames import sorted_levels
-from plspb._core.messages import count, listing, quote
-from plspb._core.options import check_choice
-from plspb._estimators.columns import as_numbers, encode, is_numeric
+from plspb._support.arguments import check_choice
+from plspb._support.arrays import Floats
+from plspb._support.columns import as_numbers, encode, is_numeric
+from plspb._support.frames import sorted_levels
+from plspb._support.messages import count, listing, quote
 
 TASKS = ("auto", "regression", "classification")
 

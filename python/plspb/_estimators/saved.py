@@ -14,21 +14,21 @@ from sklearn.utils.validation import check_is_fitted
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._core.crossval import Evidence
-from plspb._core.messages import notify
-from plspb._core.zeros import RULES, Replacement
+from plspb._data.covariates import Covariate
+from plspb._data.dataset import Schema
+from plspb._data.scale import Scale
+from plspb._data.zeros import RULES, Replacement
 from plspb._estimators.base import BalanceEstimator, CompositionEstimator
-from plspb._estimators.covariates import Covariate
-from plspb._estimators.dataset import Schema
-from plspb._estimators.design import Design
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.response import label_array
-from plspb._estimators.scale import Scale
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
 from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.write import write_text
+from plspb._selection.crossval import Evidence
+from plspb._selection.scheme import Design
+from plspb._support.messages import notify
 from plspb._version import __version__
 
 FORMAT, FORMAT_VERSION = "plspb-model", 1

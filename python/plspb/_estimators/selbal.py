@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from sklearn.utils import Tags
 
-from plspb._core.crossval import CrossValidation
-from plspb._core.messages import listing
-from plspb._core.options import check_choice, check_whole
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.docs import documented
+from plspb._data.dataset import Dataset
 from plspb._estimators.linear import BalanceClassifier, BalanceModel, BalanceRegressor
-from plspb._selbal.bridge import OriginalSelbal
-from plspb._selbal.native import NativeSelbal
-from plspb._selbal.selection import SelbalSearch
+from plspb._searches.selbal import SelbalSearch
+from plspb._searches.selbal_bridge import OriginalSelbal
+from plspb._searches.selbal_native import NativeSelbal
+from plspb._selection.crossval import CrossValidation
+from plspb._support.arguments import check_choice, check_whole
+from plspb._support.docs import documented
+from plspb._support.messages import listing
 
 ENGINES: dict[str, type[SelbalSearch]] = {"r": OriginalSelbal, "native": NativeSelbal}
 

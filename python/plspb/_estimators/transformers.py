@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from plspb._core.methods import PCASearch, Search
-from plspb._core.options import check_choice, check_whole
+from plspb._data.dataset import Dataset, read_training
 from plspb._estimators.base import (
     LEFTOVERS,
     BalanceEstimator,
@@ -13,8 +13,8 @@ from plspb._estimators.base import (
     check_enough_parts,
     pls_search,
 )
-from plspb._estimators.dataset import Dataset, read_training
-from plspb._estimators.docs import documented
+from plspb._support.arguments import check_choice, check_whole
+from plspb._support.docs import documented
 
 
 class _PrincipalBalances(BalanceEstimator):

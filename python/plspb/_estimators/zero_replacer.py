@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.arrays import Floats
+from plspb._data.dataset import Dataset
 from plspb._estimators.base import CompositionEstimator
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.docs import documented
+from plspb._support.arrays import Floats
+from plspb._support.docs import documented
 
 
 @documented

@@ -9,12 +9,12 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from plspb._core import limits
 from plspb._files.columns import Columns
 from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style, parse_rows
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT
 from plspb._files.source import import_extra
+from plspb._support import limits
 
 
 def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.messages import listing
 from plspb._files.grid import Grid
 from plspb._files.rows import cells_of
+from plspb._support.messages import listing
 
 
 @dataclass(frozen=True)

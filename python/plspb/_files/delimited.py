@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from plspb._core import limits
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows
+from plspb._support import limits
 
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _NUMBER = re.compile(r"\s*[<+-]?\d+([.,]\d+)?([eE][+-]?\d+)?\s*")

@@ -8,10 +8,10 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from plspb._core.messages import listing
 from plspb._files.columns import Columns
 from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT, Style, parse
 from plspb._files.request import Notes, Request
+from plspb._support.messages import listing
 
 _ACCOUNTING = re.compile(r"\(?\d+([.,]\d+)?[)-]?")
 _EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them

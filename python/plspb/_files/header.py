@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from statistics import median_high
 
-from plspb._core.messages import count, listing
 from plspb._files import vocabulary
 from plspb._files.numbers import NUMBER, Style, parse
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell, width_of
+from plspb._support.messages import count, listing
 
 
 def split_header(rows: Rows, notes: Notes, *, short_rows: bool) -> tuple[list[str], Rows]:

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from plspb._core.messages import listing
 from plspb._files import vocabulary
 from plspb._files.columns import Columns, from_columns, from_rows, row_labels
 from plspb._files.grid import Grid
@@ -16,6 +15,7 @@ from plspb._files.names import match, matched
 from plspb._files.numbers import MISSING, TEXT
 from plspb._files.orientation import find_orientation
 from plspb._files.request import Notes, Request
+from plspb._support.messages import listing
 
 
 def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) -> Columns:

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from plspb._core.messages import count, listing
 from plspb._files import vocabulary
 from plspb._files.columns import Columns, from_rows
 from plspb._files.describe import describe
@@ -20,6 +19,7 @@ from plspb._files.numbers import TEXT, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows
 from plspb._files.source import kind_of, open_bytes
+from plspb._support.messages import count, listing
 
 
 @dataclass(frozen=True)

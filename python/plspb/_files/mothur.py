@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from plspb._core.messages import listing
 from plspb._files.names import not_found
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell
+from plspb._support.messages import listing
 
 
 def is_shared(rows: Rows) -> bool:

@@ -7,7 +7,7 @@ import fnmatch
 import re
 from collections.abc import Iterable, Sequence
 
-from plspb._core.messages import listing
+from plspb._support.messages import listing
 
 
 class NotFoundError(ValueError):

@@ -7,13 +7,13 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from plspb._core.messages import count, listing
 from plspb._files import vocabulary
 from plspb._files.columns import Columns
 from plspb._files.describe import bad_cell, is_code
 from plspb._files.names import require
 from plspb._files.numbers import CODE, LIMIT, MISSING, TEXT
 from plspb._files.request import Notes, Request
+from plspb._support.messages import count, listing
 
 
 def choose_parts(

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from plspb._core.messages import count, listing
 from plspb._files.columns import Columns
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.vocabulary import RANKS
+from plspb._support.messages import count, listing
 
 _BY_PREFIX = dict(zip("kpcofgst", RANKS, strict=True)) | {"d": "domain"}
 _UNASSIGNED = ("unknown", "unclassified")

@@ -8,7 +8,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from plspb._core.messages import count, listing, notify
 from plspb._files import mothur, vocabulary
 from plspb._files.biom_file import read_biom
 from plspb._files.columns import Columns
@@ -24,6 +23,7 @@ from plspb._files.ranks import other_ranks
 from plspb._files.request import Notes, Request
 from plspb._files.source import kind_of, open_bytes
 from plspb._files.table import Table
+from plspb._support.messages import count, listing, notify
 
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}
 

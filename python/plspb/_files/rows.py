@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from plspb._core import limits
+from plspb._support import limits
 
 # A row is one string with its cells joined by JOINT: a string a cell would
 # take ten times the memory.

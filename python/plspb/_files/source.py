@@ -12,8 +12,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import BinaryIO
 
-from plspb._core import limits
 from plspb._files.request import Notes
+from plspb._support import limits
 
 _CHUNK = 1 << 20
 _MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16

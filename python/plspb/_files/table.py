@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from plspb._core.messages import count
+from plspb._support.messages import count
 
 
 @dataclass(frozen=True, eq=False, repr=False)

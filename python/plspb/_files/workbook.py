@@ -11,12 +11,12 @@ import zlib
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from plspb._core import limits
-from plspb._core.messages import listing
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, width_of
 from plspb._files.source import import_extra
+from plspb._support import limits
+from plspb._support.messages import listing
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, SyntaxError, TypeError)
 _REMEDY = "delete stray cells and formatting outside the table, or drop rare parts"

@@ -11,13 +11,13 @@ import pandas as pd
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._core.frames import select_columns, sorted_levels
-from plspb._core.messages import listing, notify
-from plspb._core.options import check_choice
-from plspb._estimators.dataset import MISSING_PARTS_REMEDY
+from plspb._data.dataset import MISSING_PARTS_REMEDY
 from plspb._estimators.response import TASKS, infer_task
 from plspb._estimators.saved import ESTIMATORS
 from plspb._r.wire import label
+from plspb._support.arguments import check_choice
+from plspb._support.frames import select_columns, sorted_levels
+from plspb._support.messages import listing, notify
 
 # R has one function where Python has a regressor and a classifier.
 MODELS = ("PLSPB model", "Selbal model")

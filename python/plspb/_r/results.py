@@ -11,13 +11,13 @@ import pandas as pd
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import weights
-from plspb._core.messages import PLSPBWarning
 from plspb._core.metrics import LABELS, default_metric, likeliest
 from plspb._estimators.base import BalanceEstimator
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.saved import to_json
 from plspb._r.wire import Matrix, label
 from plspb._r.wording import for_r
+from plspb._support.messages import PLSPBWarning
 
 
 def balances(value: Balances) -> dict[str, Any]:

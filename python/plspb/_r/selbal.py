@@ -8,9 +8,9 @@ from typing import Any
 
 from joblib import parallel_config
 
-from plspb._core.messages import notify
 from plspb._r.wire import Node, decode, encode
-from plspb._selbal import bridge
+from plspb._searches import selbal_bridge as bridge
+from plspb._support.messages import notify
 
 
 @contextmanager

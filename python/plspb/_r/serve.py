@@ -8,13 +8,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from plspb._core.messages import PLSPBWarning
-from plspb._core.parallel import showing_progress
 from plspb._r.entries import ENTRIES
 from plspb._r.selbal import selbal_in_r
 from plspb._r.wire import Node, decode, encode
 from plspb._r.wording import for_r
 from plspb._r.workers import own_library_first
+from plspb._support.messages import PLSPBWarning
+from plspb._support.parallel import showing_progress
 
 
 def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from plspb._core.messages import count, listing, quote
-from plspb._core.text import figure
-from plspb._estimators.summary import describe_baseline
+from plspb._model.summary import describe_baseline
 from plspb._report.findings import Findings
+from plspb._support.messages import count, listing, quote
+from plspb._support.text import figure
 
 MOST_BALANCES = 20
 # Two or more higher ranks, then the last that has a name, then any that are empty.

@@ -15,16 +15,16 @@ from sklearn.base import clone
 from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
-from plspb._core.folds import make_folds, units_by_class
-from plspb._core.messages import PLSPBWarning
-from plspb._core.options import check_whole, is_whole
-from plspb._core.samples import Samples
-from plspb._estimators.dataset import Dataset, Schema
+from plspb._data.dataset import Dataset, Schema
+from plspb._data.samples import Samples
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
 from plspb._report.training import in_training_order, read_as_fitted
+from plspb._selection.folds import make_folds, units_by_class
 from plspb._studies.loadings import pls_loadings
 from plspb._studies.nested_cv import NestedCV, check_model, nested_cv
 from plspb._studies.stability import Stability, stability
+from plspb._support.arguments import check_whole, is_whole
+from plspb._support.messages import PLSPBWarning
 
 Study = TypeVar("Study")
 MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map

@@ -5,11 +5,11 @@ from __future__ import annotations
 from numbers import Integral
 from typing import Any
 
-from plspb._core.messages import count, listing
-from plspb._core.zeros import SHARE
-from plspb._estimators.summary import describe_baseline
+from plspb._data.zeros import SHARE
+from plspb._model.summary import describe_baseline
 from plspb._report.answer import covariates, error_text
 from plspb._report.findings import Findings, is_selbal
+from plspb._support.messages import count, listing
 from plspb._version import __version__
 
 _PAPER = (

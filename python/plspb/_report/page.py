@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from plspb._core.messages import count
-from plspb._core.text import figure
-from plspb._estimators.docs import documented
-from plspb._estimators.summary import describe_table
 from plspb._files.write import write_text
+from plspb._model.summary import describe_table
 from plspb._report import answer, gallery, methods
 from plspb._report.findings import Findings, gather
+from plspb._support.docs import documented
+from plspb._support.messages import count
+from plspb._support.text import figure
 from plspb._version import __version__
 from plspb.plots._canvas import DENOMINATOR, NUMERATOR
 

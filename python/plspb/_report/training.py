@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from plspb._core.frames import as_table
-from plspb._core.messages import count, listing
-from plspb._core.samples import Training
-from plspb._estimators.dataset import Dataset
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Training
 from plspb._estimators.linear import BalanceModel
+from plspb._support.frames import as_table
+from plspb._support.messages import count, listing
 
 _REMEDY = "A report needs the X, y and groups that were passed to fit."
 

@@ -9,19 +9,19 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
-from plspb._core.crossval import CrossValidation, cross_validate, sizes_to_try
-from plspb._core.folds import Fold
-from plspb._core.messages import notify
 from plspb._core.metrics import LABELS, default_metric
-from plspb._core.options import check_choice, check_whole
-from plspb._core.parallel import showing_progress
-from plspb._core.text import paragraph
-from plspb._estimators.dataset import Dataset, read_training
-from plspb._estimators.design import Design, plan_study
-from plspb._estimators.docs import documented
-from plspb._estimators.summary import describe_baseline, describe_table, describe_task
+from plspb._data.dataset import Dataset, read_training
+from plspb._model.summary import describe_baseline, describe_table, describe_task
+from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
+from plspb._selection.folds import Fold
+from plspb._selection.scheme import Design, plan_study
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
+from plspb._support.arguments import check_choice, check_whole
+from plspb._support.docs import documented
+from plspb._support.messages import notify
+from plspb._support.parallel import showing_progress
+from plspb._support.text import paragraph
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,10 +10,8 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone, is_classifier, is_regressor
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._core.messages import listing, notify
 from plspb._core.methods import (
     Forecast,
     GivenBalances,
@@ -24,16 +22,18 @@ from plspb._core.methods import (
     PLSSearch,
     Search,
 )
-from plspb._core.nested import nested_fit
-from plspb._core.samples import Samples
-from plspb._core.zeros import ZeroRule
-from plspb._estimators.dataset import Dataset, Schema
+from plspb._data.dataset import Dataset, Schema
+from plspb._data.samples import Samples
+from plspb._data.zero_rules import ZERO_OPTIONS
+from plspb._data.zeros import ZeroRule
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.selbal import check_selbal_task
-from plspb._estimators.zero_rules import ZERO_OPTIONS
-from plspb._selbal.bridge import OriginalSelbal
-from plspb._selbal.native import NativeSelbal
-from plspb._selbal.selection import SelbalSearch
+from plspb._searches.selbal import SelbalSearch
+from plspb._searches.selbal_bridge import OriginalSelbal
+from plspb._searches.selbal_native import NativeSelbal
+from plspb._support.arrays import Floats, Ints
+from plspb._support.messages import listing, notify
+from plspb._tasks.linear import nested_fit
 
 SEARCHES: dict[str, Search] = {
     "pls-pb": PLSSearch(),

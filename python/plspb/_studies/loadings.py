@@ -10,9 +10,9 @@ from sklearn.base import clone
 
 from plspb._core.deflation import pls_components
 from plspb._core.logs import Logs
-from plspb._core.options import check_whole
-from plspb._core.samples import Training
-from plspb._estimators.docs import documented
+from plspb._data.samples import Training
+from plspb._support.arguments import check_whole
+from plspb._support.docs import documented
 
 
 @documented

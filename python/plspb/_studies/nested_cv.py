@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 from sklearn.base import clone
 
-from plspb._core.crossval import CrossValidation, cross_validate
-from plspb._core.messages import notify
 from plspb._core.metrics import default_metric, likeliest
-from plspb._core.parallel import showing_progress
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.design import plan_study
-from plspb._estimators.docs import documented
+from plspb._data.dataset import Dataset
 from plspb._estimators.linear import BalanceModel
-from plspb._estimators.summary import describe_evidence
+from plspb._model.summary import describe_evidence
+from plspb._selection.crossval import CrossValidation, cross_validate
+from plspb._selection.scheme import plan_study
 from plspb._studies.contenders import OwnModel, check_refittable
 from plspb._studies.result import Result
+from plspb._support.docs import documented
+from plspb._support.messages import notify
+from plspb._support.parallel import showing_progress
 
 
 @dataclass(frozen=True, eq=False, repr=False)

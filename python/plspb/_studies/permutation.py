@@ -11,19 +11,19 @@ from typing import Any
 
 import numpy as np
 
-from plspb._core.arrays import TIE, Floats
-from plspb._core.messages import count, notify
 from plspb._core.metrics import LABELS, default_metric
-from plspb._core.options import check_whole
-from plspb._core.parallel import run_tasks, showing_progress
-from plspb._core.text import figure, paragraph
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.docs import documented
+from plspb._data.dataset import Dataset
 from plspb._studies.contenders import serial_clone
 from plspb._studies.nested_cv import check_model
 from plspb._studies.result import Result
 from plspb._studies.seeds import spawn_seeds
 from plspb._studies.shuffles import Shuffle, plan_shuffle
+from plspb._support.arguments import check_whole
+from plspb._support.arrays import TIE, Floats
+from plspb._support.docs import documented
+from plspb._support.messages import count, notify
+from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.text import figure, paragraph
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import pandas as pd
 
-from plspb._core.text import Text, figure
-from plspb._estimators.summary import describe_notes
+from plspb._model.summary import describe_notes
+from plspb._support.text import Text, figure
 
 
 class Result:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.logs import Logs
-from plspb._core.samples import Samples
+from plspb._data.samples import Samples
+from plspb._support.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,21 +10,21 @@ import numpy as np
 import pandas as pd
 
 from plspb import plots
-from plspb._core.arrays import Bools, Floats
-from plspb._core.crossval import Curve
-from plspb._core.folds import make_folds
 from plspb._core.methods import OrdinaryPLS, Search
-from plspb._core.options import check_whole
-from plspb._core.parallel import run_tasks, showing_progress
-from plspb._core.samples import Training
-from plspb._core.text import paragraph
-from plspb._estimators.dataset import read_training
-from plspb._estimators.docs import documented
+from plspb._data.dataset import read_training
+from plspb._data.samples import Training
 from plspb._estimators.zero_replacer import ZeroReplacer
+from plspb._selection.crossval import Curve
+from plspb._selection.folds import make_folds
 from plspb._studies.compare import run_methods, stack
 from plspb._studies.contenders import DEFAULT_METHODS, name_methods
 from plspb._studies.result import Result, table_text
 from plspb._studies.seeds import spawn_seeds
+from plspb._support.arguments import check_whole
+from plspb._support.arrays import Bools, Floats
+from plspb._support.docs import documented
+from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.text import paragraph
 from plspb.datasets import make_markers
 
 

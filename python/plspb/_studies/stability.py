@@ -9,21 +9,21 @@ import numpy as np
 import pandas as pd
 
 from plspb import plots
-from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
-from plspb._core.folds import strata
-from plspb._core.messages import count, notify
-from plspb._core.options import check_share, check_whole
-from plspb._core.parallel import run_tasks, showing_progress
-from plspb._core.samples import Samples
-from plspb._core.text import paragraph
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Samples
 from plspb._estimators.base import BalanceEstimator
-from plspb._estimators.dataset import Dataset
-from plspb._estimators.docs import documented
+from plspb._selection.folds import strata
 from plspb._studies.contenders import serial_clone
 from plspb._studies.nested_cv import read_for_refits
 from plspb._studies.result import Result
 from plspb._studies.seeds import spawn_seeds
+from plspb._support.arguments import check_share, check_whole
+from plspb._support.arrays import Floats, Ints
+from plspb._support.docs import documented
+from plspb._support.messages import count, notify
+from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.text import paragraph
 
 
 @dataclass(frozen=True, eq=False, repr=False)

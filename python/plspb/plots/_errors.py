@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.messages import listing, quote
+from plspb._support.messages import listing, quote
 from plspb.plots._canvas import GREY, canvas, legend, letters, literal, open_frame, series_style
 from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten

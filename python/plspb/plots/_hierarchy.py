@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from plspb._core.arrays import Ints
 from plspb._core.balances import Balances
-from plspb._core.messages import quote
+from plspb._support.arrays import Ints
+from plspb._support.messages import quote
 
 
 @dataclass

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Floats, Ints
 from plspb._core.balances import Balances
-from plspb._core.frames import sorted_levels
-from plspb._core.messages import count, listing, quote
+from plspb._support.arrays import Floats, Ints
+from plspb._support.frames import sorted_levels
+from plspb._support.messages import count, listing, quote
 
 
 def check_frame(frame: Any, what: str, source: str, columns: Sequence[str] = ()) -> None:

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Ints
 from plspb._core.balances import Balances
-from plspb._core.messages import count
-from plspb._core.options import check_whole
+from plspb._support.arguments import check_whole
+from plspb._support.arrays import Ints
+from plspb._support.messages import count
 from plspb.plots._canvas import (
     DENOMINATOR,
     GREY,

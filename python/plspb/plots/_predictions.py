@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from sklearn.metrics import auc, roc_curve
 
-from plspb._core.arrays import Ints
-from plspb._core.messages import count, listing
+from plspb._support.arrays import Ints
+from plspb._support.messages import count, listing
 from plspb.plots._canvas import (
     GREY,
     INK,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Floats
+from plspb._support.arrays import Floats
 from plspb.plots._canvas import (
     DENOMINATOR,
     INK,

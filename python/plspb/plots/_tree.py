@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from plspb._core.balances import Balances
-from plspb._core.messages import count
-from plspb._core.options import check_whole
+from plspb._support.arguments import check_whole
+from plspb._support.messages import count
 from plspb.plots._canvas import (
     DENOMINATOR,
     FAINT,

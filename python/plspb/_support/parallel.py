@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from plspb._core.messages import collecting_notes, notify
-from plspb._core.threads import one_thread
+from plspb._support.messages import collecting_notes, notify
+from plspb._support.threads import one_thread
 
 Result = TypeVar("Result")
 

@@ -6,10 +6,10 @@ from typing import Protocol
 
 import numpy as np
 
-from plspb._core.arrays import CACHE_CELLS, FLAT, Floats, blocks, squared_norms
 from plspb._core.logs import Logs
-from plspb._core.samples import Training
-from plspb._selbal.selection import SelbalSearch, Selection
+from plspb._data.samples import Training
+from plspb._searches.selbal import SelbalSearch, Selection
+from plspb._support.arrays import CACHE_CELLS, FLAT, Floats, blocks, squared_norms
 
 # Gains within this are tied, and the first candidate wins.
 _TIE = 1e-13

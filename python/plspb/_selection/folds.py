@@ -9,8 +9,8 @@ import numpy as np
 from sklearn.model_selection import RepeatedKFold, RepeatedStratifiedKFold
 from sklearn.utils import check_random_state
 
-from plspb._core.arrays import Ints
-from plspb._core.samples import Samples
+from plspb._data.samples import Samples
+from plspb._support.arrays import Ints
 
 
 class Fold(NamedTuple):

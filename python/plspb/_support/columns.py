@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from sklearn.exceptions import DataConversionWarning
 
-from plspb._core.arrays import Floats, Ints
-from plspb._core.messages import count, listing, notify, quote
+from plspb._support.arrays import Floats, Ints
+from plspb._support.messages import count, listing, notify, quote
 
 
 def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Series:

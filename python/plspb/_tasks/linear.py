@@ -8,9 +8,9 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from scipy.special import softmax
 
-from plspb._core.arrays import FLAT, Floats, Ints
 from plspb._core.logs import standardised_svd
-from plspb._core.samples import Samples
+from plspb._data.samples import Samples
+from plspb._support.arrays import FLAT, Floats, Ints
 
 # Relative to the largest, a smaller pivot or singular value counts as 0.
 _RANK = 1e-9

@@ -10,7 +10,7 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from plspb._core.arrays import Floats, tiles
+from plspb._support.arrays import Floats, tiles
 
 # Below this, a product is over before threads pay off, and on a busy machine they stall it.
 _CELLS_FOR_THREADS = 2**23

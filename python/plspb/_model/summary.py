@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from plspb._core.crossval import Evidence
-from plspb._core.messages import count, listing
 from plspb._core.metrics import LABELS, default_metric
-from plspb._core.text import Text, figure, paragraph
-from plspb._estimators.dataset import Schema
+from plspb._data.dataset import Schema
+from plspb._selection.crossval import Evidence
+from plspb._support.messages import count, listing
+from plspb._support.text import Text, figure, paragraph
 
 VERDICTS = {
     "better": "The model predicts better than the baseline.",

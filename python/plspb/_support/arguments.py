@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from plspb._core.messages import listing, quote
+from plspb._support.messages import listing, quote
 
 
 def is_whole(value: Any, least: int) -> bool:

@@ -10,17 +10,17 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from plspb._core.arrays import Floats, Ints
-from plspb._core.frames import Cells, as_cells, as_table, default_names, select_columns
 from plspb._core.logs import Logs
-from plspb._core.messages import count, listing, notify
-from plspb._core.samples import Samples
-from plspb._core.zeros import Replacement, ZeroRule
-from plspb._estimators import zero_rules
-from plspb._estimators.columns import as_column
-from plspb._estimators.covariates import Covariate, covariate_columns, encode_covariates
+from plspb._data import zero_rules
+from plspb._data.covariates import Covariate, covariate_columns, encode_covariates
+from plspb._data.samples import Samples
+from plspb._data.scale import Scale
+from plspb._data.zeros import Replacement, ZeroRule
 from plspb._estimators.response import infer_task, is_bare_measurement, read_classes, read_numbers
-from plspb._estimators.scale import Scale
+from plspb._support.arrays import Floats, Ints
+from plspb._support.columns import as_column
+from plspb._support.frames import Cells, as_cells, as_table, default_names, select_columns
+from plspb._support.messages import count, listing, notify
 
 _LEAST_SAMPLES = 3
 MISSING_PARTS_REMEDY = (

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Bools, Floats, Ints
 from plspb._core.contrasts import Contrasts
 from plspb._core.logs import Logs
 from plspb._core.methods import Search
 from plspb._core.objectives import Covariance
-from plspb._core.samples import Training
+from plspb._data.samples import Training
+from plspb._support.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from plspb._core.messages import count
+from plspb._support.messages import count
 
 MAX_CELLS = 250_000_000  # 2 GB as float64
 MAX_LABELS = 5_000_000  # a row or a column costs far more than a cell

@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, by_column, tiles
-from plspb._core.threads import map_tiles
+from plspb._support.arrays import Floats, Ints, by_column, tiles
+from plspb._support.threads import map_tiles
 
 RULES = ("replace", "pseudocount", "bayes", "error")
 # The share of the detection limit that distorts the covariances least

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._core.arrays import TIE, Bools, Floats, Ints, break_ties
+from plspb._support.arrays import TIE, Bools, Floats, Ints, break_ties
 
 
-class Groups:
+class Subcompositions:
     """The groups ``order[start[g]:stop[g]]``, laid end to end.
 
     The methods take arrays whose last axis has one entry for each of ``parts``.

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from plspb._core.arrays import Bools, Floats, tiles
-from plspb._core.limits import check_dense_size
-from plspb._core.messages import count, listing, quote
+from plspb._support.arrays import Bools, Floats, tiles
+from plspb._support.limits import check_dense_size
+from plspb._support.messages import count, listing, quote
 
 TEXT_REMEDY = "Correct it; if the column is no part, drop it or name it in covariates=."
 

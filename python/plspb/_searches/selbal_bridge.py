@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 
-from plspb._core.messages import notify
-from plspb._core.samples import Training
-from plspb._selbal.selection import SelbalSearch, Selection
+from plspb._data.samples import Training
+from plspb._searches.selbal import SelbalSearch, Selection
+from plspb._support.messages import notify
 
 _NATIVE = 'Or use engine="native" (the method "selbal-native"), which needs no R.'
 # Embedded R is not thread-safe.
@@ -91,4 +91,4 @@ def _start_r() -> tuple[Any, Any]:
             problem = "The original selbal needs rpy2, which is not installed."
         raise ImportError(f"{problem} {remedy} {_NATIVE}") from error
     with robjects.default_converter.context():
-        return robjects, robjects.r(Path(__file__).with_name("bridge.R").read_text("utf-8"))
+        return robjects, robjects.r(Path(__file__).with_name("selbal_bridge.R").read_text("utf-8"))

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from plspb._core.arrays import Floats, Ints, take_rows
-from plspb._core.zeros import Replacement, ZeroRule
+from plspb._data.zeros import Replacement, ZeroRule
+from plspb._support.arrays import Floats, Ints, take_rows
 
 
 @dataclass(frozen=True, eq=False)

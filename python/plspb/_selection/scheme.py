@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from plspb._core.folds import Fold, make_folds, units_by_class
-from plspb._core.messages import count, quote
-from plspb._core.options import check_whole, is_whole
-from plspb._core.samples import Samples
-from plspb._estimators.dataset import Dataset
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Samples
+from plspb._selection.folds import Fold, make_folds, units_by_class
+from plspb._support.arguments import check_whole, is_whole
+from plspb._support.messages import count, quote
 
 _LEAST_SAMPLES = 4
 

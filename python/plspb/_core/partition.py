@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plspb._core.arrays import TIE, Floats, Ints, break_ties
 from plspb._core.candidates import AttachCandidates, SplitCandidates
 from plspb._core.contrasts import Contrasts
-from plspb._core.groups import Groups
 from plspb._core.objectives import Objective
+from plspb._core.subcompositions import Subcompositions
+from plspb._support.arrays import TIE, Floats, Ints, break_ties
 
 _WITHOUT_MIDDLE = np.array([0, 2, 3])
 
@@ -52,7 +52,7 @@ def first_split(objective: Objective) -> tuple[Contrasts, Floats]:
 
 def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
     """Rearrange each group as numerator, denominator, left-out parts; return the four edges."""
-    groups = Groups(order, start, stop)
+    groups = Subcompositions(order, start, stop)
     p = direction(objective, groups)
     priority = np.abs(p)
     smallest = groups.spread(np.minimum.reduceat(p, groups.first) + TIE)
@@ -69,7 +69,7 @@ def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
 
 def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: Ints) -> Ints:
     """Rearrange as used parts, those that attach best, the rest; return the four edges."""
-    groups = Groups(order, start, stop)
+    groups = Subcompositions(order, start, stop)
     p = direction(objective, groups)
     two = groups.sizes == 2
     if two.any():
@@ -85,7 +85,7 @@ def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: I
     return np.array((anchor, start, start + _best(groups, score, objective.flat) + 1, stop))
 
 
-def direction(objective: Objective, groups: Groups) -> Floats:
+def direction(objective: Objective, groups: Subcompositions) -> Floats:
     """Each group's direction, scaled so that its largest magnitude is +1."""
     p = objective.direction(groups)
     magnitude = np.abs(p)
@@ -157,14 +157,14 @@ def _balances(steps: list[_Step], leftover: str) -> Ints:
     return np.concatenate((balances, pairs, *links), axis=1)
 
 
-def _best(groups: Groups, score: Floats, flat: float) -> Ints:
+def _best(groups: Subcompositions, score: Floats, flat: float) -> Ints:
     """The rank of each group's best candidate; of ties the last, so that like parts stay one."""
     return groups.last_where(score >= groups.spread(groups.max(score) * (1 - TIE) - flat))
 
 
 def _alone(objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int) -> Floats:
     """The strength of attaching the one part at ``start + offset``."""
-    single = Groups(order, start + offset, start + offset + 1)
+    single = Subcompositions(order, start + offset, start + offset + 1)
     return objective.strength(AttachCandidates(single, single.parts, order, anchor, start))
 
 
@@ -190,4 +190,4 @@ class _Leaders:
         return self.objective.strength(Contrasts.from_edges(self.order, edges))
 
     def _bound(self, groups: Ints) -> Floats:
-        return self.objective.bound(Groups(self.order, *groups))
+        return self.objective.bound(Subcompositions(self.order, *groups))

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Floats
-from plspb._core.frames import Cells
-from plspb._core.messages import count, listing, quote
-from plspb._core.options import check_choice, check_positive, check_share
-from plspb._core.zeros import RULES, SHARE, Replacement, ZeroRule
-from plspb._estimators.scale import Scale
+from plspb._data.scale import Scale
+from plspb._data.zeros import RULES, SHARE, Replacement, ZeroRule
+from plspb._support.arguments import check_choice, check_positive, check_share
+from plspb._support.arrays import Floats
+from plspb._support.frames import Cells
+from plspb._support.messages import count, listing, quote
 
 ZERO_OPTIONS = ("zeros", "pseudocount", "detection_limits", "min_prevalence")
 

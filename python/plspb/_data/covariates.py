@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.arrays import Floats
-from plspb._core.frames import sorted_levels
-from plspb._core.messages import listing, quote
-from plspb._core.options import is_whole
-from plspb._estimators.columns import as_numbers, encode, is_numeric, refuse_missing
+from plspb._support.arguments import is_whole
+from plspb._support.arrays import Floats
+from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
+from plspb._support.frames import sorted_levels
+from plspb._support.messages import listing, quote
 
 
 @dataclass(frozen=True)

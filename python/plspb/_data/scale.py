@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from plspb._core.arrays import Floats, tiles
-from plspb._core.messages import notify
-from plspb._core.text import figure
+from plspb._support.arrays import Floats, tiles
+from plspb._support.messages import notify
+from plspb._support.text import figure
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,12 @@ import pandas as pd
 from scipy.special import ndtri, stdtr
 
 from plspb._core import metrics
-from plspb._core.arrays import TIE, Floats, Ints, reuse_memory_for
-from plspb._core.folds import Fold
 from plspb._core.methods import Forecast, Method
-from plspb._core.parallel import run_tasks
-from plspb._core.samples import Samples
-from plspb._core.zeros import ZeroRule
+from plspb._data.samples import Samples
+from plspb._data.zeros import ZeroRule
+from plspb._selection.folds import Fold
+from plspb._support.arrays import TIE, Floats, Ints, reuse_memory_for
+from plspb._support.parallel import run_tasks
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""The record of a fitted model, its summary and its file."""

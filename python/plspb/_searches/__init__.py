@@ -1,0 +1,1 @@
+"""The ways to find balances in a training fold, one file each."""

@@ -1,0 +1,1 @@
+"""Folds, cross-validation, and the evidence that a model predicts."""

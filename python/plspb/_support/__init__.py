@@ -1,0 +1,1 @@
+"""Arrays, tables, messages, limits, workers and threads. No statistics."""
