@@ -16,6 +16,7 @@ from plspb._files.read import read_table
 from plspb._files.table import Table
 from plspb._support.messages import count, listing
 from plspb._support.text import name_lines, paragraph
+from plspb._support.wording import spell
 
 _MOST_NAMES, _NAMES_AT_EACH_END = 200, 15
 
@@ -115,7 +116,7 @@ def _check_overlap(source: str, absent: Sequence[str], n_parts: int) -> None:
 def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:
     """Name the parts, so that an age or a latitude among them is seen."""
     for note in notes:
-        print(paragraph(note), file=stream)
+        print(paragraph(spell(note, "cli")), file=stream)
     parts = table.X.columns.tolist()
     if len(parts) > _MOST_NAMES:  # stray columns tend to be the first or the last
         half = _NAMES_AT_EACH_END

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from plspb._files.grid import Grid
 from plspb._files.rows import cells_of
 from plspb._support.messages import listing
+from plspb._support.wording import advice
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def row_labels(grid: Grid, j: int) -> list[str]:
             fault = f"{label!r} is on line {lines[label]} too" if label else "the id is blank"
             raise ValueError(
                 f"{grid.place(i, j)}: {fault}; give each row its own id, or name another column "
-                "with id_column=."
+                + advice("with {id_column}.")
             )
         lines[label] = grid.body.lines[i]
     return labels

@@ -9,6 +9,7 @@ from itertools import islice
 from plspb._files.numbers import OTHER_MARK, Style
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows, cells_of
+from plspb._support.wording import advice
 
 _ENOUGH = 50  # rows of evidence; a later cell that disagrees is refused as no number
 
@@ -72,11 +73,11 @@ def _doubtful_style(body: Rows, notes: Notes, fallback: str | None) -> Style:
         if mark == "," or body.separator == ";" or _points_among_counts(body):
             raise ValueError(
                 f"{body.at(line)}: {cell!r} may be {cell.replace(mark, '')} or a fraction; "
-                'name the decimal mark with decimal="." or decimal=",".'
+                + advice("name the decimal mark with {decimal:.} or {decimal:,}.")
             )
         notes.warn(
             f"{body.at(line)}: {cell!r} was read as a fraction; if the point separates "
-            'thousands, give decimal=",".'
+            + advice("thousands, give {decimal:,}.")
         )
     return Style()
 

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows
 from plspb._support import limits
+from plspb._support.wording import advice
 
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _NUMBER = re.compile(r"\s*[<+-]?\d+([.,]\d+)?([eE][+-]?\d+)?\s*")
@@ -39,7 +40,7 @@ def _clean_lines(text: Iterable[str], source: str) -> Iterator[str]:
         if JOINT in line:
             raise ValueError(
                 f"{source}, line {number}: this is not text; give a CSV, TSV, xlsx or BIOM file, "
-                "or name its encoding with encoding=."
+                + advice("or name its encoding with {encoding}.")
             )
         yield line.lstrip("\ufeff")
 
@@ -82,7 +83,7 @@ def _find_separator(head: list[str], source: str) -> str:
             return best
     raise ValueError(
         f"{source}: no separator splits its lines into columns; give a table of two columns or "
-        'more, or name the separator, as in separator=";".'
+        + advice("more, or name the separator, as in {separator:;}.")
     )
 
 

@@ -12,6 +12,7 @@ from plspb._files.columns import Columns
 from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT, Style, parse
 from plspb._files.request import Notes, Request
 from plspb._support.messages import listing
+from plspb._support.wording import advice
 
 _ACCOUNTING = re.compile(r"\(?\d+([.,]\d+)?[)-]?")
 _EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them
@@ -48,10 +49,12 @@ def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy:
     cell = columns.texts([j])[0][i]
     more = f" (nor are {others:,} more there)" if others else ""
     if any(parse(cell, Style(mark, grouped=True))[1] < MISSING for mark in ".,"):
-        remedy = f'name the decimal mark with decimal="." or decimal=",", {remedy}'
+        remedy = advice("name the decimal mark with {decimal:.} or {decimal:,}, ") + remedy
     elif columns.kinds[i, j] == FLAWED and not any(map(str.isdigit, cell)):
-        remedy = f"leave it blank if it is missing, {remedy}"
-    return ValueError(f"{columns.place(i, j)}: {cell[:60]!r} is not a number{more}; {remedy}.")
+        remedy = "leave it blank if it is missing, " + remedy
+    return ValueError(
+        f"{columns.place(i, j)}: {cell[:60]!r} is not a number{more}; " + remedy + "."
+    )
 
 
 def is_code(columns: Columns, j: int, cells: list[str]) -> bool:

@@ -10,6 +10,7 @@ from plspb._files.numbers import NUMBER, Style, parse
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell, width_of
 from plspb._support.messages import count, listing
+from plspb._support.wording import advice
 
 
 def split_header(rows: Rows, notes: Notes, *, short_rows: bool) -> tuple[list[str], Rows]:
@@ -50,7 +51,7 @@ def _find_header(rows: Rows) -> int:
                 return position
     raise ValueError(
         f"{rows.source} holds no table; it needs a header and two columns or more (if cells run "
-        "together, give separator=)."
+        + advice("together, give {separator}).")
     )
 
 
@@ -148,7 +149,7 @@ def _square(body: Rows, header: list[str], notes: Notes, short_rows: bool) -> No
             raise ValueError(
                 f"{body.at(body.lines[i])} has {count(found, 'cell')} but the header has {width}; "
                 "look for a lost cell, an unquoted separator or a file cut short, or give "
-                "separator=."
+                + advice("{separator}.")
             )
         body.rows[i] = JOINT.join(cells[:width] + [""] * (width - found))
     if short:

@@ -12,6 +12,7 @@ from plspb._files.grid import Grid
 from plspb._files.names import matched
 from plspb._files.numbers import CODE, MISSING, TEXT
 from plspb._files.request import Notes, Request
+from plspb._support.wording import advice, option
 
 NO_IDS = "none"
 
@@ -103,20 +104,20 @@ def _holds_ids(grid: Grid, j: int, request: Request, notes: Notes) -> bool:
         return True
     if _named_like_others(grid, j):
         return False
-    steps = np.diff(grid.values[:, j])
+    steps, as_ids = np.diff(grid.values[:, j]), option("id_column", name)
     if len(cells) > 2 and (steps == 1).all():
         notes.warn(
             f"Column {name!r} counts up by one and was taken for ids; if it is a part, give "
-            f'id_column="{NO_IDS}".'
+            + advice("{id_column:none}.")
         )
         return True
     if request.parts is None and ((len(cells) > 4 and (steps > 0).all()) or _stands_out(grid, j)):
         raise ValueError(
             f"{grid.source}, column {name!r} has a different whole number in each row and may be "
-            f'ids or a part; give id_column="{name}" or id_column="{NO_IDS}".'
+            "ids or a part; give " + as_ids + advice(" or {id_column:none}.")
         )
     if request.parts is None:
-        notes.warn(f'Column {name!r} was taken for a part; if it is ids, give id_column="{name}".')
+        notes.warn(f"Column {name!r} was taken for a part; if it is ids, give " + as_ids + ".")
     return False
 
 

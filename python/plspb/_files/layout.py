@@ -16,6 +16,7 @@ from plspb._files.numbers import MISSING, TEXT
 from plspb._files.orientation import find_orientation
 from plspb._files.request import Notes, Request
 from plspb._support.messages import listing
+from plspb._support.wording import advice
 
 
 def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) -> Columns:
@@ -35,7 +36,8 @@ def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) 
         if known and ids in (None, counter):
             raise ValueError(
                 f"{grid.source} has no sample ids to join the metadata by, and samples are never "
-                "joined by position; add a column headed 'sample', or name one with id_column=."
+                "joined by position; add a column headed 'sample', or name one with "
+                + advice("{id_column}.")
             )
         columns = _samples_in_rows(grid, ids, kept, request, notes)
     return _without_totals(columns, known, notes)
@@ -95,8 +97,8 @@ def _samples_in_columns(
     samples = [j for j in kept if j != ids and j not in others]
     if not samples:
         raise ValueError(
-            f"{grid.source} has no column of numbers to take as a sample; check decimal= and "
-            "samples_in=."
+            f"{grid.source} has no column of numbers to take as a sample; check "
+            + advice("{decimal} and {samples_in}.")
         )
     taxonomy = [j for j, name in others.items() if vocabulary.is_taxonomy(name)]
     ranks = zip(names, *grid.columns(taxonomy), strict=True) if taxonomy else ()

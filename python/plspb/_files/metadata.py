@@ -20,6 +20,7 @@ from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows
 from plspb._files.source import kind_of, open_bytes
 from plspb._support.messages import count, listing
+from plspb._support.wording import advice
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,9 @@ def read_metadata(
     source = os.fspath(given)
     with open_bytes(source) as stream:
         if kind_of(stream, source) in ("hdf5", "json"):
-            raise ValueError(f"{source} is JSON or BIOM; metadata= takes a CSV, TSV or xlsx file.")
+            raise ValueError(
+                f"{source} " + advice("is JSON or BIOM; {metadata} takes a CSV, TSV or xlsx file.")
+            )
         rows = read_rows(stream, source, Request(), notes, fallback=request.encoding)
     return Metadata(build_grid(rows, request.decimal, notes, metadata=True))
 
@@ -80,14 +83,14 @@ def find_ids(
             if j not in likely and j not in texts:
                 notes.warn(
                     f"The numbers in column {header[j]!r} of {grid.source} were taken for sample "
-                    "ids; id_column= names another."
+                    + advice("ids; {id_column} names another.")
                 )
             return j
     likely += texts
     if not likely:
         raise ValueError(
             f"{grid.source} has no sample ids, and samples are never joined by position; head "
-            "their column 'sample', or name it with id_column=."
+            + advice("their column 'sample', or name it with {id_column}.")
         )
     return likely[0]
 
@@ -125,14 +128,14 @@ def _check_ids(table: Columns, grid: Grid, ids: int, labels: list[str]) -> None:
             first, second = [i for i, label in enumerate(labels) if label == sample][:2]
             raise ValueError(
                 f"{grid.place(second, ids)}: {sample!r} is on line {grid.body.lines[first]} too; "
-                "keep one row per sample, or name another column with id_column=."
+                + advice("keep one row per sample, or name another column with {id_column}.")
             )
 
 
 def no_shared_ids(source: str, samples: list[str], grid: Grid, ids: int) -> ValueError:
     return ValueError(
         f"{source} ({listing(samples[:3])}) and {grid.source} ({listing(grid.column(ids)[:3])}) "
-        "share no sample id; spell the ids alike, or check id_column= and samples_in=."
+        + advice("share no sample id; spell the ids alike, or check {id_column} and {samples_in}.")
     )
 
 

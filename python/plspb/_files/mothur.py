@@ -6,6 +6,7 @@ from plspb._files.names import not_found
 from plspb._files.request import Notes
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell
 from plspb._support.messages import listing
+from plspb._support.wording import advice
 
 
 def is_shared(rows: Rows) -> bool:
@@ -27,7 +28,9 @@ def one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
         raise not_found([label], list(blocks), "rank", rows.source)
     notes.add(f"{rows.source} is a mothur shared file, read at label {label!r}.")
     if others := [other for other in blocks if other != label]:
-        notes.warn(f"Kept label {label!r} and left out {listing(others)}; rank= chooses.")
+        notes.warn(
+            f"Kept label {label!r} and left out {listing(others)}; " + advice("{rank} chooses.")
+        )
     (line, header), *body = blocks[label]
     stated = cells_of(body[0][1])[2:3]
     names = cells_of(header)[3:]

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from plspb._support.messages import listing
+from plspb._support.wording import advice, option, phrase
 
 
 class NotFoundError(ValueError):
@@ -38,15 +39,17 @@ def _expand(pattern: str, names: Sequence[str]) -> list[str]:
     return []
 
 
-def require(patterns: Iterable[str], names: Sequence[str], option: str, source: str) -> set[str]:
+def require(patterns: Iterable[str], names: Sequence[str], given_in: str, source: str) -> set[str]:
     """The names that the patterns stand for, each of which must find one."""
     found = match(patterns, names)
     if missing := [pattern for pattern, hits in found.items() if not hits]:
-        raise not_found(missing, names, option, source)
+        raise not_found(missing, names, given_in, source)
     return {name for hits in found.values() for name in hits}
 
 
-def not_found(missing: Sequence[str], names: Sequence[str], option: str, source: str) -> ValueError:
+def not_found(
+    missing: Sequence[str], names: Sequence[str], given_in: str, source: str
+) -> ValueError:
     """The error for names that a file lacks, with the nearest that it has."""
     folded = {name.casefold(): name for name in names if name}
     near = difflib.get_close_matches(missing[0].casefold(), folded, n=3)
@@ -54,9 +57,13 @@ def not_found(missing: Sequence[str], names: Sequence[str], option: str, source:
         hint = f"did you mean {listing(folded[name] for name in near)}?"
     else:
         hint = f"choose from {listing(folded.values(), 8)}."
-        if option in ("response", "annotations"):
-            hint += " If it is in another file, give that as metadata=."
-    problem = f"nothing matches {listing(missing)}, given in {option}="
-    error = NotFoundError(f"{source}: {problem}; {hint}")
-    error.option, error.names = option, missing
+        if given_in in ("response", "annotations"):
+            hint += advice(" If it is in another file, give that as {metadata}.")
+    where = option(given_in, ...)
+    if given_in == "annotations":
+        where = phrase(where, cli="--covariates or --groups")
+    error = NotFoundError(
+        f"{source}: nothing matches {listing(missing)}, given in " + where + "; " + hint
+    )
+    error.option, error.names = given_in, missing
     return error

@@ -11,9 +11,10 @@ from plspb._files.grid import Grid
 from plspb._files.names import matched, not_found
 from plspb._files.numbers import FLAWED, NUMBER, TEXT, Style, parse
 from plspb._files.request import Notes, Request
+from plspb._support.wording import advice, option
 
 Verdict = tuple[str, str] | None  # "rows" or "columns", and why
-_OPTIONS = 'samples_in="rows" or samples_in="columns"'
+_OPTIONS = advice("{samples_in:rows} or {samples_in:columns}.")
 
 
 def find_orientation(
@@ -34,14 +35,15 @@ def find_orientation(
         other = "rows" if verdict[0] == "columns" else "columns"
         notes.warn(
             f"Samples were taken to be in {verdict[0]}, as {verdict[1]}; if they are not, give "
-            f'samples_in="{other}".'
+            + option("samples_in", other)
+            + "."
         )
         return verdict[0]
     if request.response is not None and not known and request.response not in across + down:
         raise not_found([request.response], across + down, "response", grid.source)
     raise ValueError(
         f"{grid.source}: nothing shows whether the samples are the rows ({down[0]!r}, ...) or the "
-        f"columns ({across[0]!r}, ...); give {_OPTIONS}."
+        f"columns ({across[0]!r}, ...); give " + _OPTIONS
     )
 
 
@@ -102,7 +104,7 @@ def _require_names(grid: Grid, across: list[str]) -> None:
     if 2 * numbers > len(across) and corner and not is_title:
         raise ValueError(
             f"{grid.source}: the first row holds numbers, not names; add a header, or if they "
-            f"are the names, give {_OPTIONS}."
+            f"are the names, give " + _OPTIONS
         )
 
 

@@ -14,6 +14,7 @@ from plspb._files.names import require
 from plspb._files.numbers import CODE, LIMIT, MISSING, TEXT
 from plspb._files.request import Notes, Request
 from plspb._support.messages import count, listing
+from plspb._support.wording import advice
 
 
 def choose_parts(
@@ -36,14 +37,14 @@ def choose_parts(
     parts = [j for j in candidates if j not in others]
     if not parts:
         raise ValueError(
-            f"{source}: no column of numbers is left to take as a part; check parts=, exclude=, "
-            "samples_in= and decimal=."
+            f"{source}: no column of numbers is left to take as a part; check "
+            + advice("{parts}, {exclude}, {samples_in} and {decimal}.")
         )
     facts = [columns.names[j] for j in set(open_to_doubt) - others]
     if facts := sorted(filter(vocabulary.is_usual_fact, facts)):
         notes.warn(
             f"Taken as parts, though the names suggest otherwise: {listing(facts, 10)}; "
-            "exclude= leaves them out."
+            + advice("{exclude} leaves them out.")
         )
     return parts
 
@@ -72,7 +73,8 @@ def _descriptors(
     if found:
         notes.warn(
             "Taken for ids, labels or totals, so metadata and not parts: "
-            f"{listing((columns.names[j] for j in sorted(found)), 10)}; parts= can name them."
+            f"{listing((columns.names[j] for j in sorted(found)), 10)}; "
+            + advice("{parts} can name them.")
         )
     return found
 
@@ -92,7 +94,7 @@ def part_frame(columns: Columns, parts: list[int], notes: Notes) -> pd.DataFrame
     names, kinds = [columns.names[j] for j in parts], columns.kinds[:, parts]
     if (flawed := (kinds > MISSING).any(axis=0)).any():
         j = parts[int(flawed.argmax())]
-        remedy = "correct it (below a detection limit, write <0.1 or 0), or use exclude="
+        remedy = advice("correct it (below a detection limit, write <0.1 or 0), or use {exclude}")
         raise bad_cell(columns, j, columns.kinds[:, j] > MISSING, remedy)
     values = columns.values[:, parts]
     below = kinds == LIMIT

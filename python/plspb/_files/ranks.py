@@ -9,6 +9,7 @@ from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.vocabulary import RANKS
 from plspb._support.messages import count, listing
+from plspb._support.wording import advice, option
 
 _BY_PREFIX = dict(zip("kpcofgst", RANKS, strict=True)) | {"d": "domain"}
 _UNASSIGNED = ("unknown", "unclassified")
@@ -26,12 +27,15 @@ def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str]:
     others = listing(dict.fromkeys(other for other in ranks.values() if other != rank), 9)
     notes.warn(
         f"{columns.source} stacks several ranks: kept {rank!r} "
-        f"({count(len(ranks) - len(left), 'part')}) and left out {others}; rank= chooses."
+        f"({count(len(ranks) - len(left), 'part')}) and left out {others}; "
+        + advice("{rank} chooses.")
     )
     asked = {*(request.parts or ()), *request.named}
     unassigned = [name for name in columns.names if name.lower() in _UNASSIGNED]
     if unassigned := [name for name in unassigned if name not in asked]:
-        notes.warn(f"Left out {listing(unassigned)}, which has no rank; parts= can name it.")
+        notes.warn(
+            f"Left out {listing(unassigned)}, " + advice("which has no rank; {parts} can name it.")
+        )
     return (left - set(request.named)) | set(unassigned)
 
 
@@ -76,7 +80,9 @@ def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
     named = list(dict.fromkeys(ranks[name] for name in request.parts or () if name in ranks))
     if len(named) > 1:
         raise ValueError(
-            f"{source}: parts= names the ranks {listing(named)}, which hold each other; name one."
+            f"{source}: "
+            + option("parts", ...)
+            + f" names the ranks {listing(named)}, which hold each other; name one."
         )
     if named or "species" in present:
         return named[0] if named else "species"
@@ -84,7 +90,7 @@ def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
         return deepest[-1]
     raise ValueError(
         f"{source} stacks the levels {listing(sorted(present), 9)} of its lineages, which hold "
-        f'each other; choose one, as in rank="{max(present)}".'
+        "each other; choose one, as in " + option("rank", max(present)) + "."
     )
 
 
@@ -94,5 +100,5 @@ def _refuse_rank(columns: Columns, rank: str | None) -> None:
     if set(map(_rank_of, columns.names)) - {None} != {_BY_PREFIX.get(rank.lower(), rank.lower())}:
         raise ValueError(
             f"{columns.source} has no stacked ranks to choose {rank!r} from, and parts are not "
-            "summed by rank; leave out rank=."
+            + advice("summed by rank; leave out {rank}.")
         )

@@ -24,6 +24,7 @@ from plspb._files.request import Notes, Request
 from plspb._files.source import kind_of, open_bytes
 from plspb._files.table import Table
 from plspb._support.messages import count, listing, notify
+from plspb._support.wording import advice
 
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}
 
@@ -128,11 +129,12 @@ def _read_content(source: str, request: Request, notes: Notes) -> tuple[Grid | C
     with open_bytes(source) as stream:
         kind = kind_of(stream, source)
         if request.sheet is not None and kind != "xlsx":
-            raise ValueError(f"{source} is not a workbook; leave out sheet=.")
+            raise ValueError(f"{source} " + advice("is not a workbook; leave out {sheet}."))
         if kind in ("hdf5", "json"):
             if request.samples_in == "rows":
                 raise ValueError(
-                    f"{source} is BIOM, which marks its samples; leave out samples_in=."
+                    f"{source} "
+                    + advice("is BIOM, which marks its samples; leave out {samples_in}.")
                 )
             return read_biom(stream, source, kind, notes), request
         rows = read_rows(stream, source, request, notes)
@@ -183,10 +185,13 @@ def _assemble(
 ) -> Table:
     elsewhere = [] if joined is None else list(joined.columns)
     every = [*elsewhere, *columns.names]
-    for option, wanted in (("response", [request.response]), ("annotations", request.annotations)):
+    for given_in, wanted in (
+        ("response", [request.response]),
+        ("annotations", request.annotations),
+    ):
         if missing := [name for name in wanted if name is not None and name not in every]:
             source = columns.source + ("" if joined is None else " and its metadata")
-            raise not_found(missing, every, option, source)
+            raise not_found(missing, every, given_in, source)
     left_out = other_ranks(columns, request, notes)
     names = [name for name in columns.names if name not in left_out]
     parts = choose_parts(columns, names, request, elsewhere, notes)

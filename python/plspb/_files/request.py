@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from plspb._support.wording import advice
+
 
 @dataclass(frozen=True)
 class Request:
@@ -24,14 +26,17 @@ class Request:
     def __post_init__(self) -> None:
         if self.samples_in not in (None, "rows", "columns"):
             raise ValueError(
-                f'Give samples_in="rows" or samples_in="columns", not {self.samples_in!r}.'
+                advice("Give {samples_in:rows} or {samples_in:columns}, ")
+                + f"not {self.samples_in!r}."
             )
         if self.decimal not in (None, ".", ","):
-            raise ValueError(f'Give decimal="." or decimal=",", not {self.decimal!r}.')
+            raise ValueError(advice("Give {decimal:.} or {decimal:,}, ") + f"not {self.decimal!r}.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
-            raise ValueError(f'Give one character, as in separator=";", not {self.separator!r}.')
+            raise ValueError(
+                advice("Give one character, as in {separator:;}, ") + f"not {self.separator!r}."
+            )
         if self.parts == ():
-            raise ValueError("parts= is empty; name some parts or leave it out.")
+            raise ValueError(advice("{parts} is empty; name some parts or leave it out."))
 
     @property
     def named(self) -> tuple[str, ...]:

@@ -14,8 +14,10 @@ from typing import BinaryIO
 
 from plspb._files.request import Notes
 from plspb._support import limits
+from plspb._support.wording import advice, phrase
 
 _CHUNK = 1 << 20
+_INSTALL = phrase('pip install ".[io]" in a clone of plspb', r="install_plspb(io = TRUE)")
 _MARKS = {  # UTF-32 first: its little-endian mark starts like that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -87,9 +89,7 @@ def import_extra(module: str, source: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise ImportError(
-            f'Reading {source} needs {module}: run pip install ".[io]" in a clone of plspb.'
-        ) from error
+        raise ImportError(f"Reading {source} needs {module}: run " + _INSTALL + ".") from error
 
 
 def open_text(
@@ -105,7 +105,7 @@ def open_text(
     if line:
         raise ValueError(
             f"{source}, line {line}: the text is not valid {chosen}; save the file as UTF-8, "
-            'or name its encoding, as in encoding="cp1252".'
+            + advice("or name its encoding, as in {encoding:cp1252}.")
         )
     stream.seek(0)
     return io.TextIOWrapper(stream, encoding=chosen)
@@ -127,7 +127,7 @@ def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
         "".encode(encoding)  # refuses codecs that are not for text, too
     except LookupError:
         raise ValueError(
-            f'{encoding!r} is no known encoding; give one such as encoding="cp1252".'
+            f"{encoding!r} " + advice("is no known encoding; give one such as {encoding:cp1252}.")
         ) from None
     decoder = codecs.getincrementaldecoder(encoding)()
     stream.seek(0)
@@ -154,6 +154,6 @@ def _guess_code_page(stream: BinaryIO, source: str, line: int, notes: Notes) -> 
     guess = "latin-1" if _first_bad_line(stream, "cp1252") else "cp1252"
     notes.warn(
         f"{source} is not UTF-8 (see line {line}) and was read as {guess}; if names look wrong, "
-        'give its code page, as in encoding="cp1250".'
+        + advice("give its code page, as in {encoding:cp1250}.")
     )
     return guess

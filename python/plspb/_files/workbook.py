@@ -17,6 +17,7 @@ from plspb._files.rows import JOINT, Rows, width_of
 from plspb._files.source import import_extra
 from plspb._support import limits
 from plspb._support.messages import listing
+from plspb._support.wording import advice
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, SyntaxError, TypeError)
 _REMEDY = "delete stray cells and formatting outside the table, or drop rare parts"
@@ -31,10 +32,15 @@ def read_workbook(stream: BinaryIO, source: str, request: Request, notes: Notes)
             if request.sheet is not None or sum(width_of(row) > 1 for row in rows.rows) > 1:
                 break
         else:
-            raise ValueError(f"{source}: no visible sheet holds a table; name one with sheet=.")
+            raise ValueError(
+                source + advice(": no visible sheet holds a table; name one with {sheet}.")
+            )
     others = [name for name in sheets if name != title]
     if others and request.sheet is None:
-        notes.warn(f"Read sheet {title!r} of {source}, not {listing(others)}; sheet= chooses.")
+        notes.warn(
+            f"Read sheet {title!r} of {source}, not {listing(others)}; "
+            + advice("{sheet} chooses.")
+        )
     else:
         notes.add(f"Read sheet {title!r} of {source}.")
     return rows

@@ -7,6 +7,7 @@ would keep Python's spelling alone.
 from __future__ import annotations
 
 import json
+from string import Formatter
 from typing import Any, Literal, NamedTuple
 
 Front = Literal["python", "r", "cli"]
@@ -53,6 +54,14 @@ def option(name: str, *value: Any) -> Message:
     python, r, cli = literal(value[0]).pieces[0][:3]
     cli = flag if value[0] is True else f"{flag} {cli}"
     return Message(Piece(f"{name}={python}", f"{name}={r}", cli, name))
+
+
+def advice(template: str) -> Message:
+    """Fixed words with options in braces: ``"Check {sheet}, or give {samples_in:rows}."``"""
+    message = Message()
+    for words, name, value, _ in Formatter().parse(template):
+        message += words + (option(name, value or ...) if name else "")
+    return message
 
 
 def literal(value: Any) -> Message:
