@@ -7,6 +7,7 @@ Without arguments it runs all of them; "selbal" needs the original package in R.
 
 from __future__ import annotations
 
+import runpy
 import sys
 import time
 import tracemalloc
@@ -21,11 +22,11 @@ import pandas as pd
 from sklearn.cross_decomposition import PLSRegression
 
 import plspb
-from baseline import plain_split, strengths, tuned_split
 from plspb import PCAPB, PLSPB
 
 Job = Callable[[], Any]
 ROOT = Path(__file__).parents[1]
+plain = runpy.run_path(str(ROOT / "tests" / "plain_algorithm.py"))["pls_principal_balances"]
 VARIANTS = {
     "default": PLSPB(),
     "cor": PLSPB(criterion="cor"),
@@ -74,14 +75,10 @@ def basis() -> list[dict[str, Any]]:
     rows = []
     for shape in (250, 100), (200, 1000):
         X, y = dense_table(*shape)
-        plain, tuned = (partial(strengths, split, X, y) for split in (plain_split, tuned_split))
-        for baseline in plain, tuned:
-            np.testing.assert_allclose(PLSPB().fit(X, y).balances_.strength, baseline(), rtol=1e-7)
         jobs = {
             "PLSPB": partial(PLSPB().fit, X, y),
             "PLSPB, from a DataFrame": partial(PLSPB().fit, pd.DataFrame(X).add_prefix("V"), y),
-            "plain baseline": plain,
-            "tuned baseline": tuned,
+            "Algorithm 1 as printed": partial(plain, X, y),
             "PLSRegression(10)": partial(PLSRegression(10, scale=False).fit, np.log(X), y),
         }
         times = seconds(*jobs.values(), budget=6)

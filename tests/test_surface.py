@@ -19,7 +19,8 @@ RECORD = ROOT / "tests" / "public_surface.txt"
 def surface():
     lines = [REFERENCE["signature"](*entry) for entry in REFERENCE["public_objects"]()]
     for name, target in REFERENCE["public_objects"]():
-        fields = getattr(target, "__dataclass_fields__", [])
+        # An estimator's fields are its arguments, which its signature has.
+        fields = [] if hasattr(target, "fit") else getattr(target, "__dataclass_fields__", [])
         lines += [f"{name}.{field}" for field in fields if not field.startswith("_")]
     (commands,) = (a for a in make_parser()._actions if isinstance(a, argparse._SubParsersAction))
     for command, parser in commands.choices.items():

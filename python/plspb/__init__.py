@@ -4,13 +4,13 @@ from plspb import datasets, plots
 from plspb._core.balances import Balances
 from plspb._core.logratio import closure, clr, pivot_coordinates, pivot_inverse
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
-from plspb._estimators.saved import load, save
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
 from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.read import read_table
 from plspb._files.table import Table
 from plspb._report.page import report
+from plspb._saving import load, save
 from plspb._studies.compare import Comparison, compare
 from plspb._studies.loadings import pls_loadings
 from plspb._studies.nested_cv import NestedCV, nested_cv

@@ -1,7 +1,5 @@
 """Example data: two real studies, and the simulated designs of the paper."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any

@@ -10,9 +10,10 @@ from sklearn.model_selection import (
 )
 
 from plspb import PLSPBClassifier, PLSPBRegressor, compare, datasets
-from plspb._core import metrics
+from plspb._estimators.base import options_of
 from plspb._selection.crossval import Curve
 from plspb._selection.folds import make_folds
+from plspb._tasks.classification import auc
 from support import classes_of, count_table
 
 
@@ -47,7 +48,7 @@ def test_one_standard_error_rule():
 
 def test_groups_never_straddle_a_fold_and_repeats_differ():
     mice = datasets.load_mouse_diet()
-    samples = PLSPBClassifier()._read(mice.X, mice.y, mice.metadata["mouse"]).samples
+    samples = options_of(PLSPBClassifier()).read(mice.X, mice.y, mice.metadata["mouse"]).samples
     folds = make_folds(samples, 5, 10, 0)
     for fold in folds:
         assert not set(samples.groups[fold.train]) & set(samples.groups[fold.test])
@@ -67,4 +68,4 @@ def test_auc_is_scikit_learns():
     assert errors["auc"][[0, 2]].tolist() == pytest.approx([0.5, wanted])
     probabilities, codes = np.random.default_rng(0).dirichlet([1, 1, 1], 30), np.arange(30) % 3
     wanted = roc_auc_score(codes, probabilities, multi_class="ovr")
-    assert metrics.auc(probabilities[None], codes) == pytest.approx([wanted])
+    assert auc(probabilities[None], codes) == pytest.approx([wanted])

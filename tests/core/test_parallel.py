@@ -24,7 +24,9 @@ from plspb import (
 )
 from plspb._core import logs
 from plspb._data.samples import Samples
+from plspb._estimators.base import record_of
 from plspb._support import arrays, parallel, threads
+from plspb._tasks.regression import Regression
 from support import count_table, random_table
 
 
@@ -82,7 +84,7 @@ def test_workers_share_the_table_and_use_one_thread():
         counts = {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
         return samples.values.filename, max(counts, default=1)
 
-    samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500))
+    samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500), Regression())
     ((_, n_threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
     assert n_threads == 1
 
@@ -160,11 +162,14 @@ def test_a_table_worked_in_pieces_gives_the_same_balances(order, zeros, monkeypa
     X, y = np.array(X, order=order), y.to_numpy()
     wanted = PLSPB().fit(X, y)
     monkeypatch.setattr(arrays, "CACHE_CELLS", 100)
+    assert len(list(arrays.blocks(*X.shape))) == 30
     monkeypatch.setattr(logs, "_CALLS", 0)
     found = PLSPB().fit(X, y)
     assert found.balances_ == wanted.balances_
     assert PLSPB(12).fit(X, y).balances_ == wanted.balances_[:12]
-    np.testing.assert_array_equal(found._replacement.fill, wanted._replacement.fill)
+    np.testing.assert_array_equal(
+        record_of(found).replacement.fill, record_of(wanted).replacement.fill
+    )
     X[29, 199] = np.nan
     with pytest.raises(ValueError, match="sample 29, part 'x199'"):
         PLSPB().fit(X, y)

@@ -11,11 +11,12 @@ from sklearn.cross_decomposition import PLSRegression
 from sklearn.decomposition import PCA
 from sklearn.linear_model import LinearRegression
 
+from plain_algorithm import pls_principal_balances
 from plspb import PCAPB, PLSPB, clr, pls_loadings
 from plspb._core.axes import principal_axes
 from plspb._core.logs import Logs
 from plspb._core.objectives import Covariance
-from plspb._core.subcompositions import Subcompositions
+from plspb._core.subsets import Subsets
 from support import classes_of, random_table
 
 BASES = [
@@ -55,6 +56,16 @@ def degenerate_table(kind, seed=0):
 
 
 DEGENERATE = ["duplicated", "proportional", "all proportional", "singletons"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_search_is_algorithm_1(seed):
+    shape = np.random.default_rng(seed).integers((5, 2), (60, 80))
+    X, y = random_table(*shape, seed=seed)
+    coefficients, strength = pls_principal_balances(X.to_numpy(), y.to_numpy())
+    balances = PLSPB().fit(X, y).balances_
+    np.testing.assert_allclose(balances.coefficients, coefficients, atol=1e-12)
+    np.testing.assert_allclose(balances.strength, strength, rtol=1e-8)
 
 
 @each_basis
@@ -153,7 +164,7 @@ def test_root_direction_and_loadings_are_scikit_learns(n_classes):
         PLSRegression(3, scale=False, tol=1e-24, max_iter=9999).fit(clr(X), targets).x_loadings_
     )
     wanted = (wanted / np.linalg.norm(wanted, axis=0)).T
-    root = Subcompositions(np.arange(12), np.array([0]), np.array([12]))
+    root = Subsets(np.arange(12), np.array([0]), np.array([12]))
     p = Covariance(Logs(np.log(X.to_numpy())), targets.T).direction(root)
     assert abs(p @ wanted[0]) / np.linalg.norm(p) == pytest.approx(1, abs=1e-10)
     loadings = pls_loadings(PLSPB(), X, y, n_components=3)
@@ -167,7 +178,7 @@ def test_loadings_are_the_formula_for_few_groups_and_many(layout, n_groups, size
     logs = np.array(random.normal(5, 1, (30, 2000)), order=layout)
     covariate = random.normal(size=(30, 1))
     start = np.arange(n_groups) * size
-    groups = Subcompositions(random.permutation(2000), start, start + size)
+    groups = Subsets(random.permutation(2000), start, start + size)
     w = random.normal(size=n_groups * size)
     L = logs - LinearRegression().fit(covariate, logs).predict(covariate)
     pairs = zip(groups.parts.reshape(-1, size), w.reshape(-1, size), strict=True)
@@ -178,7 +189,7 @@ def test_loadings_are_the_formula_for_few_groups_and_many(layout, n_groups, size
 @pytest.mark.parametrize("shape", [(20, 8), (8, 20), (150, 120), (120, 400)])
 def test_principal_axis_is_scikit_learns(shape):
     X = np.exp(np.random.default_rng(1).normal(size=shape))
-    root = Subcompositions(np.arange(shape[1]), np.array([0]), np.array([shape[1]]))
+    root = Subsets(np.arange(shape[1]), np.array([0]), np.array([shape[1]]))
     p, variance = principal_axes(Logs(np.log(X)), root)
     pca = PCA(1, svd_solver="full").fit(clr(X))
     wanted = pca.components_[0] * np.sign(pca.components_[0] @ p)

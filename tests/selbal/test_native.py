@@ -7,7 +7,7 @@ from sklearn.linear_model import LinearRegression
 from sklearn.metrics import roc_auc_score
 
 from plspb import SelbalClassifier, SelbalRegressor
-from plspb._searches import selbal_native as native
+from plspb._support import arrays
 from support import classes_of, expected_selbal, random_table, reference_table
 
 
@@ -52,7 +52,7 @@ def test_ties_go_to_the_first_pair_in_blocks_of_any_size(kind, monkeypatch):
     X = X.to_numpy()[:, [2, 1, 3, 0, 1, 0, 2]]
     y = y if kind is SelbalRegressor else y > 0
     for cells in (1, 2, 1000):
-        monkeypatch.setattr(native, "CACHE_CELLS", cells)
+        monkeypatch.setattr(arrays, "CACHE_CELLS", cells)
         assert kind(engine="native", max_parts=2).fit(X, y).order_ == ["x3", "x1"]
 
 

@@ -7,7 +7,11 @@ from plspb import PLSPBClassifier, PLSPBRegressor, datasets, permutation_test, s
 from plspb._data.samples import Samples
 from plspb._studies.shuffles import plan_shuffle
 from plspb._studies.stability import _subsample
+from plspb._tasks.classification import Classification
+from plspb._tasks.regression import Regression
 from support import random_table
+
+NUMBER, TWO_CLASSES = Regression(), Classification(levels=[0, 1])
 
 
 def test_markers_are_stable_and_noise_is_not():
@@ -37,10 +41,10 @@ def test_stability_of_any_estimator(estimator):
 
 def test_subsamples_keep_groups_whole_and_classes_in_proportion():
     groups = np.arange(48) // 3
-    samples = Samples(np.ones((48, 2)), np.empty((48, 0)), 1.0 * (groups < 4), 2, groups)
+    samples = Samples(np.ones((48, 2)), np.empty((48, 0)), 1.0 * (groups < 4), TWO_CLASSES, groups)
     rows = _subsample(samples, 0.75, seed=0)
     assert set(np.bincount(groups[rows])) == {0, 3}
-    assert np.bincount(samples.codes[rows]).tolist() == [27, 9]
+    assert np.bincount(samples.strata[rows]).tolist() == [27, 9]
 
 
 def test_the_soils_have_the_smallest_p():
@@ -76,11 +80,9 @@ def test_p_values_are_uniform_without_signal(design):
     assert stats.chisquare(counts).pvalue > 0.01
 
 
-def shuffled(y, groups=None, covariate=None, n_classes=0):
+def shuffled(y, groups=None, covariate=None, task=NUMBER):
     covariates = np.empty((len(y), 0)) if covariate is None else covariate[:, None]
-    return plan_shuffle(Samples(np.ones((len(y), 2)), covariates, 1.0 * y, n_classes, groups)).draw(
-        1
-    )
+    return plan_shuffle(Samples(np.ones((len(y), 2)), covariates, 1.0 * y, task, groups)).draw(1)
 
 
 def test_what_a_permutation_keeps():
@@ -94,12 +96,12 @@ def test_what_a_permutation_keeps():
     assert (within != np.arange(24)).any()
     sex = np.arange(24) // 12 * 1.0
     classes = np.array([1] * 9 + [0] * 13 + [1] * 2)
-    permuted = shuffled(classes, covariate=sex, n_classes=2)
+    permuted = shuffled(classes, covariate=sex, task=TWO_CLASSES)
     assert (permuted[:12].sum(), permuted[12:].sum()) == (9, 2)
     assert (permuted != classes).any()
     age = np.linspace(0, 1, 100)
     classes = np.random.default_rng(0).random(100) < age
-    permuted = shuffled(classes, covariate=age, n_classes=2)
+    permuted = shuffled(classes, covariate=age, task=TWO_CLASSES)
     assert age[permuted == 1].mean() == pytest.approx(age[classes].mean(), abs=0.02)
 
 

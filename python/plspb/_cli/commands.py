@@ -1,7 +1,5 @@
 """The commands. Each returns the notes that it has printed, which are not to be repeated."""
 
-from __future__ import annotations
-
 import argparse
 import os
 import sys
@@ -14,15 +12,15 @@ import pandas as pd
 from plspb import plots
 from plspb._cli.flags import FOLDS, METHODS, METRIC, RUNNING, RUNS, SEARCH, given
 from plspb._cli.tables import read_new_samples, read_question
-from plspb._estimators.base import BalanceEstimator
+from plspb._estimators.base import BalanceEstimator, record_of
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
-from plspb._estimators.response import infer_task
-from plspb._estimators.saved import load, to_json
 from plspb._files.write import csv_text, write_folder, write_text
 from plspb._report.figures import figure_bytes
 from plspb._report.page import render_report
+from plspb._saving import load, to_json
 from plspb._studies.compare import compare as compare_methods
 from plspb._studies.simulation import SimulationStudy, simulation_study
+from plspb._tasks.infer import infer_task
 from plspb.datasets import DESIGNS, make_markers
 
 Files = dict[str, str | bytes]
@@ -59,7 +57,7 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     model = load(path / "model.json" if path.is_dir() else path)
     if not isinstance(model, BalanceEstimator):
         raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
-    X, ids, notes = read_new_samples(arguments, model._schema, sys.stderr)
+    X, ids, notes = read_new_samples(arguments, record_of(model).schema, sys.stderr)
     columns = []
     if hasattr(model, "predict"):
         columns.append(pd.Series(model.predict(X), index=ids, name="predicted"))

@@ -1,16 +1,15 @@
 """The flags. Each has the name of the Python option that it sets, and that option's default."""
 
-from __future__ import annotations
-
 import argparse
 from collections.abc import Iterable
 from typing import Any
 
 from plspb._core.objectives import CRITERIA
+from plspb._core.partition import LEFTOVERS
 from plspb._data.zeros import RULES
-from plspb._estimators.base import LEFTOVERS
-from plspb._estimators.response import TASKS
-from plspb._studies.contenders import DEFAULT_METHODS, SEARCHES
+from plspb._searches.choose import SEARCHES
+from plspb._studies.contenders import DEFAULT_METHODS
+from plspb._tasks.infer import METRICS, TASKS
 from plspb.datasets import DESIGNS
 
 Flags = dict[str, dict[str, Any]]
@@ -84,9 +83,7 @@ METHODS: Flags = {
         choices=tuple(SEARCHES),
     )
 }
-METRIC: Flags = {
-    "metric": {"choices": ("rmsep", "misclassification", "auc"), "help": "auc needs classes"}
-}
+METRIC: Flags = {"metric": {"choices": tuple(METRICS), "help": "auc needs classes"}}
 DESIGN: Flags = {
     "design": _several("NAME", f"of {', '.join(DESIGNS)} (default: all)", choices=DESIGNS)
 }
@@ -108,7 +105,6 @@ def add_flags(parser: argparse.ArgumentParser, sections: dict[str, Flags]) -> No
         section = parser.add_argument_group(title)
         for name, settings in flags.items():
             section.add_argument(flag(name), default=argparse.SUPPRESS, **settings)
-    parser.set_defaults(flags=[name for flags in sections.values() for name in flags])
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:

@@ -1,17 +1,14 @@
 """The entry point: run a command, and turn a user's mistake into one line."""
 
-from __future__ import annotations
-
 import io
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
 
-from plspb._cli.flags import flag
 from plspb._cli.parser import make_parser
 from plspb._support.messages import PLSPBWarning
+from plspb._support.wording import spell
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,30 +25,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (ValueError, OSError, ImportError, RuntimeError, MemoryError) as error:
-        _say("error", _explain(error), arguments.flags)
+        _say("error", _explain(error))
         return 1
     except KeyboardInterrupt:
-        _say("interrupted", "nothing was written.", [])
+        _say("interrupted", "nothing was written.")
         return 130
-    for note in dict.fromkeys(str(warning.message) for warning in caught):
-        if note not in printed:
-            _say("note", note, arguments.flags)
+    for text, note in {str(warning.message): warning.message for warning in caught}.items():
+        if text not in printed:
+            _say("note", spell(note, "cli"))
     return 0
 
 
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
-    return str(error) or type(error).__name__
+    return spell(error, "cli") or type(error).__name__
 
 
-def _say(kind: str, message: str, options: list[str]) -> None:
-    """One line on stderr, with Python's options spelled as flags."""
-    message = message.replace("given in annotations=", "given in --covariates or --groups")
-    for name in options:
-        message = re.sub(rf'\b{name}="([\w-]+)"', rf"{flag(name)} \1", message)
-        message = re.sub(rf"\b{name}=(?=[\w\"'])", f"{flag(name)} ", message)
-        message = re.sub(rf"\b{name}=|^{name}(?= must)", flag(name), message)
-        if "_" in name:
-            message = re.sub(rf"(?<![\w'/]){name}(?![\w'])", flag(name), message)
+def _say(kind: str, message: str) -> None:
     print(f"plspb: {kind}: {' '.join(message.splitlines())}", file=sys.stderr)

@@ -1,16 +1,14 @@
-"""First principal axes of many groups.
+"""First principal axes of many subsets.
 
 Where the largest eigenvalue is repeated, LAPACK's choice of axis follows
 rounding noise. Projecting a fixed vector on the eigenspace does not.
 """
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.linalg import eigh_tridiagonal
 
 from plspb._core.logs import Logs
-from plspb._core.subcompositions import Subcompositions
+from plspb._core.subsets import Subsets
 from plspb._support.arrays import TIE, Floats
 
 # Above this order of a matrix, Lanczos iteration beats a full decomposition.
@@ -22,14 +20,14 @@ def generic_vector(length: int) -> Floats:
     return np.cos(np.arange(1.0, length + 1) ** 2)
 
 
-def principal_axes(logs: Logs, groups: Subcompositions) -> tuple[Floats, Floats]:
-    """The first principal axis of each group's own clr, and the variance along it."""
-    p, variance = np.empty(len(groups.parts)), np.empty(len(groups))
-    for alike, entries, clr in logs.stacks(groups):
+def principal_axes(logs: Logs, subsets: Subsets) -> tuple[Floats, Floats]:
+    """The first principal axis of each subset's own clr, and the variance along it."""
+    p, variance = np.empty(len(subsets.parts)), np.empty(len(subsets))
+    for alike, entries, clr in logs.stacks(subsets):
         clr -= clr.mean(axis=1, keepdims=True)
         clr -= clr.mean(axis=2, keepdims=True)
         p[entries], variance[alike] = _leading_axes(clr)
-    return groups.centre(p), variance / (logs.n_samples - 1)
+    return subsets.centre(p), variance / (logs.n_samples - 1)
 
 
 def leading_eigenvectors(grams: Floats, start: Floats) -> tuple[Floats, Floats]:

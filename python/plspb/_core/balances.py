@@ -13,6 +13,7 @@ from plspb._support.arrays import Floats, Ints
 from plspb._support.frames import as_cells, as_table, positive_cells, select_columns
 from plspb._support.messages import count, listing, quote
 from plspb._support.text import Text, figure, name_lines
+from plspb._support.wording import option, phrase
 
 
 class Balances:
@@ -145,14 +146,15 @@ class Balances:
 
         The rows of `signs` from the root down, as an array with one column for each of `parts`.
         """
-        n_used = len(self._used())
+        n_used = len(self._contrasts.used())
         coefficients = self._contrasts.coefficients(len(self._parts))
         gram = coefficients @ coefficients.T
         if len(self) != n_used - 1 or not np.allclose(gram, np.eye(len(self))):
             raise ValueError(
                 f"A partition of {count(n_used, 'part')} has {n_used - 1} orthogonal balances, "
                 f"and these {len(self)} are not that. "
-                "Fit PLSPB or PCAPB with n_balances=None and no deflation."
+                + phrase("Fit PLSPB or PCAPB", r="Call pls_balances() or pca_balances()")
+                + (" with " + option("n_balances", None) + " and no deflation.")
             )
         start, _, stop = self._contrasts.edges
         signs: Ints = np.sign(coefficients).astype(int)[(start - stop).argsort(kind="stable")]
@@ -167,7 +169,7 @@ class Balances:
             Positive wherever a balance uses it. A DataFrame is matched by column
             name and gives a DataFrame; an array must hold all `parts` in order.
         """
-        table, used = as_table(X), self._used()
+        table, used = as_table(X), self._contrasts.used()
         if not isinstance(table, pd.DataFrame):
             if table.shape[1] != len(self._parts):
                 raise ValueError(
@@ -223,13 +225,6 @@ class Balances:
     def _repr_html_(self) -> str:
         return Text(repr(self))._repr_html_()
 
-    def _used(self) -> Ints:
-        """The parts that are in any balance."""
-        start, _, stop = self._contrasts.edges
-        size = len(self._contrasts.order) + 1
-        depth = (np.bincount(start, minlength=size) - np.bincount(stop, minlength=size)).cumsum()
-        return np.unique(self._contrasts.order[depth[:-1] > 0])
-
     def _position(self, balance: int | str) -> int:
         if not isinstance(balance, str):
             if not -len(self) <= balance < len(self):
@@ -241,3 +236,8 @@ class Balances:
 
     def _by_part(self, matrix: Any) -> pd.DataFrame:
         return pd.DataFrame(matrix, index=self.names, columns=self._parts, copy=False)
+
+
+def contrasts_of(balances: Balances) -> Contrasts:
+    """The balances by position among their `parts`, for use within the package."""
+    return balances._contrasts

@@ -73,6 +73,13 @@ class Contrasts:
         left, right = np.sort(self.order[start:middle]), np.sort(self.order[middle:stop])
         return (left, right) if self.sign[i] > 0 else (right, left)
 
+    def used(self) -> Ints:
+        """The parts that are in any balance."""
+        start, _, stop = self.edges
+        size = len(self.order) + 1
+        depth = (np.bincount(start, minlength=size) - np.bincount(stop, minlength=size)).cumsum()
+        return np.unique(self.order[depth[:-1] > 0])
+
     def coefficients(self, n_parts: int) -> Floats:
         """The dense matrix, balances × parts."""
         matrix = np.zeros((len(self), n_parts))

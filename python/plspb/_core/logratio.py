@@ -1,7 +1,5 @@
 """Closure, clr and pivot coordinates."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,16 +1,14 @@
 """The log parts, seen as residuals on an intercept and covariates."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np
 
-from plspb._core.subcompositions import Subcompositions
+from plspb._core.subsets import Subsets
 from plspb._support.arrays import Floats, Ints, blocks
 from plspb._support.threads import one_thread
 
-# Measured costs, in units of one more group in the product with one cell: of sweeping a cell
+# Measured costs, in units of one more subset in the product with one cell: of sweeping a cell
 # or copying it with its neighbours, of gathering one, and of the calls that stacks take.
 _SWEEP, _GATHER, _CALLS = 12, 30, 750_000
 
@@ -62,33 +60,33 @@ class Logs:
             table[rows] -= table[rows].mean(axis=1, keepdims=True)
         return table
 
-    def loadings(self, groups: Subcompositions, w: Floats) -> Floats:
-        """``L[:, S]ᵀ (L[:, S] w)`` for every group S."""
-        # Costs for each sample: of a product with the whole table, or with a copy of the groups'
-        # parts, or of a product for each size of group.
-        product, n_parts = len(groups) + _SWEEP, len(groups.parts)
+    def loadings(self, subsets: Subsets, w: Floats) -> Floats:
+        """``L[:, S]ᵀ (L[:, S] w)`` for every subset S."""
+        # Costs for each sample: of a product with the whole table, or with a copy of the subsets'
+        # parts, or of a product for each size of subset.
+        product, n_parts = len(subsets) + _SWEEP, len(subsets.parts)
         whole = product * self.n_parts
         copied = (product + (_GATHER if self._by_part is None else _SWEEP)) * n_parts
         stacked = _GATHER * n_parts + _CALLS / self.n_samples
         if whole <= copied and whole <= stacked:
-            return self._sweep(self.values.T, groups.parts, groups.label, w)
-        # Stacks need the table transposed, which a few groups do not repay.
-        if copied <= stacked or (len(groups) <= _SWEEP and self._by_part is None):
-            return self._sweep(*self._copy(groups.parts), groups.label, w)
+            return self._sweep(self.values.T, subsets.parts, subsets.label, w)
+        # Stacks need the table transposed, which a few subsets do not repay.
+        if copied <= stacked or (len(subsets) <= _SWEEP and self._by_part is None):
+            return self._sweep(*self._copy(subsets.parts), subsets.label, w)
         p = np.empty(len(w))
         with one_thread():
-            for _, entries, stack in self.stacks(groups):
+            for _, entries, stack in self.stacks(subsets):
                 scores = self.residual((w[entries][:, None] @ stack)[:, 0])
                 p[entries] = (stack @ scores[..., None])[..., 0]
         return p
 
-    def stacks(self, groups: Subcompositions) -> Iterator[tuple[Ints, Ints, Floats]]:
-        """Some groups of one size, their entries, and their logs as groups × parts × samples."""
+    def stacks(self, subsets: Subsets) -> Iterator[tuple[Ints, Ints, Floats]]:
+        """Some subsets of one size, their entries, and their logs as subsets × parts × samples."""
         if self._by_part is None:
             self._by_part = np.ascontiguousarray(self.values.T)
-        for alike, entries in groups.by_size():
+        for alike, entries in subsets.by_size():
             for some in blocks(len(alike), entries.shape[1] * self.n_samples):
-                yield alike[some], entries[some], self._by_part[groups.parts[entries[some]]]
+                yield alike[some], entries[some], self._by_part[subsets.parts[entries[some]]]
 
     def _copy(self, parts: Ints) -> tuple[Floats, Ints]:
         """The logs of ``parts`` as parts × samples, and the place of each in that table."""
@@ -98,7 +96,7 @@ class Logs:
         return self.values.take(columns, 1).T, columns.searchsorted(parts)
 
     def _sweep(self, parts: Floats, columns: Ints, rows: Ints, w: Floats) -> Floats:
-        """All groups in two products: each one's ``w`` is a row that is zero elsewhere."""
+        """All subsets in two products: each one's ``w`` is a row that is zero elsewhere."""
         cells = rows * len(parts) + columns
         matrix = np.zeros((rows.item(-1) + 1) * len(parts))
         matrix[cells] = w

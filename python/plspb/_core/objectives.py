@@ -1,7 +1,5 @@
 """All that differs between PLS and PCA balances: direction and strength."""
 
-from __future__ import annotations
-
 from math import sqrt
 from typing import Protocol
 
@@ -11,7 +9,7 @@ from plspb._core.axes import generic_vector, leading_eigenvectors, principal_axe
 from plspb._core.candidates import SplitCandidates
 from plspb._core.contrasts import Contrasts
 from plspb._core.logs import Logs
-from plspb._core.subcompositions import Subcompositions
+from plspb._core.subsets import Subsets
 from plspb._support.arrays import FLAT, Bools, Floats, blocks, centre, last_row, squared_norms
 from plspb._support.threads import one_thread
 
@@ -27,16 +25,16 @@ class Objective(Protocol):
     logs: Logs
     flat: float  # a strength up to this is rounding noise
 
-    def direction(self, groups: Subcompositions) -> Floats:
-        """``p`` of each group, in any scale; exactly 0 where a group has none."""
+    def direction(self, subsets: Subsets) -> Floats:
+        """``p`` of each subset, in any scale; exactly 0 where a subset has none."""
 
     def strength(self, balances: LinearMap) -> Floats: ...
 
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         """What a split maximises."""
 
-    def bound(self, groups: Subcompositions) -> Floats:
-        """A strength that no balance inside each group exceeds."""
+    def bound(self, subsets: Subsets) -> Floats:
+        """A strength that no balance inside each subset exceeds."""
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
         """The strengths, and where numerator and denominator are to change places."""
@@ -55,17 +53,18 @@ class Covariance:
         largest = max(row.dot(row) for row in centred.reshape(response.shape))
         self.flat = self.no_covariance = FLAT * sqrt(largest / logs.n_samples)
 
-    def weight(self, groups: Subcompositions) -> Floats:
-        """``w`` of each group; exactly 0 where it is only noise."""
-        c = groups.centre(self.c.take(groups.parts, -1))
-        w = c if c.ndim == 1 else _leading_singular_vectors(groups, c)
-        noise = groups.max(np.abs(w)) <= self.no_covariance
-        if np.count_nonzero(noise):
-            w[groups.spread(noise)] = 0
+    def weight(self, subsets: Subsets) -> Floats:
+        """Step 1.i. The PLS weight ``w`` on a subset's own clr is its centred covariances."""
+        c = subsets.centre(self.c.take(subsets.parts, -1))
+        w = c if c.ndim == 1 else _leading_singular_vectors(subsets, c)
+        noise = subsets.max(np.abs(w)) <= self.no_covariance
+        if np.count_nonzero(noise):  # exactly 0, so that rounding cannot give a direction
+            w[subsets.spread(noise)] = 0
         return w
 
-    def direction(self, groups: Subcompositions) -> Floats:
-        return groups.centre(self.logs.loadings(groups, self.weight(groups)))
+    def direction(self, subsets: Subsets) -> Floats:
+        """Step 1.ii."""
+        return subsets.centre(self.logs.loadings(subsets, self.weight(subsets)))
 
     def strength(self, balances: LinearMap) -> Floats:
         return self._strength(balances, balances.apply(self.c))
@@ -73,9 +72,10 @@ class Covariance:
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return self.strength(candidates)
 
-    def bound(self, groups: Subcompositions) -> Floats:
-        c = groups.centre(self.c.take(groups.parts, -1))
-        bound: Floats = np.sqrt(groups.sum(_norms(c) ** 2))
+    def bound(self, subsets: Subsets) -> Floats:
+        """By Cauchy-Schwarz, as a balance's coefficients sum to 0 and have length 1."""
+        c = subsets.centre(self.c.take(subsets.parts, -1))
+        bound: Floats = np.sqrt(subsets.sum(_norms(c) ** 2))
         return bound
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
@@ -95,8 +95,8 @@ class Correlation(Covariance):
         # The less of the response is left, the more of a correlation is rounding noise.
         self.flat = self.no_covariance / self.sd if self.sd else FLAT
 
-    def bound(self, groups: Subcompositions) -> Floats:
-        return np.ones(len(groups))
+    def bound(self, subsets: Subsets) -> Floats:
+        return np.ones(len(subsets))
 
     def _strength(self, balances: LinearMap, covariances: Floats) -> Floats:
         covariance = _norms(covariances)
@@ -113,14 +113,14 @@ class Variance:
     def __init__(self, logs: Logs) -> None:
         self.logs = logs
         self.residuals = logs.residual_clr()
-        # The largest eigenvalue of the last group that held each part bounds all its subgroups.
+        # The largest eigenvalue of the last subset that held each part bounds all its subsets.
         self.ceiling = np.full(logs.n_parts, np.inf)
 
-    def direction(self, groups: Subcompositions) -> Floats:
+    def direction(self, subsets: Subsets) -> Floats:
         with one_thread():  # many small decompositions
-            p, variance = principal_axes(self.logs, groups)
-        self.ceiling[groups.parts] = groups.spread(variance)
-        return np.asarray(p * groups.spread(variance > self.flat))
+            p, variance = principal_axes(self.logs, subsets)
+        self.ceiling[subsets.parts] = subsets.spread(variance)
+        return np.asarray(p * subsets.spread(variance > self.flat))
 
     def strength(self, balances: LinearMap) -> Floats:
         return _variance(balances, self.residuals)
@@ -128,8 +128,8 @@ class Variance:
     def score(self, candidates: SplitCandidates, p: Floats) -> Floats:
         return np.asarray(np.abs(candidates.apply_ranked(p.copy())))
 
-    def bound(self, groups: Subcompositions) -> Floats:
-        return groups.max(self.ceiling[groups.parts])
+    def bound(self, subsets: Subsets) -> Floats:
+        return subsets.max(self.ceiling[subsets.parts])
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
         means = balances.apply(centre(self.logs.values.mean(axis=0)))
@@ -153,9 +153,9 @@ def _variance(balances: LinearMap, residuals: Floats) -> Floats:
     return total / (len(residuals) - 1)
 
 
-def _leading_singular_vectors(groups: Subcompositions, c: Floats) -> Floats:
-    """Each group's leading singular vector of ``c``, times its singular value."""
-    grams = np.array([groups.sum(row * c) for row in c]).transpose(2, 0, 1)
+def _leading_singular_vectors(subsets: Subsets, c: Floats) -> Floats:
+    """Each subset's leading singular vector of ``c``, times its singular value."""
+    grams = np.array([subsets.sum(row * c) for row in c]).transpose(2, 0, 1)
     combination, _ = leading_eigenvectors(grams, generic_vector(len(c)))
-    w: Floats = (groups.spread(combination.T) * c).sum(axis=0)
+    w: Floats = (subsets.spread(combination.T) * c).sum(axis=0)
     return w

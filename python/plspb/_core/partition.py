@@ -1,11 +1,16 @@
-"""The partition of the parts into principal balances.
+"""Algorithm 1 of Nesrstová et al. (2023), Journal of Chemometrics 37(12):e3518.
 
-All groups of one depth are split together. Each group is a range in one
-permutation of the parts, ``order``, and a step rearranges that range only, so
-the ranges of earlier balances keep their parts.
+Initiation     `Logs` centres the log parts, and an `Objective` the response
+1.i to 1.iii   `direction`: the first PLS loading p of a subset of the parts
+1.iv and 1.v   `derive_candidates`: the nested balances that p suggests
+1.vi           `split`: the strongest of them
+2.i and 2.ii   `_descend`: the same for the left-out parts, the numerator and the denominator
+Final step     `sort_balances`
+
+tests/plain_algorithm.py has these steps as printed. Here, to spare NumPy calls, all subsets of
+one depth are split together. Each is a range in one permutation of the parts, ``order``, and a
+step rearranges that range only, so the ranges of earlier balances keep their parts.
 """
-
-from __future__ import annotations
 
 from typing import NamedTuple
 
@@ -14,10 +19,12 @@ import numpy as np
 from plspb._core.candidates import AttachCandidates, SplitCandidates
 from plspb._core.contrasts import Contrasts
 from plspb._core.objectives import Objective
-from plspb._core.subcompositions import Subcompositions
+from plspb._core.subsets import Subsets
 from plspb._support.arrays import TIE, Floats, Ints, break_ties
 
-_WITHOUT_MIDDLE = np.array([0, 2, 3])
+LEFTOVERS = ("recurse", "attach")
+_WITHOUT_MIDDLE = np.array([0, 2, 3])  # of four edges, those of used and of left-out parts
+_BEFORE_ALL = 2
 
 
 def principal_balances(
@@ -27,19 +34,19 @@ def principal_balances(
     n_parts = objective.logs.n_parts
     order = np.arange(n_parts)
     leaders = _Leaders(objective, order, first) if first and first < n_parts - 1 else None
-    # One column each. Rows of groups: start, stop. Of left_out: anchor, start, stop.
-    groups: Ints = np.array([[0], [n_parts]])
+    # One column each. Rows of subsets: start, stop. Of left_out: anchor, start, stop.
+    subsets: Ints = np.array([[0], [n_parts]])
     left_out: Ints = np.empty((3, 0), dtype=np.intp)
-    steps = [_Step(left_out, left_out, groups)]
-    groups = _to_split(groups)
-    while groups.size or left_out.size:
-        step = _descend(objective, leftover, order, groups, left_out)
+    steps = [_Step(left_out, left_out, subsets)]
+    subsets = _to_split(subsets)
+    while subsets.size or left_out.size:
+        step = _descend(objective, leftover, order, subsets, left_out)
         steps.append(step)
-        groups = _to_split(step.groups)
+        subsets = _to_split(step.subsets)
         if leftover == "attach":
             left_out = _nonempty(step.left_out)
         if leaders:
-            groups, left_out = leaders.prune(_balances([step], leftover), groups, left_out)
+            subsets, left_out = leaders.prune(_balances([step], leftover), subsets, left_out)
     return sort_balances(objective, Contrasts.from_edges(order, _balances(steps, leftover)), first)
 
 
@@ -51,58 +58,65 @@ def first_split(objective: Objective) -> tuple[Contrasts, Floats]:
 
 
 def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
-    """Rearrange each group as numerator, denominator, left-out parts; return the four edges."""
-    groups = Subcompositions(order, start, stop)
-    p = direction(objective, groups)
-    priority = np.abs(p)
-    smallest = groups.spread(np.minimum.reduceat(p, groups.first) + TIE)
-    priority[groups.first_where(p <= smallest)] = 2
-    ranked = groups.falling(priority)
-    p = p[ranked]
-    candidates = SplitCandidates(groups, groups.parts[ranked], p > TIE)
-    best = _best(groups, objective.score(candidates, p), objective.flat)
-    side = np.where(groups.rank > groups.spread(best), -1.0, candidates.above)
-    order[groups.positions] = candidates.parts[groups.falling_exactly(side)]
-    middle = start + candidates.n_above[groups.first + best]
+    """Step 1. Rearrange each subset as numerator, denominator, left-out parts: four edges."""
+    subsets = Subsets(order, start, stop)
+    candidates, p = derive_candidates(subsets, direction(objective, subsets))
+    best = _best(subsets, objective.score(candidates, p), objective.flat)  # step 1.vi
+    # Sorting by 1 (numerator), 0 (denominator) and -1 (left out) gives the three ranges.
+    side = np.where(subsets.rank > subsets.spread(best), -1.0, candidates.above)
+    order[subsets.positions] = candidates.parts[subsets.falling_exactly(side)]
+    middle = start + candidates.n_above[subsets.first + best]
     return np.array((start, middle, start + best + 1, stop), dtype=np.intp)
 
 
+def derive_candidates(subsets: Subsets, p: Floats) -> tuple[SplitCandidates, Floats]:
+    """Steps 1.iv and 1.v, and ``p`` in the order in which the parts enter."""
+    # The first candidate is the largest p against the smallest. `direction` made the largest +1
+    # and no |p| more, so one sort by |p| gives the whole order if the smallest is put before all.
+    priority = np.abs(p)
+    smallest = subsets.spread(np.minimum.reduceat(p, subsets.first) + TIE)
+    priority[subsets.first_where(p <= smallest)] = _BEFORE_ALL
+    ranked = subsets.falling(priority)
+    p = p[ranked]
+    return SplitCandidates(subsets, subsets.parts[ranked], p > TIE), p
+
+
 def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: Ints) -> Ints:
-    """Rearrange as used parts, those that attach best, the rest; return the four edges."""
-    groups = Subcompositions(order, start, stop)
-    p = direction(objective, groups)
-    two = groups.sizes == 2
+    """In place of step 2.i (Martín-Fernández et al., 2018): used parts, those added, the rest."""
+    subsets = Subsets(order, start, stop)
+    p = direction(objective, subsets)
+    two = subsets.sizes == 2
     if two.any():
         # The direction of two parts cannot choose between them, so try each alone.
         used = order, anchor[two], start[two]
         one, other = _alone(objective, *used, offset=0), _alone(objective, *used, offset=1)
         lead = np.where(other > one * (1 + TIE) + objective.flat, -1.0, 1.0)
-        p[groups.first[two]], p[groups.first[two] + 1] = lead, -lead
-    ranked = groups.falling(p)
-    candidates = AttachCandidates(groups, groups.parts[ranked], order, anchor, start)
+        p[subsets.first[two]], p[subsets.first[two] + 1] = lead, -lead
+    ranked = subsets.falling(p)
+    candidates = AttachCandidates(subsets, subsets.parts[ranked], order, anchor, start)
     score = np.where(p[ranked] > TIE, objective.strength(candidates), -np.inf)
-    order[groups.positions] = candidates.parts
-    return np.array((anchor, start, start + _best(groups, score, objective.flat) + 1, stop))
+    order[subsets.positions] = candidates.parts
+    return np.array((anchor, start, start + _best(subsets, score, objective.flat) + 1, stop))
 
 
-def direction(objective: Objective, groups: Subcompositions) -> Floats:
-    """Each group's direction, scaled so that its largest magnitude is +1."""
-    p = objective.direction(groups)
+def direction(objective: Objective, subsets: Subsets) -> Floats:
+    """Steps 1.i to 1.iii: each subset's direction, scaled so that its largest magnitude is +1."""
+    p = objective.direction(subsets)
     magnitude = np.abs(p)
-    largest = groups.max(magnitude)
+    largest = subsets.max(magnitude)
     if np.count_nonzero(largest) < len(largest):
-        # Any partition of a group without a direction will do. Halves keep the tree shallow.
-        halves = np.where(2 * groups.rank < groups.spread(groups.sizes), 1.0, -1.0)
-        p = np.where(groups.spread(largest == 0), halves, p)
+        # Any partition of a subset without a direction will do. Halves keep the tree shallow.
+        halves = np.where(2 * subsets.rank < subsets.spread(subsets.sizes), 1.0, -1.0)
+        p = np.where(subsets.spread(largest == 0), halves, p)
         magnitude, largest = np.abs(p), np.where(largest == 0, 1.0, largest)
-    lead = groups.first_where(magnitude >= groups.spread(largest * (1 - TIE)))
-    return np.asarray(p / groups.spread(p[lead]))
+    lead = subsets.first_where(magnitude >= subsets.spread(largest * (1 - TIE)))
+    return np.asarray(p / subsets.spread(p[lead]))
 
 
 def sort_balances(
     objective: Objective, balances: Contrasts, first: int | None = None
 ) -> tuple[Contrasts, Floats]:
-    """Sort by falling strength, ties by place in the partition, and orient."""
+    """The final step: sort by falling strength, ties by place in the partition, and orient."""
     strength, reverse = objective.measure(balances)
     strength[strength <= objective.flat] = 0
     ranked: Ints = (-strength).argsort()
@@ -117,14 +131,14 @@ class _Step(NamedTuple):
 
     balances: Ints
     left_out: Ints  # the used parts, then those left out, if any
-    groups: Ints
+    subsets: Ints
 
 
-def _descend(objective: Objective, leftover: str, order: Ints, groups: Ints, left: Ints) -> _Step:
-    """Split every group once, and attach once from every set of left-out parts."""
+def _descend(objective: Objective, leftover: str, order: Ints, subsets: Ints, left: Ints) -> _Step:
+    """Step 2: split every subset once, and attach once from every set of left-out parts."""
     steps = []
-    if groups.size:
-        edges = split(objective, order, groups[0], groups[1])
+    if subsets.size:
+        edges = split(objective, order, subsets[0], subsets[1])
         n_sides = 3 if leftover == "recurse" else 2
         sides = np.array((edges[:n_sides], edges[1 : n_sides + 1])).reshape(2, -1)
         steps.append(_Step(edges[:3], edges.take(_WITHOUT_MIDDLE, 0), sides))
@@ -140,9 +154,9 @@ def _joined(steps: list[_Step]) -> _Step:
     return _Step(*(np.concatenate(field, axis=1) for field in zip(*steps, strict=True)))
 
 
-def _to_split(groups: Ints) -> Ints:
+def _to_split(subsets: Ints) -> Ints:
     """Two parts can be split in one way only, which `_balances` adds without a search."""
-    return groups.compress(groups[1] - groups[0] > 2, 1)
+    return subsets.compress(subsets[1] - subsets[0] > 2, 1)
 
 
 def _nonempty(left_out: Ints) -> Ints:
@@ -150,44 +164,44 @@ def _nonempty(left_out: Ints) -> Ints:
 
 
 def _balances(steps: list[_Step], leftover: str) -> Ints:
-    """Those chosen, those of pairs, and with "recurse" the left-out against the used parts."""
+    """Those chosen, those of pairs, and left-out against used parts, which the paper omits."""
     balances, left_out, (start, stop) = _joined(steps)
     pairs = start[stop - start == 2] + np.arange(3)[:, None]
     links = [_nonempty(left_out)] if leftover == "recurse" else []
     return np.concatenate((balances, pairs, *links), axis=1)
 
 
-def _best(groups: Subcompositions, score: Floats, flat: float) -> Ints:
-    """The rank of each group's best candidate; of ties the last, so that like parts stay one."""
-    return groups.last_where(score >= groups.spread(groups.max(score) * (1 - TIE) - flat))
+def _best(subsets: Subsets, score: Floats, flat: float) -> Ints:
+    """The rank of each subset's best candidate; of ties the last, so that like parts stay one."""
+    return subsets.last_where(score >= subsets.spread(subsets.max(score) * (1 - TIE) - flat))
 
 
 def _alone(objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int) -> Floats:
     """The strength of attaching the one part at ``start + offset``."""
-    single = Subcompositions(order, start + offset, start + offset + 1)
+    single = Subsets(order, start + offset, start + offset + 1)
     return objective.strength(AttachCandidates(single, single.parts, order, anchor, start))
 
 
 class _Leaders:
-    """The k strongest balances so far, which a group must be able to beat to be searched."""
+    """The k strongest balances so far, which a subset must be able to beat to be searched."""
 
     def __init__(self, objective: Objective, order: Ints, k: int) -> None:
         self.objective, self.order, self.k = objective, order, k
         self.strengths: Floats = np.zeros(k)
 
-    def prune(self, found: Ints, groups: Ints, left_out: Ints) -> tuple[Ints, Ints]:
+    def prune(self, found: Ints, subsets: Ints, left_out: Ints) -> tuple[Ints, Ints]:
         self.strengths = np.sort(np.concatenate((self.strengths, self._strength(found))))[-self.k :]
         bar = self.strengths[0] * (1 - 10 * TIE) - self.objective.flat
-        if groups.size and bar > 0:
-            groups = groups[:, self._bound(groups) >= bar]
+        if subsets.size and bar > 0:
+            subsets = subsets[:, self._bound(subsets) >= bar]
         if left_out.size and bar > 0:
             # What attaches lies in the span of the left-out parts' own balances and their
             # contrast with the used parts.
             left_out = left_out[:, self._bound(left_out[1:]) + self._strength(left_out) >= bar]
-        return groups, left_out
+        return subsets, left_out
 
     def _strength(self, edges: Ints) -> Floats:
         return self.objective.strength(Contrasts.from_edges(self.order, edges))
 
-    def _bound(self, groups: Ints) -> Floats:
-        return self.objective.bound(Subcompositions(self.order, *groups))
+    def _bound(self, subsets: Ints) -> Floats:
+        return self.objective.bound(Subsets(self.order, *subsets))

@@ -13,6 +13,7 @@ from plspb._support.arrays import Floats
 from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import listing, quote
+from plspb._support.wording import option
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
         return []
     if np.ndim(covariates) > 1 or isinstance(covariates, pd.Series | dict):
         raise ValueError(
-            "covariates takes the names of columns of X, not their values. Join them to the "
+            option("covariates")
+            + " takes the names of columns of X, not their values. Join them to the "
             'table first: X.join(metadata["age"]) with covariates=["age"].'
         )
     found = []

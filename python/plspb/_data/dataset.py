@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
 from plspb._data.covariates import Covariate, covariate_columns, encode_covariates
+from plspb._data.options import TableOptions
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
 from plspb._data.zeros import Replacement, ZeroRule
-from plspb._estimators.response import infer_task, is_bare_measurement, read_classes, read_numbers
-from plspb._support.arrays import Floats, Ints
+from plspb._support.arrays import Floats, Ints, centre
 from plspb._support.columns import as_column
 from plspb._support.frames import Cells, as_cells, as_table, default_names, select_columns
 from plspb._support.messages import count, listing, notify
+from plspb._support.wording import option, phrase
+from plspb._tasks.base import NoResponse, Reader, Task
 
 _LEAST_SAMPLES = 3
 MISSING_PARTS_REMEDY = (
@@ -38,12 +38,20 @@ class Schema:
     parts: pd.Index
     covariates: list[Covariate]
     scale: Scale
-    response: str | None = None
-    classes: NDArray[Any] | None = None
+    task: Task
 
     @property
     def terms(self) -> list[str]:
         return [term for covariate in self.covariates for term in covariate.terms]
+
+    @property
+    def covariate_names(self) -> list[Any]:
+        return [covariate.column for covariate in self.covariates]
+
+    @property
+    def baseline(self) -> str:
+        """The model without balances, in words."""
+        return "the covariates alone" if self.covariates else self.task.baseline
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +73,9 @@ class Dataset:
         if n_kept < 2:
             raise ValueError(
                 f"Only {count(n_kept, 'part')} of {len(self.schema.parts):,} is present in enough "
-                "samples, and a balance needs 2. Lower min_prevalence, or add parts."
+                "samples, and a balance needs 2. Lower "
+                + option("min_prevalence")
+                + ", or add parts."
             )
         n_zeros, n = self.count_zeros(replacement), len(self.samples)
         notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts)
@@ -82,29 +92,25 @@ class Dataset:
 
 
 def read_training(
-    X: Any, y: Any, groups: Any, options: Mapping[str, Any], task: str | None
+    X: Any, y: Any, groups: Any, options: TableOptions, reader: Reader | None
 ) -> Dataset:
-    """Validate a training table. ``task`` is None where there is no response."""
+    """Validate a training table. ``reader`` is None where there is no response."""
     table = as_table(X)
     named = isinstance(table, pd.DataFrame)
     columns = table.columns if named else default_names(table.shape[1])
-    covariates, cells, encoded = _read_columns(table, columns, options.get("covariates"))
+    covariates, cells, encoded = _read_columns(table, columns, options.covariates)
     _check_shape(cells)
     smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
     zeros = zero_rules.make_rule(options, cells.parts, table)
     zero_rules.check_cells(zeros.rule, cells, scale)
-    response: Floats = np.zeros(len(totals))
-    classes = name = None
-    if task is not None:
-        response, classes, name = _read_response(y, cells, named, task, options.get("classes"))
+    task, response = _read_response(y, cells, named, reader)
     if groups is not None:
         groups = pd.factorize(_read_column(groups, cells, named, "grouping"))[0]
-    n_classes = 0 if classes is None else len(classes)
-    samples = Samples(cells.values, encoded, response, n_classes, groups, smallest=smallest)
+    samples = Samples(cells.values, encoded, response, task, groups, smallest=smallest)
     if covariates:
         _check_covariates(samples, covariates)
-    schema = Schema(columns, named, cells.parts, covariates, scale, name, classes)
+    schema = Schema(columns, named, cells.parts, covariates, scale, task)
     return Dataset(samples, cells.ids, schema, zeros)
 
 
@@ -137,21 +143,18 @@ def _read_columns(
     return covariates, as_cells(frame.drop(columns=names)), encode_covariates(covariates, frame)
 
 
-def _read_response(
-    y: Any, cells: Cells, named: bool, task: str, order: Any
-) -> tuple[Floats, NDArray[Any] | None, str | None]:
+def _read_response(y: Any, cells: Cells, named: bool, reader: Reader | None) -> tuple[Task, Floats]:
+    if reader is None:
+        return NoResponse(), np.zeros(len(cells.ids))
     if y is None:
+        problem = "This method requires y to be passed, but the target y is None"  # scikit-learn's
         raise ValueError(
-            "This method requires y to be passed, but the target y is None. Give a response; "
-            "PCAPB finds balances without one."
+            phrase(problem, r="The response y is missing")
+            + ". Give a response; "
+            + phrase("PCAPB", r="pca_balances()")
+            + " finds balances without one."
         )
-    if task in ("auto", "regression") and order is None and is_bare_measurement(y, len(cells.ids)):
-        return y, None, None  # making a Series of it would be a twentieth of a small fit
-    column = _read_column(y, cells, named, "response")
-    name = None if column.name is None else str(column.name)
-    classify = infer_task(column, task) == "classification" or order is not None
-    response, classes = read_classes(column, order) if classify else (read_numbers(column), None)
-    return response, classes, name
+    return reader.read(y, lambda values: _read_column(values, cells, named, "response"))
 
 
 def _read_column(values: Any, cells: Cells, named: bool, what: str) -> pd.Series:
@@ -188,7 +191,7 @@ def _check_covariates(samples: Samples, covariates: list[Covariate]) -> None:
             f"The covariates {names} make {count(samples.covariates.shape[1], 'term')}, too many "
             f"for {count(len(samples), 'sample')}. Use fewer, or merge their levels."
         )
-    y = samples.response - samples.response.mean(axis=1, keepdims=True)
+    y = centre(samples.target)
     if np.linalg.norm(logs.residual(y)) <= 1e-9 * np.linalg.norm(y):
         raise ValueError(
             f"The covariates {names} determine the response, and leave nothing for the parts to "

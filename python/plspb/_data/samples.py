@@ -6,18 +6,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from plspb._core.logs import Logs
 from plspb._data.zeros import Replacement, ZeroRule
 from plspb._support.arrays import Floats, Ints, take_rows
+from plspb._tasks.base import Linear, Task
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """``y`` holds numbers, or class codes from 0 where ``n_classes`` is positive."""
+    """``task`` knows what ``y`` holds."""
 
     values: Floats
     covariates: Floats
     y: Floats
-    n_classes: int = 0
+    task: Task
     groups: Ints | None = None
     # Each part's minimum, kept from validation so that a fit need not sweep the table again.
     smallest: Floats | None = field(default=None, kw_only=True)
@@ -32,11 +34,11 @@ class Samples:
     def take(self, rows: Ints) -> Samples:
         groups = None if self.groups is None else self.groups[rows]
         values = take_rows(self.values, rows)
-        return Samples(values, self.covariates[rows], self.y[rows], self.n_classes, groups)
+        return Samples(values, self.covariates[rows], self.y[rows], self.task, groups)
 
     @property
-    def codes(self) -> Ints:
-        return self.y.astype(np.intp)
+    def strata(self) -> Ints | None:
+        return self.task.strata(self.y)
 
     @property
     def units(self) -> Ints:
@@ -46,11 +48,12 @@ class Samples:
         return np.unique(self.groups, return_inverse=True)[1]
 
     @property
-    def response(self) -> Floats:
-        """One row for a number or two classes, else an indicator row for each class."""
-        if self.n_classes <= 2:
-            return self.y[None]
-        return np.eye(self.n_classes)[:, self.codes]
+    def target(self) -> Floats:
+        return self.task.target(self.y, self.covariates)
+
+    def fit(self, values: Floats, sizes: Ints) -> Linear:
+        """The task's model on the covariates and the first k balances, for each size k."""
+        return self.task.fit(self.covariates, values, self.y, sizes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,3 +70,7 @@ class Training:
         smallest = values.min(axis=0) if samples.smallest is None else samples.smallest
         replacement = zeros.learn(values, smallest)
         return cls(samples, replacement, replacement.logs(values, by_part, smallest))
+
+    def adjusted(self) -> Logs:
+        """The logs as a search sees them: as residuals on the covariates."""
+        return Logs(self.logs, self.samples.covariates)

@@ -1,43 +1,45 @@
 """The zero options: checked, and told to the user."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plspb._data.options import TableOptions
 from plspb._data.scale import Scale
 from plspb._data.zeros import RULES, SHARE, Replacement, ZeroRule
 from plspb._support.arguments import check_choice, check_positive, check_share
 from plspb._support.arrays import Floats
 from plspb._support.frames import Cells
 from plspb._support.messages import count, listing, quote
+from plspb._support.wording import option
 
-ZERO_OPTIONS = ("zeros", "pseudocount", "detection_limits", "min_prevalence")
 
-
-def make_rule(options: Mapping[str, Any], parts: pd.Index, table: Any) -> ZeroRule:
+def make_rule(options: TableOptions, parts: pd.Index, table: Any) -> ZeroRule:
     """Detection limits come from the option, or else from a table that `read_table` made."""
-    check_choice("zeros", options["zeros"], RULES)
-    check_positive("pseudocount", options["pseudocount"])
-    check_share("min_prevalence", options["min_prevalence"])
-    given = options["detection_limits"]
+    check_choice("zeros", options.zeros, RULES)
+    check_positive("pseudocount", options.pseudocount)
+    check_share("min_prevalence", options.min_prevalence)
+    given = options.detection_limits
     if given is None:
         known = getattr(table, "attrs", {}).get("detection_limits", {})
         given = {part: limit for part, limit in known.items() if part in parts}
-    limits = _limits(given, parts)
-    return ZeroRule(options["zeros"], options["min_prevalence"], options["pseudocount"], limits)
+    return ZeroRule(
+        options.zeros, options.min_prevalence, options.pseudocount, _limits(given, parts)
+    )
 
 
 def check_cells(rule: str, cells: Cells, scale: Scale) -> None:
     """Refuse a table that the rule cannot serve."""
     if rule == "error":
-        cells.refuse_zeros('Choose how to replace zeros, such as zeros="replace".')
+        cells.refuse_zeros(
+            "Choose how to replace zeros, such as " + option("zeros", "replace") + "."
+        )
     if rule == "bayes" and "counts" not in scale.kinds:
-        remedy = 'For proportions or concentrations use zeros="replace".'
-        cells.refuse(cells.values % 1 != 0, 'zeros="bayes" needs whole counts', remedy)
+        remedy = "For proportions or concentrations use " + option("zeros", "replace") + "."
+        cells.refuse(
+            cells.values % 1 != 0, option("zeros", "bayes") + " needs whole counts", remedy
+        )
 
 
 def describe(
@@ -77,14 +79,16 @@ def _stand_in(rule: ZeroRule) -> str:
 
 def _limits(given: Any, parts: pd.Index) -> Floats | None:
     if not hasattr(given, "items"):
-        check_positive("detection_limits, unless it maps parts to limits,", given)
+        check_positive("detection_limits", given, ", or map parts to limits")
         return np.full(len(parts), float(given))
     if not len(given):
         return None
     limits = np.full(len(parts), np.nan)
     for part, limit in given.items():
         if part not in parts:
-            raise ValueError(f"detection_limits names {quote(part)}, which is not a part.")
-        check_positive(f"The detection limit of {quote(part)}", limit)
+            raise ValueError(
+                option("detection_limits") + f" names {quote(part)}, which is not a part."
+            )
+        check_positive("detection_limits", limit, f" for {quote(part)}")
         limits[parts.get_loc(part)] = limit
     return limits

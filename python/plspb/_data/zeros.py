@@ -1,7 +1,5 @@
 """Zero replacement and the prevalence filter, learned from training samples."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Literal
 

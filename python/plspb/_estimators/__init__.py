@@ -1,1 +1,1 @@
-"""The scikit-learn classes. Input is validated here, once."""
+"""The scikit-learn classes, and nothing else."""

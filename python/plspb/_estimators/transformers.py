@@ -1,27 +1,28 @@
 """Principal balances as scikit-learn transformers."""
 
-from __future__ import annotations
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
-from typing import Any
-
-from plspb._core.methods import PCASearch, Search
-from plspb._data.dataset import Dataset, read_training
-from plspb._estimators.base import (
-    LEFTOVERS,
-    BalanceEstimator,
-    Self,
-    check_enough_parts,
-    pls_search,
-)
-from plspb._support.arguments import check_choice, check_whole
+from plspb._data.options import TableOptions, ZeroOptions
+from plspb._estimators.base import BalanceEstimator, options_of
+from plspb._model.fitting import fit_balances
+from plspb._searches.base import Search
+from plspb._searches.choose import PLSOptions, pls_search
+from plspb._searches.pca import PCASearch
+from plspb._support.arguments import check_whole
 from plspb._support.docs import documented
+from plspb._tasks.base import Reader
+from plspb._tasks.infer import Inferred
+
+Fitted = TypeVar("Fitted", bound="_PrincipalBalances")
 
 
+@dataclass(eq=False, repr=False)
 class _PrincipalBalances(BalanceEstimator):
-    n_balances: int | None
+    n_balances: int | None = None
 
     @documented
-    def fit(self: Self, X: Any, y: Any = None) -> Self:
+    def fit(self: Fitted, X: Any, y: Any = None) -> Fitted:
         """Find the balances.
 
         Parameters
@@ -29,21 +30,14 @@ class _PrincipalBalances(BalanceEstimator):
         $X
         $y
         """
-        return self._fit_aloud(X, y)
-
-    def _fit(self, data: Dataset) -> _PrincipalBalances:
-        search = self._search()
         check_whole("n_balances", self.n_balances, 1, None)
-        check_enough_parts(self.n_balances, data)
-        # A full basis gathers many small groups, and would otherwise copy the logs to do so.
-        training = self._prepare(data, by_part=self.n_balances is None)
-        contrasts, strength = search.balances(training, self.n_balances)
-        self._keep_balances(contrasts, strength, self.n_balances)
-        return self
+        options = options_of(self)
+        return self._finish_fit(fit_balances(options, options.read(X, y)))
 
 
 @documented
-class PLSPB(_PrincipalBalances):
+@dataclass(kw_only=True, eq=False, repr=False)
+class PLSPB(TableOptions, PLSOptions, _PrincipalBalances):
     """PLS principal balances (Nesrstová et al.): balances that covary most with a response.
 
     The parts are split again and again along the first PLS loading of each group,
@@ -72,34 +66,19 @@ class PLSPB(_PrincipalBalances):
     (250, 3)
     """
 
-    _task = "auto"
+    task: str = "auto"
+    classes: Any = None
 
-    def __init__(
-        self,
-        n_balances: int | None = None,
-        *,
-        criterion: str = "cov",
-        leftover: str = "recurse",
-        deflate: bool = False,
-        covariates: Any = None,
-        zeros: str = "replace",
-        pseudocount: float = 1.0,
-        detection_limits: Any = None,
-        min_prevalence: float = 0.0,
-        task: str = "auto",
-        classes: Any = None,
-    ) -> None:
-        self._set_options(locals())
-
-    def _read(self, X: Any, y: Any, groups: Any = None) -> Dataset:
-        return read_training(X, y, groups, vars(self), self.task)
+    def _response(self) -> Reader:
+        return Inferred(self.task, self.classes)
 
     def _search(self) -> Search:
         return pls_search(self)
 
 
 @documented
-class PCAPB(_PrincipalBalances):
+@dataclass(kw_only=True, eq=False, repr=False)
+class PCAPB(ZeroOptions, _PrincipalBalances):
     """PCA principal balances (Martín-Fernández et al., 2018): balances of largest variance.
 
     The response is not used. Each balance has a non-negative mean.
@@ -123,18 +102,7 @@ class PCAPB(_PrincipalBalances):
     99
     """
 
-    def __init__(
-        self,
-        n_balances: int | None = None,
-        *,
-        leftover: str = "attach",
-        zeros: str = "replace",
-        pseudocount: float = 1.0,
-        detection_limits: Any = None,
-        min_prevalence: float = 0.0,
-    ) -> None:
-        self._set_options(locals())
+    leftover: str = "attach"
 
     def _search(self) -> Search:
-        check_choice("leftover", self.leftover, LEFTOVERS)
         return PCASearch(self.leftover)

@@ -1,14 +1,12 @@
 """The requests that R can make, each a call of the Python function of the same purpose."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 import plspb
-from plspb._estimators.saved import from_json
+from plspb._estimators.base import record_of
 from plspb._r import results
 from plspb._r.inputs import (
     make_balances,
@@ -21,21 +19,10 @@ from plspb._r.inputs import (
     read_task,
 )
 from plspb._r.wire import Matrix, label
+from plspb._saving import from_json
 
 Fields = dict[str, Any]
 ENTRIES: dict[str, Callable[..., Any]] = {}
-
-_REFITS: dict[str, Callable[..., Any]] = {
-    "stability": plspb.stability,
-    "permutation_test": plspb.permutation_test,
-    "nested_cv": plspb.nested_cv,
-}
-_COORDINATES: dict[str, Callable[[Any], Any]] = {
-    "closure": plspb.closure,
-    "clr": plspb.clr,
-    "pivot_coordinates": plspb.pivot_coordinates,
-    "pivot_inverse": plspb.pivot_inverse,
-}
 
 
 def entry(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -50,13 +37,13 @@ def fit(estimator: Fields, samples: Fields) -> Fields:
     if not hasattr(model, "predict"):
         return results.fitted(model.fit(given.X, given.y))
     model.fit(given.X, given.y, given.groups)
-    return results.fitted(model) | results.training_predictions(model, given.X, given.y)
+    return results.fitted(model) | results.training_predictions(record_of(model), given.X, given.y)
 
 
 @entry
 def predict(json: str, samples: Fields, what: str) -> Any:
     model = from_json(json)
-    X = match_columns(read_samples(samples).X, model)
+    X = match_columns(read_samples(samples).X, record_of(model).schema)
     if what == "transform":
         return Matrix(pd.DataFrame(model.transform(X), X.index, model.get_feature_names_out()))
     values = getattr(model, what)(X)
@@ -85,10 +72,10 @@ def load(path: str) -> Fields:
 @entry
 def refit(study: str, estimator: Fields, samples: Fields, options: Fields) -> Any:
     given, options = read_samples(samples), read_options(options)
-    model = make_estimator(estimator, given)
+    model, run = make_estimator(estimator, given), getattr(plspb, study)
     if study == "pls_loadings":
-        return Matrix(plspb.pls_loadings(model, given.X, given.y, **options))
-    return results.study(_REFITS[study](model, given.X, given.y, groups=given.groups, **options))
+        return Matrix(run(model, given.X, given.y, **options))
+    return results.study(run(model, given.X, given.y, groups=given.groups, **options))
 
 
 @entry
@@ -112,8 +99,8 @@ def simulation_study(methods: list[Fields], options: Fields) -> Fields:
 def report(json: str, estimator: Fields, samples: Fields, path: str, options: Fields) -> None:
     """``estimator`` is here for `selbal_in_r`, which looks at every request."""
     model, given = from_json(json), read_samples(samples)
-    X = match_columns(given.X, model)
-    table = X if model._schema.named else X.to_numpy()
+    X = match_columns(given.X, record_of(model).schema)
+    table = X if record_of(model).schema.named else X.to_numpy()
     plspb.report(
         model, table, given.y, read_path(path), groups=given.groups, **read_options(options)
     )
@@ -147,7 +134,7 @@ def to_partition(balances: Fields) -> Matrix:
 
 @entry
 def coordinates(kind: str, x: pd.DataFrame) -> Matrix:
-    return Matrix(pd.DataFrame(_COORDINATES[kind](x), index=x.index))
+    return Matrix(pd.DataFrame(getattr(plspb, kind)(x), index=x.index))
 
 
 @entry

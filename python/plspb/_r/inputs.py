@@ -1,7 +1,5 @@
 """R's samples, options and estimators as the objects that the Python functions take."""
 
-from __future__ import annotations
-
 import os
 from dataclasses import dataclass
 from typing import Any
@@ -11,13 +9,13 @@ import pandas as pd
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._data.dataset import MISSING_PARTS_REMEDY
-from plspb._estimators.response import TASKS, infer_task
-from plspb._estimators.saved import ESTIMATORS
+from plspb._data.dataset import MISSING_PARTS_REMEDY, Schema
 from plspb._r.wire import label
+from plspb._saving import ESTIMATORS
 from plspb._support.arguments import check_choice
 from plspb._support.frames import select_columns, sorted_levels
 from plspb._support.messages import listing, notify
+from plspb._tasks.infer import TASKS, infer_task
 
 # R has one function where Python has a regressor and a classifier.
 MODELS = ("PLSPB model", "Selbal model")
@@ -45,9 +43,8 @@ def read_samples(samples: dict[str, Any]) -> Given:
     return Given(X, y, groups, None if covariates is None else list(covariates))
 
 
-def match_columns(X: pd.DataFrame, model: Any) -> pd.DataFrame:
+def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
     """R knows labels as text only; a model fitted in Python may have numbers."""
-    schema = model._schema
     names = pd.Index(map(label, schema.columns))
     X = select_columns(X, names, MISSING_PARTS_REMEDY).set_axis(schema.columns, axis=1)
     for covariate in schema.covariates:

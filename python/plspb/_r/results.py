@@ -1,7 +1,5 @@
 """Fitted estimators, balances and the results of studies, as plain data for R."""
 
-from __future__ import annotations
-
 import warnings
 from dataclasses import asdict, fields
 from typing import Any
@@ -9,20 +7,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._core.balances import Balances
+from plspb._core.balances import Balances, contrasts_of
 from plspb._core.contrasts import weights
-from plspb._core.metrics import LABELS, default_metric, likeliest
-from plspb._estimators.base import BalanceEstimator
+from plspb._data.dataset import read_training
+from plspb._estimators.base import record_of
 from plspb._estimators.linear import BalanceModel
-from plspb._estimators.saved import to_json
+from plspb._model.record import FittedBalances, FittedModel, FittedZeros
+from plspb._model.summary import summarise
 from plspb._r.wire import Matrix, label
-from plspb._r.wording import for_r
+from plspb._saving import to_json
 from plspb._support.messages import PLSPBWarning
+from plspb._support.wording import spell
+from plspb._tasks.infer import METRICS
 
 
 def balances(value: Balances) -> dict[str, Any]:
     """Still sparse: the two sides are ``order[start:middle]`` and ``order[middle:stop]``."""
-    contrasts = value._contrasts
+    contrasts = contrasts_of(value)
     left, right = weights(*np.diff(contrasts.edges, axis=0))
     layout = dict(zip(("start", "middle", "stop"), contrasts.edges, strict=True))
     layout |= {"sign": contrasts.sign, "left": left, "right": right}
@@ -37,37 +38,40 @@ def balances(value: Balances) -> dict[str, Any]:
 
 def fitted(model: Any) -> dict[str, Any]:
     """All that a fitted estimator holds, with or without its samples."""
-    schema = model._schema
+    record: FittedZeros = record_of(model)
+    schema, task = record.schema, record.task
     with warnings.catch_warnings():
         # R keeps its own list of folds, so the file's lack of it is no news yet.
         warnings.simplefilter("ignore", PLSPBWarning)
         saved = to_json(model)
     content = {
         "json": saved,
-        "n_samples": model.n_samples_,
+        "n_samples": record.n_samples,
         "parts": list(map(label, schema.parts)),
         "columns": list(map(label, schema.columns)),
         "named": schema.named,
-        "response": schema.response,
-        "classes": None if schema.classes is None else list(map(label, schema.classes)),
-        "notes": list(map(for_r, model.notes_)),
+        "response": task.response,
+        "classes": None if task.classes is None else list(map(label, task.classes)),
+        "notes": _in_r(record.notes),
     }
-    if isinstance(model, BalanceEstimator):
-        content |= {"balances": balances(model.balances_), "n_balances": model.n_balances_}
-    return content | (_model(model) if isinstance(model, BalanceModel) else {})
+    if isinstance(record, FittedBalances):
+        content |= {"balances": balances(record.balances), "n_balances": len(record.contrasts)}
+    return content | (_model(record) if isinstance(record, FittedModel) else {})
 
 
-def training_predictions(model: Any, X: pd.DataFrame, y: pd.Series) -> dict[str, Any]:
-    """A residual of a class is its indicator less its probability."""
-    if model._schema.classes is None:
-        predicted = pd.Series(model.predict(X), index=X.index)
-        return {"fitted.values": predicted, "residuals": y.astype(float) - predicted}
-    probabilities = pd.DataFrame(model.predict_proba(X), index=X.index, columns=model.classes_)
-    residuals = np.equal.outer(y.to_numpy(dtype=object), model.classes_) - probabilities
-    classes = model.classes_[likeliest(probabilities.to_numpy())]
+def training_predictions(model: FittedModel, X: pd.DataFrame, y: pd.Series) -> dict[str, Any]:
+    samples, task = (
+        read_training(X, y, None, model.options.table, model.options.response).samples,
+        model.task,
+    )
+    forecast = model.forecast(samples.values, samples.covariates)
+    residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=X.index)
+    predicted = pd.Series(task.predicted(forecast), index=X.index)
     return {
-        "fitted.values": pd.Series(map(label, classes), index=X.index),
-        "residuals": residuals.iloc[:, 1] if len(model.classes_) == 2 else Matrix(residuals),
+        "fitted.values": predicted if task.classes is None else predicted.map(label),
+        "residuals": residuals[0]
+        if task.oriented
+        else Matrix(residuals.set_axis(task.classes, axis=1)),
     }
 
 
@@ -79,7 +83,7 @@ def spec(model: Any) -> dict[str, Any]:
         options["detection_limits"] = pd.Series(limits, dtype=float)
     if isinstance(model, BalanceModel):
         kind = kind.removesuffix("Regressor").removesuffix("Classifier") + " model"
-        options["task"] = model._task
+        options["task"] = record_of(model).task.kind
     return {"kind": kind, "options": options}
 
 
@@ -87,9 +91,9 @@ def study(result: Any) -> dict[str, Any]:
     """The public fields of a study's result, and how it prints."""
     content = {f.name: getattr(result, f.name) for f in fields(result) if f.name[0] != "_"}
     if "notes" in content:
-        content["notes"] = list(map(for_r, content["notes"]))
+        content["notes"] = _in_r(content["notes"])
     if "metric" in content:
-        content["metric_label"] = LABELS[content["metric"]]
+        content["metric_label"] = METRICS[content["metric"]].label
     if hasattr(result, "summary"):
         content["summary"] = result.summary()
     for name in ("inclusion", "probabilities"):
@@ -107,27 +111,31 @@ def table(value: Any) -> dict[str, Any]:
         "metadata": value.metadata.rename(index=label),
         "detection_limits": pd.Series(limits) if limits else None,
         "lineages": pd.Series(value.lineages) if value.lineages else None,
-        "notes": list(map(for_r, value.notes)),
+        "notes": _in_r(value.notes),
     }
 
 
-def _model(model: Any) -> dict[str, Any]:
-    metric, evidence = default_metric(model._schema.classes is not None), model._evidence
+def _model(model: FittedModel) -> dict[str, Any]:
+    metric, checked = model.task.metric(), model.validation
     content = {
         "coefficients": _coefficients(model, "balances"),
         "part_coefficients": _coefficients(model, "parts"),
-        "cv_results": getattr(model, "cv_results_", None),
-        "metric": metric,
-        "metric_label": LABELS[metric],
-        "evidence": evidence and asdict(evidence) | {"verdict": evidence.verdict},
-        "text": model.summary(max_parts=8),
+        "cv_results": checked and checked.curve.to_frame(),
+        "metric": metric.name,
+        "metric_label": metric.label,
+        "evidence": checked and asdict(checked.evidence) | {"verdict": checked.evidence.verdict},
+        "text": summarise(model, max_parts=8),
     }
-    if hasattr(model, "order_"):
-        content |= {"order": list(map(label, model.order_)), "accuracy": model.accuracy_}
+    if model.steps:
+        content |= {"order": list(map(label, model.steps[0])), "accuracy": model.steps[1]}
     return content
 
 
-def _coefficients(model: Any, of: str) -> Any:
+def _in_r(notes: list[str]) -> list[str]:
+    return [spell(note, "r") for note in notes]
+
+
+def _coefficients(model: FittedModel, of: str) -> Any:
     terms = model.coefficients(of)
     terms.index = ["(Intercept)", *terms.index[1:]]
     return terms.iloc[:, 0] if terms.shape[1] == 1 else Matrix(terms)

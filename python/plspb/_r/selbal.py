@@ -1,7 +1,5 @@
 """The original selbal, run by the R that called us. rpy2 would start a second R and crash."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 from joblib import parallel_config
 
 from plspb._r.wire import Node, decode, encode
-from plspb._searches import selbal_bridge as bridge
+from plspb._searches.selbal_bridge import HOST_R
 from plspb._support.messages import notify
 
 
@@ -27,13 +25,12 @@ def selbal_in_r(run: Callable[[Node], Node], arguments: dict[str, Any]) -> Itera
     needed = any(map(_is_original, specs))
     if needed and any(o.get("n_jobs") not in (None, 1) for o in map(_options, [arguments, *specs])):
         notify(["The original selbal runs in this R process, so n_jobs was not used."])
-    through_rpy2 = bridge._call
-    vars(bridge)["_call"] = call
+    token = HOST_R.set(call)
     try:
         with parallel_config(backend="sequential") if needed else nullcontext():
             yield
     finally:
-        bridge._call = through_rpy2
+        HOST_R.reset(token)
 
 
 def _options(spec: Any) -> dict[str, Any]:

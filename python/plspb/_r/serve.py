@@ -1,7 +1,5 @@
 """One request from R: its answer, warnings and error all go back as data."""
 
-from __future__ import annotations
-
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -11,10 +9,10 @@ from typing import Any
 from plspb._r.entries import ENTRIES
 from plspb._r.selbal import selbal_in_r
 from plspb._r.wire import Node, decode, encode
-from plspb._r.wording import for_r
 from plspb._r.workers import own_library_first
 from plspb._support.messages import PLSPBWarning
 from plspb._support.parallel import showing_progress
+from plspb._support.wording import spell
 
 
 def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
@@ -28,7 +26,7 @@ def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
             reply = encode({"interrupted": True})
         except Exception as error:
             reply = encode({"error": _describe(error)})
-    said = dict.fromkeys(for_r(str(warning.message)) for warning in caught)
+    said = dict.fromkeys(spell(warning.message, "r") for warning in caught)
     return {"reply": reply, "warnings": encode(list(said))}
 
 
@@ -59,4 +57,4 @@ def _plain_interrupts() -> Iterator[None]:
 
 def _describe(error: Exception) -> str:
     expected = isinstance(error, ValueError | OSError | ImportError | RuntimeError)
-    return for_r(str(error)) if expected else f"{type(error).__name__}: {error}"
+    return spell(error, "r") if expected else f"{type(error).__name__}: {error}"

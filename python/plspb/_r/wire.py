@@ -4,8 +4,6 @@ reticulate's own converters depend on the versions of NumPy and pandas and on th
 locale. Bytes cross exactly with all of them.
 """
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 

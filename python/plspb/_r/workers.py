@@ -1,7 +1,5 @@
 """What worker processes need when R, not Python, is the main program."""
 
-from __future__ import annotations
-
 import multiprocessing.util
 import os
 import sys
@@ -9,7 +7,7 @@ import sysconfig
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from joblib.externals.loky import reusable_executor
+from joblib.externals import loky
 
 _SEARCH_PATH = "LD_LIBRARY_PATH"
 
@@ -27,14 +25,14 @@ def own_library_first() -> Iterator[None]:
             os.environ[_SEARCH_PATH] = before
 
 
-def stop() -> None:
-    """End idle workers."""
-    if executor := reusable_executor._executor:
+def stop() -> bool:
+    """End idle workers, if there are any and this loky lets us find them."""
+    if executor := getattr(getattr(loky, "reusable_executor", None), "_executor", None):
         getattr(executor, "terminate", executor.shutdown)(kill_workers=True)
+    return bool(executor)
 
 
 def leave() -> None:
     """R quits without Python's exit handlers, which would end the workers and free their locks."""
-    if reusable_executor._executor:
-        stop()
-        vars(multiprocessing.util)["_run_finalizers"](0)
+    if stop() and (finalize := getattr(multiprocessing.util, "_run_finalizers", None)):
+        finalize(0)

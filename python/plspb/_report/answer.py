@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from plspb._model.summary import describe_baseline
 from plspb._report.findings import Findings
-from plspb._support.messages import count, listing, quote
+from plspb._support.messages import count, quote
 from plspb._support.text import figure
 
 MOST_BALANCES = 20
@@ -36,8 +35,8 @@ class Listed(NamedTuple):
 
 
 def headline(found: Findings) -> str:
-    name = found.name
-    if found.schema.covariates:
+    name = found.model.task.name
+    if found.model.schema.covariates:
         claim, over = f"improve the prediction of {name}", "over the covariates alone"
         return {
             "better": f"The parts {claim} {over}.",
@@ -54,20 +53,17 @@ def headline(found: Findings) -> str:
 
 
 def evidence(found: Findings) -> str:
-    nested, size = found.nested, count(found.model.n_balances_, "balance")
+    nested, size = found.nested, count(len(found.model.contrasts), "balance")
     if nested is None:
         return (
             f"The model has {size}. Nested cross-validation was not possible, so its error on new "
             f"samples is unknown. {found.why_no_nested}"
         )
-    error, baseline = error_text(found, nested.error), error_text(found, nested.baseline)
-    if found.schema.classes is None:
-        miss = f"its predictions are typically off by {error} (RMSEP)"
-    else:
-        miss = f"it puts {error} in the wrong class"
+    metric = found.model.task.metric()
+    miss, baseline = metric.sentence.format(metric.text(nested.error)), metric.text(nested.baseline)
     return (
         f"The model has {size}. On samples that it had not seen, {miss}, against "
-        f"{baseline} for the baseline, {describe_baseline(found.schema)}."
+        f"{baseline} for the baseline, {found.model.schema.baseline}."
     )
 
 
@@ -89,46 +85,29 @@ def key_figures(found: Findings) -> list[tuple[str, str]]:
     """Pairs of a number and what it is."""
     model, nested, figures = found.model, found.nested, []
     if nested is not None:
-        label = "RMSEP" if found.schema.classes is None else "misclassified"
-        figures += [
-            (
-                error_text(found, nested.error),
-                f"{label} (spread\xa0{error_text(found, nested.spread)})",
-            ),
-            (error_text(found, nested.baseline), "for the baseline"),
-        ]
+        label, text = model.task.metric().label, model.task.metric().text
+        figures.append((text(nested.error), f"{label} (spread\xa0{text(nested.spread)})"))
+        figures.append((text(nested.baseline), "for the baseline"))
         if nested.auc is not None:
             figures.append((f"{nested.auc:.3f}", "AUC"))
-    used, total = len(model.balances_._used()), count(len(found.schema.parts), "part")
-    noun = "balance" if model.n_balances_ == 1 else "balances"
-    return [*figures, (f"{model.n_balances_:,}", f"{noun}, using {used:,} of {total}")]
-
-
-def error_text(found: Findings, error: float) -> str:
-    return figure(error) if found.schema.classes is None else f"{error:.1%}"
+    used, total = len(model.contrasts.used()), count(len(found.model.schema.parts), "part")
+    noun = "balance" if len(model.contrasts) == 1 else "balances"
+    return [*figures, (f"{len(model.contrasts):,}", f"{noun}, using {used:,} of {total}")]
 
 
 def direction(found: Findings) -> str:
     """How to read the first balance."""
-    classes = found.schema.classes
-    if classes is None:
-        where = f"where {found.name} is higher"
-    elif len(classes) == 2:
-        where = f"in class {quote(classes[1])} than in {quote(classes[0])}"
-    else:
-        means = sorted(zip(found.model._class_means[:, 0], map(quote, classes), strict=True))
-        listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
-        return f"In these samples the mean of the first balance is {listed}."
-    adjusted = ", once the covariates are allowed for" if found.schema.covariates else ""
-    return f"In these samples the first balance tends to be higher {where}{adjusted}."
-
-
-def covariates(found: Findings) -> str:
-    return listing((covariate.column for covariate in found.schema.covariates), 50)
+    model = found.model
+    if model.task.oriented or model.class_means is None or model.task.classes is None:
+        adjusted = " That is once the covariates are allowed for." * bool(model.schema.covariates)
+        return model.task.direction(None, []) + adjusted
+    means = sorted(zip(model.class_means[:, 0], map(quote, model.task.classes), strict=True))
+    listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
+    return f"In these samples the mean of the first balance is {listed}."
 
 
 def listed_balances(found: Findings) -> list[Listed]:
-    balances = found.model.balances_[:MOST_BALANCES]
+    balances = found.model.balances[:MOST_BALANCES]
     return [
         Listed(name, {side: _parts(found, i, side) for side in ("numerator", "denominator")})
         for i, name in enumerate(balances.names)
@@ -136,7 +115,7 @@ def listed_balances(found: Findings) -> list[Listed]:
 
 
 def _parts(found: Findings, balance: int, side: str) -> list[Part]:
-    parts = getattr(found.model.balances_, side)(balance)
+    parts = getattr(found.model.balances, side)(balance)
     if balance or found.stability is None:
         return [Part.of(part) for part in parts]
     shares = found.stability.frequency[side].loc[parts].sort_values(ascending=False, kind="stable")

@@ -1,7 +1,5 @@
 """Plots as files, without pyplot and so without a window or a change of backend."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Callable
 

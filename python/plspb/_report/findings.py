@@ -1,27 +1,25 @@
 """The results that a report shows, gathered from the studies."""
 
-from __future__ import annotations
-
 import copy
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-import numpy as np
 import pandas as pd
 from joblib import effective_n_jobs
 from sklearn.base import clone
 from sklearn.utils import check_random_state
-from sklearn.utils.validation import check_is_fitted
 
-from plspb._data.dataset import Dataset, Schema
+from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
-from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
+from plspb._estimators.base import record_of
+from plspb._model.record import FittedModel
 from plspb._report.training import in_training_order, read_as_fitted
-from plspb._selection.folds import make_folds, units_by_class
+from plspb._selection.folds import make_folds, units_by_stratum
 from plspb._studies.loadings import pls_loadings
-from plspb._studies.nested_cv import NestedCV, check_model, nested_cv
+from plspb._studies.nested_cv import NestedCV, nested_cv
+from plspb._studies.refits import model_options
 from plspb._studies.stability import Stability, stability
 from plspb._support.arguments import check_whole, is_whole
 from plspb._support.messages import PLSPBWarning
@@ -35,7 +33,7 @@ _OUTER_FOLDS = 5
 class Findings:
     """A study that the samples do not allow is None, with the reason in ``why_no_…``."""
 
-    model: Any
+    model: FittedModel
     values: pd.DataFrame
     response: pd.Series
     loadings: pd.DataFrame
@@ -49,46 +47,32 @@ class Findings:
     seed: Any
 
     @property
-    def schema(self) -> Schema:
-        schema: Schema = self.model._schema
-        return schema
-
-    @property
-    def name(self) -> str:
-        """The response, as a sentence would call it."""
-        return self.schema.response or "the response"
-
-    @property
     def verdict(self) -> str:
         return "unknown" if self.nested is None else self.nested.verdict
 
 
-def is_selbal(model: Any) -> bool:
-    return isinstance(model, SelbalRegressor | SelbalClassifier)
-
-
 def gather(
-    model: Any, X: Any, y: Any, *, n_resamples: int, n_repeats: int, **running: Any
+    estimator: Any, X: Any, y: Any, *, n_resamples: int = 100, n_repeats: int = 3, **running: Any
 ) -> Findings:
-    """``running`` holds groups, random_state, n_jobs and progress."""
-    check_model(model)
-    check_is_fitted(model)
+    running = {"groups": None, "random_state": 0, "n_jobs": None} | running
+    model_options(estimator)
+    model: FittedModel = record_of(estimator)
     _check_options(n_resamples, n_repeats, running)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PLSPBWarning)  # the fit raised them; the page lists them
         X = in_training_order(model, X)
         data = read_as_fitted(model, X, y, running["groups"])
-        fixed = _at_its_size(model)
-        n_components = min(model.n_balances_, MOST_COLUMNS)
+        fixed = _at_its_size(estimator, model)
+        n_components = min(len(model.contrasts), MOST_COLUMNS)
         return Findings(
             model,
-            pd.DataFrame(np.asarray(model.transform(X)), columns=model.balances_.names),
+            pd.DataFrame(model.values(data.samples.values), columns=model.balances.names),
             _response(data),
             pls_loadings(fixed, X, y, n_components=n_components),
-            *_attempt(lambda: _nested(model, data, X, y, n_repeats=n_repeats, **running)),
+            *_attempt(lambda: _nested(estimator, data, X, y, n_repeats=n_repeats, **running)),
             *_attempt(lambda: stability(fixed, X, y, n_resamples=n_resamples, **running)),
             grouped=running["groups"] is not None,
-            has_zeros=data.count_zeros(model._replacement) > 0,
+            has_zeros=data.count_zeros(model.replacement) > 0,
             has_limits=data.zeros.limits is not None,
             seed=running["random_state"],
         )
@@ -102,16 +86,16 @@ def _check_options(n_resamples: int, n_repeats: int, running: dict[str, Any]) ->
     effective_n_jobs(running["n_jobs"])
 
 
-def _at_its_size(model: Any) -> Any:
+def _at_its_size(estimator: Any, model: FittedModel) -> Any:
     """The first balance does not depend on the size, so a subsample need not choose one."""
-    size = {} if is_selbal(model) else {"n_balances": model.n_balances_}
-    return clone(model).set_params(cv=None, **size)
+    size = {} if model.options.search.sole_balance else {"n_balances": len(model.contrasts)}
+    return clone(estimator).set_params(cv=None, **size)
 
 
 def _nested(model: Any, data: Dataset, X: Any, y: Any, **options: Any) -> NestedCV:
-    if model.cv is not None and units_by_class(data.samples).min() < 3:
+    if model.cv is not None and units_by_stratum(data.samples).min() < 3:
         units = "samples" if options["groups"] is None else "groups"
-        each = " of each class" if data.samples.n_classes else ""
+        each = f" of each {stratum}" if (stratum := data.schema.task.stratum) else ""
         raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
     outer = make_folds(data.samples, _OUTER_FOLDS, options["n_repeats"], options["random_state"])
     if min(_fewest_to_learn_from(model, data.samples.take(fold.train)) for fold in outer) < 2:
@@ -134,6 +118,6 @@ def _attempt(study: Callable[[], Study]) -> tuple[Study | None, str]:
 
 
 def _response(data: Dataset) -> pd.Series:
-    classes, samples = data.schema.classes, data.samples
-    values = samples.y if classes is None else pd.Categorical.from_codes(samples.codes, classes)
-    return pd.Series(values, name=data.schema.response)
+    task = data.schema.task
+    kind = None if task.classes is None else pd.CategoricalDtype(task.classes)
+    return pd.Series(task.observed(data.samples.y), name=task.response, dtype=kind)

@@ -1,7 +1,5 @@
 """The report as one HTML page."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from pathlib import Path
@@ -15,7 +13,7 @@ from plspb._support.docs import documented
 from plspb._support.messages import count
 from plspb._support.text import figure
 from plspb._version import __version__
-from plspb.plots._canvas import DENOMINATOR, NUMERATOR
+from plspb.plots._colours import DENOMINATOR, NUMERATOR
 
 
 @documented
@@ -65,46 +63,18 @@ def report(
         raise ValueError(f"path must be a file in a folder that exists, not {str(path)!r}.")
     if target.suffix.lower() not in ("", ".html", ".htm"):
         raise ValueError(f"The report is HTML, so path must end in .html, not {target.suffix}.")
-    page = render_report(
-        model,
-        X,
-        y,
-        groups=groups,
-        notes=notes,
-        n_resamples=n_resamples,
-        n_repeats=n_repeats,
-        random_state=random_state,
-        n_jobs=n_jobs,
-        progress=progress,
-    )
-    write_text(target, page)
+    sizes = {"n_resamples": n_resamples, "n_repeats": n_repeats}
+    running = {"random_state": random_state, "n_jobs": n_jobs, "progress": progress}
+    write_text(target, render_report(model, X, y, groups=groups, notes=notes, **sizes, **running))
     return target
 
 
-def render_report(
-    model: Any,
-    X: Any,
-    y: Any,
-    *,
-    groups: Any = None,
-    notes: Iterable[str] = (),
-    n_resamples: int = 100,
-    n_repeats: int = 3,
-    random_state: Any = 0,
-    n_jobs: int | None = None,
-    progress: bool | None = None,
-) -> str:
+def render_report(model: Any, X: Any, y: Any, *, notes: Iterable[str] = (), **options: Any) -> str:
     """The page that `report` writes."""
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     given = [notes] if isinstance(notes, str) else list(notes)
-    running = {
-        "groups": groups,
-        "random_state": random_state,
-        "n_jobs": n_jobs,
-        "progress": progress,
-    }
-    found = gather(model, X, y, n_resamples=n_resamples, n_repeats=n_repeats, **running)
+    found = gather(model, X, y, **options)
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -113,16 +83,16 @@ def render_report(
         lstrip_blocks=True,
     )
     environment.filters.update(counted=count, figure=figure)
-    return environment.get_template("report.html").render(_content(found, given))
+    return environment.get_template("report.html").render(_content(found, model, given))
 
 
-def _content(found: Findings, notes: list[str]) -> dict[str, Any]:
+def _content(found: Findings, estimator: Any, notes: list[str]) -> dict[str, Any]:
     model = found.model
     later = [] if found.nested is None else found.nested.notes
     return {
         "found": found,
-        "method": model._title(),
-        "table": describe_table(found.schema, model.n_samples_),
+        "method": model.options.search.title,
+        "table": describe_table(found.model.schema, model.n_samples),
         "headline": answer.headline(found),
         "evidence": answer.evidence(found),
         "caution": answer.caution(found),
@@ -133,11 +103,11 @@ def _content(found: Findings, notes: list[str]) -> dict[str, Any]:
         "prediction_pictures": gallery.prediction_pictures(found),
         "balance_pictures": gallery.balance_pictures(found),
         "stability_pictures": gallery.stability_pictures(found),
-        "notes": list(dict.fromkeys([*notes, *model.notes_, *later])),
+        "notes": list(dict.fromkeys([*notes, *model.notes, *later])),
         "methods": methods.methods(found),
-        "references": methods.references(found),
-        "settings": methods.settings(found),
-        "estimator": type(model).__name__,
+        "references": model.options.search.references,
+        "settings": methods.settings(estimator.get_params(deep=False)),
+        "estimator": type(estimator).__name__,
         "colours": {"numerator": NUMERATOR, "denominator": DENOMINATOR},
         "version": __version__,
     }

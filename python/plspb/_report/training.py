@@ -1,69 +1,64 @@
 """Making sure that a table is the one that a model was fitted on."""
 
-from __future__ import annotations
-
-import copy
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Training
-from plspb._estimators.linear import BalanceModel
+from plspb._model.fitting import fit_slopes
+from plspb._model.record import FittedModel
 from plspb._support.frames import as_table
 from plspb._support.messages import count, listing
 
 _REMEDY = "A report needs the X, y and groups that were passed to fit."
 
 
-def in_training_order(model: BalanceModel, X: Any) -> Any:
+def in_training_order(model: FittedModel, X: Any) -> Any:
     """``X`` with its columns as at the fit, once its shape and names have been checked."""
-    table, columns = as_table(X), model._schema.columns
-    if table.shape != (model.n_samples_, len(columns)):
+    table, columns = as_table(X), model.schema.columns
+    if table.shape != (model.n_samples, len(columns)):
         raise _other(
             f"it has {count(table.shape[0], 'sample')} and {count(table.shape[1], 'column')}, "
-            f"not {model.n_samples_:,} and {len(columns):,}"
+            f"not {model.n_samples:,} and {len(columns):,}"
         )
-    if isinstance(table, pd.DataFrame) != model._schema.named:
-        raise _other(f"the model was fitted {'with' if model._schema.named else 'without'} names")
-    if not model._schema.named or table.columns.equals(columns):
+    if isinstance(table, pd.DataFrame) != model.schema.named:
+        raise _other(f"the model was fitted {'with' if model.schema.named else 'without'} names")
+    if not model.schema.named or table.columns.equals(columns):
         return table
     if len(missing := columns.difference(table.columns, sort=False)):
         raise _other(f"it lacks {listing(missing)}")
     return table[columns]
 
 
-def read_as_fitted(model: BalanceModel, X: Any, y: Any, groups: Any) -> Dataset:
+def read_as_fitted(model: FittedModel, X: Any, y: Any, groups: Any) -> Dataset:
     """A model keeps no samples, but only its own give its coefficients again."""
-    data: Dataset = clone(model)._read(X, y, groups)
+    data = model.options.read(X, y, groups)
     _check_groups(model, data)
     training = Training.prepare(data.samples, data.zeros)
-    kept = training.replacement.kept
     alike = (
-        np.array_equal(kept, model._replacement.kept)
-        and np.array_equal(np.asarray(data.schema.classes), np.asarray(model._schema.classes))
-        and data.schema.terms == model._schema.terms
+        np.array_equal(training.replacement.kept, model.replacement.kept)
+        and np.array_equal(np.asarray(data.schema.task.classes), np.asarray(model.task.classes))
+        and data.schema.terms == model.schema.terms
     )
     if alike:
-        again = copy.copy(model)
-        again._fit_linear(training, model.balances_._contrasts.restrict(kept))
-        ours, theirs = again.coefficients().to_numpy(), model.coefficients().to_numpy()
+        ours = np.column_stack(fit_slopes(training, model.contrasts)[:2])
+        theirs = np.column_stack((model.intercept, model.slopes))
         alike = np.allclose(ours, theirs, rtol=1e-6, atol=1e-9 * np.abs(theirs).max())
     if not alike:
         raise _other("with this y, its values do not give the model's coefficients")
     return data
 
 
-def _check_groups(model: BalanceModel, data: Dataset) -> None:
+def _check_groups(model: FittedModel, data: Dataset) -> None:
     """Forgotten groups would put one subject on both sides of a fold, and flatter the model."""
-    if model._design is None:
+    if model.validation is None:
         return
     given = None if data.samples.groups is None else int(data.samples.units.max()) + 1
-    if given != model._design.n_groups:
+    if given != model.validation.plan.n_groups:
         then, now = (
-            count(n, "group") if n else "no groups" for n in (model._design.n_groups, given)
+            count(n, "group") if n else "no groups" for n in (model.validation.plan.n_groups, given)
         )
         raise ValueError(f"The model was fitted with {then}, but the report got {now}. {_REMEDY}")
 

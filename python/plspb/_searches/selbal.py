@@ -1,32 +1,24 @@
-"""What either engine of selbal returns."""
-
-from __future__ import annotations
+"""What the two engines of selbal share."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from plspb._core.contrasts import Contrasts
-from plspb._core.logs import Logs
-from plspb._core.methods import Search
 from plspb._core.objectives import Covariance
+from plspb._data.dataset import Schema
 from plspb._data.samples import Training
+from plspb._searches.base import PAPER, Found, Search
+from plspb._support.arguments import check_choice, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
+from plspb._support.messages import count, listing
+from plspb._tasks.base import Task
 
-
-@dataclass(frozen=True, eq=False)
-class Selection:
-    """The parts in order of entry, their sides, and the accuracy after each step."""
-
-    order: Ints
-    above: Bools
-    accuracy: Floats
-
-    def balance(self, training: Training) -> tuple[Contrasts, Floats]:
-        """The balance, and its |covariance| with the response as its strength."""
-        contrasts = Contrasts.from_sides([(self.order[self.above], self.order[~self.above])])
-        logs = Logs(training.logs, training.samples.covariates)
-        return contrasts, Covariance(logs, training.samples.response).strength(contrasts)
+_SELBAL = (
+    "Rivera-Pinto J., Egozcue J.J., Pawlowsky-Glahn V., Paredes R., Noguera-Julian M., Calle M.L. "
+    "(2018). Balances: a new perspective for microbiome analysis. mSystems 3: e00053-18."
+)
 
 
 @dataclass(frozen=True)
@@ -34,11 +26,38 @@ class SelbalSearch(Search):
     max_parts: int | None = None
     accuracy: str = "AUC"
 
-    def select(self, training: Training) -> Selection:
+    implementation: ClassVar[str]
+    references, sole_balance = (_SELBAL, PAPER), "grown one part at a time"
+
+    def __post_init__(self) -> None:
+        check_choice("accuracy", self.accuracy, ("AUC", "Dev", "Rsq", "Tjur"))
+        check_whole("max_parts", self.max_parts, 2, None)
+
+    def select(
+        self, training: Training, limit: int, two_classes: bool
+    ) -> tuple[Ints, Bools, Floats]:
+        """The parts in order of entry, whether each is above, and the accuracy after each step."""
         raise NotImplementedError
 
-    def balances(self, training: Training, first: int | None) -> tuple[Contrasts, Floats]:
-        return self.select(training).balance(training)
+    def find(self, training: Training, first: int | None) -> Found:
+        limit = int(min(self.max_parts or np.inf, training.logs.shape[1]))
+        two_classes = training.samples.task.classes is not None
+        order, above, accuracy = self.select(training, limit, two_classes)
+        contrasts = Contrasts.from_sides([(order[above], order[~above])])
+        strength = Covariance(training.adjusted(), training.samples.target).strength(contrasts)
+        return Found(contrasts, strength, (order, accuracy))
 
-    def limit(self, training: Training) -> int:
-        return int(min(self.max_parts or np.inf, training.logs.shape[1]))
+    def check(self, schema: Schema) -> None:
+        if (classes := schema.task.classes) is not None and len(classes) > 2:
+            raise ValueError(
+                "Only binary classification is supported. selbal takes two classes, and the "
+                f"response has {len(classes)}: {listing(classes)}. Use PLS-PB, or keep two classes."
+            )
+
+    def sentence(self, task: Task) -> str:
+        accuracy = "mean squared error" if task.classes is None else self.accuracy
+        limit = "" if self.max_parts is None else f", up to {count(self.max_parts, 'part')}"
+        return (
+            f"One balance was selected by selbal (Rivera-Pinto et al., 2018) in "
+            f"{self.implementation}, adding parts while the training {accuracy} improved{limit}."
+        )

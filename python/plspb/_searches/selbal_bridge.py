@@ -1,12 +1,12 @@
 """The original R package selbal, through rpy2. R starts at the first fit."""
 
-from __future__ import annotations
-
 import os
 import re
 import shutil
 import subprocess
 import threading
+from collections.abc import Callable
+from contextvars import ContextVar
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -15,38 +15,44 @@ from typing import Any
 import numpy as np
 
 from plspb._data.samples import Training
-from plspb._searches.selbal import SelbalSearch, Selection
+from plspb._searches.selbal import SelbalSearch
+from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.messages import notify
+from plspb._support.wording import option, phrase
 
-_NATIVE = 'Or use engine="native" (the method "selbal-native"), which needs no R.'
+_NATIVE = (
+    " Or use "
+    + option("engine", "native")
+    + ' (the method "selbal-native"), which needs '
+    + phrase("no R.", r="no other package.")
+)
 # Embedded R is not thread-safe.
 _LOCK = threading.Lock()
+# An R that is the main program lends itself here, as rpy2 would start a second one and crash.
+HOST_R: ContextVar[Callable[..., dict[str, list[Any]]] | None] = ContextVar("host_r", default=None)
 
 
 class OriginalSelbal(SelbalSearch):
-    def select(self, training: Training) -> Selection:
-        samples = training.samples
-        positive = training.replacement.apply(samples.values)
-        varying = samples.covariates[:, np.ptp(samples.covariates, axis=0) > 0]
+    title, implementation = "selbal", "the original R package"
+
+    def select(
+        self, training: Training, limit: int, two_classes: bool
+    ) -> tuple[Ints, Bools, Floats]:
+        samples, call = training.samples, HOST_R.get() or _call
+        positive = training.replacement.apply(samples.values).ravel(order="F")
+        varying = samples.covariates[:, np.ptp(samples.covariates, axis=0) > 0].ravel(order="F")
         with _LOCK:
-            result = _call(
-                positive.ravel(order="F"),
-                samples.y,
-                samples.n_classes > 0,
-                varying.ravel(order="F"),
-                self.limit(training),
-                self.accuracy,
-            )
+            result = call(positive, samples.y, two_classes, varying, limit, self.accuracy)
         notify(f"selbal: {warning}" for warning in result["warnings"])
         if "absent" in result:
             raise ImportError(
                 "R does not have the package selbal. Install it as its page describes: "
-                f"https://github.com/malucalle/selbal. {_NATIVE}"
+                "https://github.com/malucalle/selbal." + _NATIVE
             )
         if "error" in result:
             raise RuntimeError(f"selbal stopped with an error in R: {result['error'][0]}")
         order, above = np.array(result["order"]) - 1, np.array(result["above"], dtype=bool)
-        return Selection(order, above, np.array(result["accuracy"]))
+        return order, above, np.array(result["accuracy"])
 
 
 def fitting_rpy2(r_version: tuple[int, int]) -> str:
@@ -65,7 +71,7 @@ def installed_r() -> tuple[int, int]:
     if not found:
         raise ImportError(
             "The original selbal needs R, and none was found on PATH or in R_HOME. "
-            f"Install R (on Debian: apt-get install r-base-dev). {_NATIVE}"
+            "Install R (on Debian: apt-get install r-base-dev)." + _NATIVE
         )
     return int(found[1]), int(found[2])
 
@@ -89,6 +95,6 @@ def _start_r() -> tuple[Any, Any]:
             problem = f"rpy2 {metadata.version('rpy2')} does not load with this R ({error})."
         except metadata.PackageNotFoundError:
             problem = "The original selbal needs rpy2, which is not installed."
-        raise ImportError(f"{problem} {remedy} {_NATIVE}") from error
+        raise ImportError(f"{problem} {remedy}" + _NATIVE) from error
     with robjects.default_converter.context():
         return robjects, robjects.r(Path(__file__).with_name("selbal_bridge.R").read_text("utf-8"))

@@ -1,15 +1,14 @@
 """selbal's greedy search (Rivera-Pinto et al., 2018) with array operations."""
 
-from __future__ import annotations
-
 from typing import Protocol
 
 import numpy as np
 
-from plspb._core.logs import Logs
+from plspb._data.dataset import Schema
 from plspb._data.samples import Training
-from plspb._searches.selbal import SelbalSearch, Selection
-from plspb._support.arrays import CACHE_CELLS, FLAT, Floats, blocks, squared_norms
+from plspb._searches.selbal import SelbalSearch
+from plspb._support.arrays import FLAT, Bools, Floats, Ints, blocks, squared_norms
+from plspb._support.wording import option
 
 # Gains within this are tied, and the first candidate wins.
 _TIE = 1e-13
@@ -32,11 +31,25 @@ class Fit(Protocol):
 
 
 class NativeSelbal(SelbalSearch):
-    def select(self, training: Training) -> Selection:
-        fit: Fit = RankFit(training) if training.samples.n_classes else LinearFit(training)
+    title, implementation = "Native selbal", "plspb's implementation"
+
+    def check(self, schema: Schema) -> None:
+        super().check(schema)
+        if schema.task.classes is not None and (schema.covariates or self.accuracy != "AUC"):
+            what = "covariates" if schema.covariates else f"accuracy={self.accuracy!r}"
+            raise ValueError(
+                f"The native selbal does not take {what} with two classes. Use the original: "
+                + option("engine", "r")
+                + ', or the method "selbal".'
+            )
+
+    def select(
+        self, training: Training, limit: int, two_classes: bool
+    ) -> tuple[Ints, Bools, Floats]:
+        fit: Fit = RankFit(training) if two_classes else LinearFit(training)
         order, gain = _best_pair(fit)
         above, gains = [True, False], [gain]
-        while len(order) < self.limit(training):
+        while len(order) < limit:
             up = fit.parts[np.compress(above, order)]
             down = fit.parts[np.compress(np.logical_not(above), order)]
             steps = np.array(
@@ -52,14 +65,14 @@ class NativeSelbal(SelbalSearch):
             order.append(part)
             above.append(side == 0)
             gains.append(steps[side, part])
-        return Selection(np.array(order), np.array(above), fit.accuracy(np.array(gains)))
+        return np.array(order), np.array(above), fit.accuracy(np.array(gains))
 
 
 class LinearFit:
     """The share of the response's variance, beyond the covariates, that a balance explains."""
 
     def __init__(self, training: Training) -> None:
-        logs = Logs(training.logs, training.samples.covariates)
+        logs = training.adjusted()
         self.parts = logs.residual_clr().T
         self.y = logs.residual(training.samples.y - training.samples.y.mean())
         self.total = float(self.y @ self.y)
@@ -156,7 +169,7 @@ def _best_pair(fit: Fit) -> tuple[list[int], float]:
     n_parts = len(fit.parts)
     slopes = fit.parts @ fit.y
     best_gain, best_key = -1.0, 0
-    for first in blocks(n_parts - 1, n_parts, 2 * CACHE_CELLS):
+    for first in blocks(n_parts - 1, n_parts, 2):
         gains = fit.pair_gains(first)
         gains[np.tril_indices(len(gains))] = -np.inf
         top = float(gains.max())

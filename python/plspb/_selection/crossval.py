@@ -1,7 +1,5 @@
 """Cross-validation of any method, at every size."""
 
-from __future__ import annotations
-
 import time
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,13 +8,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri, stdtr
 
-from plspb._core import metrics
-from plspb._core.methods import Forecast, Method
 from plspb._data.samples import Samples
 from plspb._data.zeros import ZeroRule
 from plspb._selection.folds import Fold
+from plspb._selection.methods import Forecast, Method
 from plspb._support.arrays import TIE, Floats, Ints, reuse_memory_for
 from plspb._support.parallel import run_tasks
+from plspb._tasks.base import Metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,22 +77,22 @@ class CrossValidation:
             rows.setdefault(fold.repeat, []).append(fold.test)
             predictions.setdefault(fold.repeat, []).append(forecast.predictions)
         pooled = [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
-        if self.samples.n_classes:
-            _floor_baseline(pooled, self.samples)
+        task, y, adjusted = self.samples.task, self.samples.y, self.samples.covariates.size > 0
+        for tested, by_size in pooled:
+            by_size[0] = task.floor_baseline(by_size[0], y, tested, adjusted)
         return pooled
 
-    def curve(self, metric: str | None = None) -> Curve:
-        metric, y = metric or metrics.default_metric(self.samples.n_classes), self.samples.y
-        pooled = np.array([metrics.error(p, y[rows], metric) for rows, p in self.repeats])
-        if len(pooled) > 1 and metric != "auc":
+    def curve(self, metric: Metric | None = None) -> Curve:
+        metric, y = metric or self.samples.task.metric(), self.samples.y
+        pooled = np.array([metric.error(p, y[rows]) for rows, p in self.repeats])
+        if len(pooled) > 1 and not metric.by_fold:
             return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
         pairs = zip(self.folds, self.forecasts, strict=True)
         by_fold = pd.DataFrame(
-            [metrics.error(forecast.predictions, y[fold.test], metric) for fold, forecast in pairs],
+            [metric.error(forecast.predictions, y[fold.test]) for fold, forecast in pairs],
             index=[fold.repeat for fold in self.folds],
         ).dropna()
-        if metric == "auc" and len(by_fold):
-            # Each fold's model has its own priors, so ranks across folds bias the AUC down.
+        if metric.by_fold and len(by_fold):
             pooled = by_fold.groupby(level=0).mean().to_numpy()
         spread = pooled.std(axis=0, ddof=1) if len(pooled) > 1 else _standard_error(by_fold.values)
         return Curve(self.sizes, pooled.mean(axis=0), spread)
@@ -109,7 +107,7 @@ class CrossValidation:
         units = self.samples.units
         gains = np.zeros(units.max() + 1)
         for rows, pooled in self.repeats:
-            baseline, model = metrics.losses(pooled[[0, place]], self.samples.y[rows])
+            baseline, model = self.samples.task.losses(pooled[[0, place]], self.samples.y[rows])
             np.add.at(gains, units[rows], baseline - model)
         t = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
         # With few groups the standard error is itself uncertain.
@@ -135,23 +133,9 @@ def cross_validate(
 def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int) -> Ints:
     """0, 1, … up to ``most``, while every training fold keeps a residual degree of freedom."""
     free = min(len(fold.train) for fold in folds) - samples.covariates.shape[1]
-    free -= max(samples.n_classes, 1) + 1
+    free -= samples.task.n_outputs + 1
     n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
-
-
-def _floor_baseline(repeats: list[tuple[Ints, Floats]], samples: Samples) -> None:
-    """Let the baseline be no worse than always naming the table's commonest class.
-
-    Of classes about equal in size, a training fold's commonest is its test fold's rarest.
-    A baseline fitted there does worse than chance, and noise would seem to beat it.
-    """
-    shares = np.bincount(samples.codes, minlength=samples.n_classes) / len(samples)
-    for rows, pooled in repeats:
-        constant = np.broadcast_to(shares, pooled[0].shape)
-        fitted, floor = (metrics.losses(p, samples.y[rows]).sum() for p in (pooled[0], constant))
-        if fitted > floor or not samples.covariates.size:
-            pooled[0] = constant
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:

@@ -1,7 +1,5 @@
 """Repeated K-fold splits: stratified for classes, by group where there are groups."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -22,7 +20,7 @@ class Fold(NamedTuple):
 def make_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:
     """``cv`` is a number of folds, lowered if need be, or a splitter, or a list of splits."""
     if not isinstance(cv, int | np.integer):
-        y = samples.codes if samples.n_classes else samples.y
+        y = samples.y if samples.strata is None else samples.strata
         return _number_repeats(
             cv.split(samples.values, y, samples.groups) if hasattr(cv, "split") else cv
         )
@@ -32,34 +30,34 @@ def make_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
         n_repeats = 1  # leaving out one at a time is the same every time, and has no spread
     if samples.groups is not None or most_folds(samples) < 2:
         return _group_folds(samples, n_folds, n_repeats, check_random_state(random_state))
-    splitter = RepeatedStratifiedKFold if samples.n_classes else RepeatedKFold
+    splitter = RepeatedKFold if samples.strata is None else RepeatedStratifiedKFold
     splits = splitter(n_splits=n_folds, n_repeats=n_repeats, random_state=random_state)
-    return _number_repeats(splits.split(units, samples.y))
+    return _number_repeats(splits.split(units, samples.strata))
 
 
-def units_by_class(samples: Samples) -> Ints:
-    """For each class, the number of groups, or else of samples, that hold it."""
-    holding: Ints = _class_table(samples).sum(axis=0)
+def units_by_stratum(samples: Samples) -> Ints:
+    """For each stratum, the number of groups, or else of samples, that hold it."""
+    holding: Ints = _stratum_table(samples).sum(axis=0)
     return holding
 
 
 def most_folds(samples: Samples) -> int:
-    """The number of folds at which each fold can still hold every class."""
-    holding = units_by_class(samples)
+    """The number of folds at which each fold can still hold every stratum."""
+    holding = units_by_stratum(samples)
     return int(holding[holding > 0].min())
 
 
-def strata(samples: Samples) -> Ints:
-    """For each unit, the rarest class that it holds; 0 for a numeric response."""
-    table = _class_table(samples)
+def unit_strata(samples: Samples) -> Ints:
+    """For each unit, the rarest stratum that it holds."""
+    table = _stratum_table(samples)
     rarest: Ints = np.where(table, table.sum(axis=0), np.inf).argmin(axis=1)
     return rarest
 
 
-def _class_table(samples: Samples) -> Any:
-    units = samples.units
-    table = np.zeros((units.max() + 1, max(samples.n_classes, 1)), dtype=bool)
-    table[units, samples.codes if samples.n_classes else 0] = True
+def _stratum_table(samples: Samples) -> Any:
+    units, strata = samples.units, 0 if samples.strata is None else samples.strata
+    table = np.zeros((units.max() + 1, np.max(strata) + 1), dtype=bool)
+    table[units, strata] = True
     return table
 
 
@@ -71,7 +69,7 @@ def _group_folds(
     StratifiedGroupKFold places groups greedily, so that its repeats hardly differ
     and their spread would be too small.
     """
-    stratum, units = strata(samples), samples.units
+    stratum, units = unit_strata(samples), samples.units
     folds = []
     for repeat in range(n_repeats):
         dealt = np.lexsort((random.permutation(len(stratum)), stratum))

@@ -1,7 +1,5 @@
 """Methods side by side, on the same folds."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,19 +7,21 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
-from plspb._core.metrics import LABELS, default_metric
 from plspb._data.dataset import Dataset, read_training
-from plspb._model.summary import describe_baseline, describe_table, describe_task
+from plspb._data.options import TableOptions
+from plspb._model.summary import describe_table
 from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
 from plspb._selection.folds import Fold
-from plspb._selection.scheme import Design, plan_study
+from plspb._selection.plan import FoldPlan, plan_study
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
-from plspb._support.arguments import check_choice, check_whole
+from plspb._support.arguments import check_whole
 from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
+from plspb._tasks.base import Metric
+from plspb._tasks.infer import Inferred
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,6 +42,7 @@ class Comparison(Result):
     notes: list[str]
     _chosen: pd.DataFrame
     _heading: str
+    _label: str
 
     def summary(self) -> pd.DataFrame:
         """One row a method, at the size that the one-standard-error rule picks.
@@ -53,7 +54,7 @@ class Comparison(Result):
     def plot(self, *, ax: Any = None) -> Any:
         """Draw error against size for each method."""
         chosen = dict(zip(self._chosen["method"], self._chosen["size"], strict=True))
-        return plots.error_curves(self.errors, chosen=chosen, label=LABELS[self.metric], ax=ax)
+        return plots.error_curves(self.errors, chosen=chosen, label=self._label, ax=ax)
 
     def _lines(self) -> list[str]:
         return [self._heading, "", table_text(self._chosen)]
@@ -111,21 +112,28 @@ def compare(
     >>> result.summary()["method"].tolist()
     ['pls-pb', 'pls']
     """
-    options = dict(locals())
+    options = TableOptions(
+        covariates=covariates,
+        zeros=zeros,
+        pseudocount=pseudocount,
+        detection_limits=detection_limits,
+        min_prevalence=min_prevalence,
+    )
     check_whole("max_balances", max_balances, 1)
     named = name_methods(methods)
-    data = read_training(X, y, groups, options, task)
-    n_classes = data.samples.n_classes
-    metric = default_metric(n_classes) if metric is None else metric
-    check_choice("metric", metric, ("misclassification", "auc") if n_classes else ("rmsep",))
-    folds, design, notes = plan_study(data, cv, n_repeats, random_state)
-    if methods is DEFAULT_METHODS and (n_classes > 2 or (n_classes and data.schema.covariates)):
-        del named["selbal-native"]
-        notes.append("Left out the native selbal, which takes two classes without covariates.")
+    data = read_training(X, y, groups, options, Inferred(task))
+    measure = data.schema.task.metric(metric)
+    folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
+    if methods is DEFAULT_METHODS:
+        try:
+            named["selbal-native"].check(data.schema)
+        except ValueError:
+            del named["selbal-native"]
+            notes.append("Left out the native selbal, which takes two classes without covariates.")
     notify(notes)
     with showing_progress(progress):
         runs = run_methods(named, data, folds, max_balances, options, n_jobs)
-    return _collect(runs, metric, notes, _heading(data, design, metric))
+    return _collect(runs, measure, notes, _heading(data, plan, measure))
 
 
 def run_methods(
@@ -133,7 +141,7 @@ def run_methods(
     data: Dataset,
     folds: list[Fold],
     max_balances: int,
-    options: Mapping[str, Any],
+    options: TableOptions,
     n_jobs: int | None,
 ) -> dict[str, CrossValidation]:
     sizes = sizes_to_try(data.samples, data.zeros, folds, max_balances)
@@ -146,18 +154,20 @@ def run_methods(
 
 
 def _collect(
-    runs: Mapping[str, CrossValidation], metric: str, notes: list[str], heading: str
+    runs: Mapping[str, CrossValidation], metric: Metric, notes: list[str], heading: str
 ) -> Comparison:
     curves, chosen = {}, []
     for name, run in runs.items():
         curve = run.curve(metric)
         curves[name] = curve.to_frame()
-        if metric == "auc":
-            curves[name]["auc"] = 1 - curve.error
+        if metric.by_fold:
+            curves[name][metric.name] = 1 - curve.error
         place = curve.choose("1se")
         cost = {"baseline": curve.error[0], "n_parts": run.n_parts()[place], "seconds": run.seconds}
         chosen.append({"method": name} | curves[name].to_dict("records")[place] | cost)
-    return Comparison(stack(curves), metric, notes, pd.DataFrame(chosen), heading)
+    return Comparison(
+        stack(curves), metric.name, notes, pd.DataFrame(chosen), heading, metric.label
+    )
 
 
 def stack(curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -165,16 +175,11 @@ def stack(curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(curves, names=["method"]).reset_index("method").reset_index(drop=True)
 
 
-def _heading(data: Dataset, design: Design, metric: str) -> str:
-    task = describe_task(data.schema)
-    return "\n".join(
-        map(
-            paragraph,
-            (
-                f"Comparison of methods: {task}",
-                describe_table(data.schema, len(data.samples)),
-                f"Error: {LABELS[metric]} by {design}, at the size that the one-standard-error "
-                f"rule picks. Baseline: {describe_baseline(data.schema)}.",
-            ),
-        )
+def _heading(data: Dataset, plan: FoldPlan, metric: Metric) -> str:
+    lines = (
+        f"Comparison of methods: {data.schema.task.description}",
+        describe_table(data.schema, len(data.samples)),
+        f"Error: {metric.label} by {plan}, at the size that the one-standard-error rule picks. "
+        f"Baseline: {data.schema.baseline}.",
     )
+    return "\n".join(map(paragraph, lines))

@@ -1,18 +1,16 @@
 """The loadings of ordinary PLS, which the balances simplify."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 
-from plspb._core.deflation import pls_components
-from plspb._core.logs import Logs
 from plspb._data.samples import Training
+from plspb._estimators.base import BalanceEstimator, options_of
+from plspb._searches.ordinary_pls import pls_components
 from plspb._support.arguments import check_whole
 from plspb._support.docs import documented
+from plspb._support.wording import phrase
 
 
 @documented
@@ -33,12 +31,13 @@ def pls_loadings(estimator: Any, X: Any, y: Any, *, n_components: int = 5) -> pd
         Each row has length 1, and 0 for parts that were left out.
     """
     check_whole("n_components", n_components, 1)
-    if getattr(estimator, "_task", None) is None:
-        raise ValueError("The estimator must be one that takes a response, such as PLSPB().")
-    data = clone(estimator)._read(X, y)
+    options = options_of(estimator) if isinstance(estimator, BalanceEstimator) else None
+    if options is None or options.response is None:
+        example = phrase("PLSPB().", r="pls_balances().")
+        raise ValueError("The estimator must be one that takes a response, such as " + example)
+    data = options.read(X, y)
     training = Training.prepare(data.samples, data.zeros)
-    logs = Logs(training.logs, data.samples.covariates)
-    _, loadings = pls_components(logs, data.samples.response, n_components)
+    _, loadings = pls_components(training.adjusted(), data.samples.target, n_components)
     table = np.zeros((len(loadings), len(data.schema.parts)))
     table[:, training.replacement.kept] = loadings / np.linalg.norm(loadings, axis=1, keepdims=True)
     names = [f"PLS{i + 1}" for i in range(len(table))]

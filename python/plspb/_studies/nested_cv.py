@@ -1,22 +1,18 @@
 """The error of the whole procedure, on samples that had no say in the choice of size."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import clone
 
-from plspb._core.metrics import default_metric, likeliest
 from plspb._data.dataset import Dataset
-from plspb._estimators.linear import BalanceModel
 from plspb._model.summary import describe_evidence
 from plspb._selection.crossval import CrossValidation, cross_validate
-from plspb._selection.scheme import plan_study
-from plspb._studies.contenders import OwnModel, check_refittable
+from plspb._selection.plan import plan_study
+from plspb._studies.refits import WholeModel, for_subsets, model_options
 from plspb._studies.result import Result
+from plspb._support.arrays import means_by
 from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
@@ -101,54 +97,33 @@ def nested_cv(
     >>> nested_cv(PLSPBRegressor(n_repeats=2), soils.X, soils.y, n_repeats=1).verdict
     'better'
     """
-    check_model(estimator)
-    data = read_for_refits(estimator, X, y, groups)
-    folds, design, notes = plan_study(data, cv, n_repeats, random_state)
+    options = for_subsets(model_options(estimator))
+    data = options.read(X, y, groups)
+    folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
     notify(notes)
-    method, label = OwnModel(estimator, data.schema, data.zeros), "nested cross-validation"
+    method, label = WholeModel(options, data.schema, data.zeros), "nested cross-validation"
     with showing_progress(progress):
         run = cross_validate(method, data.samples, folds, np.arange(2), n_jobs=n_jobs, label=label)
-    return _collect(run, data, f"nested {design}", notes)
+    return _collect(run, data, f"nested {plan}", notes)
 
 
-def check_model(estimator: Any) -> None:
-    if not isinstance(estimator, BalanceModel):
-        raise ValueError(
-            "The estimator must be a model of this package, such as PLSPBRegressor() or "
-            f"PLSPBClassifier(), not {type(estimator).__name__}."
-        )
-
-
-def read_for_refits(estimator: Any, X: Any, y: Any, groups: Any) -> Dataset:
-    """Validate once, for an estimator that will be fitted on subsets."""
-    check_refittable(estimator)
-    data: Dataset = clone(estimator)._read(X, y, groups)
-    return data
-
-
-def _collect(run: CrossValidation, data: Dataset, design: str, notes: list[str]) -> NestedCV:
-    evidence = run.evidence(run.curve(), 1)
+def _collect(run: CrossValidation, data: Dataset, plan: str, notes: list[str]) -> NestedCV:
+    evidence, task = run.evidence(run.curve(), 1), data.schema.task
     rows = np.concatenate([rows for rows, _ in run.repeats])
-    means = pd.DataFrame(np.vstack([pooled[1] for _, pooled in run.repeats])).groupby(rows).mean()
-    tested, schema = means.index.to_numpy(), data.schema
-    observed, predicted = data.samples.y[tested], means[0].to_numpy()
-    ids, auc, probabilities = data.ids[tested], None, None
-    if schema.classes is not None:
-        observed = schema.classes[observed.astype(int)]
-        predicted = schema.classes[likeliest(means.to_numpy())]
-        probabilities = pd.DataFrame(means.to_numpy(), index=ids, columns=schema.classes)
-        auc = 1 - float(run.curve("auc").error[1])
+    tested = np.unique(rows)
+    means = means_by(np.vstack([pooled[1] for _, pooled in run.repeats]), rows)[tested]
+    ids, areas = data.ids[tested], [run.curve(m) for m in task.metrics if m.name == "auc"]
     return NestedCV(
         error=evidence.error,
         spread=evidence.spread,
         baseline=evidence.baseline,
-        metric=default_metric(data.samples.n_classes),
+        metric=task.metric().name,
         verdict=evidence.verdict,
-        auc=auc,
-        observed=pd.Series(observed, index=ids, name=schema.response),
-        predicted=pd.Series(predicted, index=ids, name="predicted"),
-        probabilities=probabilities,
-        design=design,
+        auc=1 - float(areas[0].error[1]) if areas else None,
+        observed=pd.Series(task.observed(data.samples.y[tested]), index=ids, name=task.response),
+        predicted=pd.Series(task.predicted(means), index=ids, name="predicted"),
+        probabilities=task.probabilities(means, ids),
+        design=plan,
         notes=notes,
-        _text=describe_evidence(evidence, schema, design),
+        _text=describe_evidence(evidence, data.schema, plan),
     )

@@ -4,19 +4,18 @@ scikit-learn's ``permutation_test_score`` does not serve: it permutes within gro
 only, which changes nothing where a subject has one response, and knows no covariates.
 """
 
-from __future__ import annotations
-
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from plspb._core.metrics import LABELS, default_metric
 from plspb._data.dataset import Dataset
-from plspb._studies.contenders import serial_clone
-from plspb._studies.nested_cv import check_model
+from plspb._model.fitting import fit_balances
+from plspb._model.options import Options
+from plspb._selection.size import validate
+from plspb._studies.refits import model_options, spawn_seeds
 from plspb._studies.result import Result
-from plspb._studies.seeds import spawn_seeds
 from plspb._studies.shuffles import Shuffle, plan_shuffle
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import TIE, Floats
@@ -50,12 +49,13 @@ class PermutationTest(Result):
     metric: str
     scheme: str
     notes: list[str]
+    _label: str
 
     def _lines(self) -> list[str]:
         n = len(self.null_gains)
         floor = ", the smallest possible" if self.p_value * (n + 1) < 1.5 else ""
         gains = (
-            f"The gain over the baseline in cross-validated {LABELS[self.metric]} is "
+            f"The gain over the baseline in cross-validated {self._label} is "
             f"{figure(self.gain)}; the best permutation's is {figure(self.null_gains.max())}."
         )
         heading = f"Permutation test: p = {self.p_value:.3g}{floor} with {count(n, 'permutation')}"
@@ -100,10 +100,10 @@ def permutation_test(
     >>> permutation_test(model, soils.X, soils.y, n_permutations=19).p_value
     0.05
     """
-    check_model(estimator)
+    options = model_options(estimator)
     check_whole("n_permutations", n_permutations, 1)
-    model = serial_clone(estimator).set_params(cv=5 if estimator.cv is None else estimator.cv)
-    data = model._read(X, y, groups)
+    options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
+    data = options.read(X, y, groups)
     shuffle = plan_shuffle(data.samples)
     if not shuffle.can_move():
         raise ValueError(
@@ -111,19 +111,20 @@ def permutation_test(
             "group and like covariates. Use fewer covariates."
         )
     with showing_progress(progress):
-        notify(model._fit(data).notes_)
+        model = fit_balances(deepcopy(options), data)
+        notify(model.notes)
         seeds, label = spawn_seeds(random_state, n_permutations), "permutations"
-        null = np.array(
-            run_tasks(_null_gain, seeds, model, data, shuffle, n_jobs=n_jobs, label=label)
-        )
-    gain = model._evidence.baseline - model._evidence.error
-    as_good = int((null >= gain - TIE * model._evidence.baseline).sum())
-    p_value, metric = (as_good + 1) / (n_permutations + 1), default_metric(data.samples.n_classes)
-    return PermutationTest(p_value, gain, null, metric, shuffle.description, model.notes_)
+        null = run_tasks(_null_gain, seeds, options, data, shuffle, n_jobs=n_jobs, label=label)
+    assert model.validation
+    evidence, metric = model.validation.evidence, model.task.metric()
+    gain, gains = evidence.baseline - evidence.error, np.array(null)
+    p_value = (int((gains >= gain - TIE * evidence.baseline).sum()) + 1) / (n_permutations + 1)
+    return PermutationTest(
+        p_value, gain, gains, metric.name, shuffle.description, model.notes, metric.label
+    )
 
 
-def _null_gain(seed: int, model: Any, data: Dataset, shuffle: Shuffle) -> float:
+def _null_gain(seed: int, options: Options, data: Dataset, shuffle: Shuffle) -> float:
     permuted = replace(data, samples=replace(data.samples, y=shuffle.draw(seed)))
-    validation, place = model._validate(permuted)
-    error = validation.curve().error
-    return float(error[0] - error[place])
+    evidence = validate(options.search, deepcopy(options.size), permuted)[1].evidence
+    return evidence.baseline - evidence.error

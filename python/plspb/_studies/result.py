@@ -1,7 +1,5 @@
 """How the result of a study prints."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from plspb._model.summary import describe_notes

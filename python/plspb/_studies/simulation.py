@@ -1,7 +1,5 @@
 """The simulation study of the paper."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,21 +8,22 @@ import numpy as np
 import pandas as pd
 
 from plspb import plots
-from plspb._core.methods import OrdinaryPLS, Search
 from plspb._data.dataset import read_training
+from plspb._data.options import TableOptions
 from plspb._data.samples import Training
-from plspb._estimators.zero_replacer import ZeroReplacer
+from plspb._searches.base import Search
 from plspb._selection.crossval import Curve
 from plspb._selection.folds import make_folds
 from plspb._studies.compare import run_methods, stack
 from plspb._studies.contenders import DEFAULT_METHODS, name_methods
+from plspb._studies.refits import spawn_seeds
 from plspb._studies.result import Result, table_text
-from plspb._studies.seeds import spawn_seeds
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
 from plspb._support.docs import documented
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import paragraph
+from plspb._tasks.regression import Regression
 from plspb.datasets import make_markers
 
 
@@ -116,15 +115,14 @@ def _run(
     seed: int, design: str, named: Mapping[str, Any], max_balances: int
 ) -> tuple[dict[str, Floats], dict[str, Bools]]:
     table = make_markers(design, random_state=seed)
-    options = ZeroReplacer().get_params() | {"covariates": None}
-    data = read_training(table.X, table.y, None, options, "regression")
+    data = read_training(table.X, table.y, None, TableOptions(), Regression())
     folds = make_folds(data.samples, 5, 1, seed)
-    runs = run_methods(named, data, folds, max_balances, options, n_jobs=1)
+    runs = run_methods(named, data, folds, max_balances, TableOptions(), n_jobs=1)
     training = Training.prepare(data.samples, data.zeros)
     used = {
         name: search.coefficients(training, 1)[0] != 0
         for name, search in named.items()
-        if isinstance(search, Search) and not isinstance(search, OrdinaryPLS)
+        if isinstance(search, Search) and search.finds_balances
     }
     return {name: run.curve().error for name, run in runs.items()}, used
 

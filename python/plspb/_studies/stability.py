@@ -1,7 +1,6 @@
 """Whether the same parts would come up again."""
 
-from __future__ import annotations
-
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,21 +8,22 @@ import numpy as np
 import pandas as pd
 
 from plspb import plots
-from plspb._core.balances import Balances
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
-from plspb._estimators.base import BalanceEstimator
-from plspb._selection.folds import strata
-from plspb._studies.contenders import serial_clone
-from plspb._studies.nested_cv import read_for_refits
+from plspb._estimators.base import BalanceEstimator, options_of
+from plspb._model.fitting import fit_balances
+from plspb._model.options import Options
+from plspb._model.record import FittedBalances
+from plspb._selection.folds import unit_strata
+from plspb._studies.refits import for_subsets, spawn_seeds
 from plspb._studies.result import Result
-from plspb._studies.seeds import spawn_seeds
 from plspb._support.arguments import check_share, check_whole
-from plspb._support.arrays import Floats, Ints
+from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.docs import documented
 from plspb._support.messages import count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import paragraph
+from plspb._support.wording import option, phrase
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,25 +102,28 @@ def stability(
     1.0
     """
     if not isinstance(estimator, BalanceEstimator):
+        kinds = phrase("PLSPB() or PLSPBRegressor()", r="the result of pls_balances() or plspb()")
         raise ValueError(
-            "The estimator must be one of this package that finds balances, such as PLSPB() or "
-            f"PLSPBRegressor(), not {type(estimator).__name__}."
+            "The estimator must be one of this package that finds balances, such as "
+            + kinds
+            + f", not {type(estimator).__name__}."
         )
     check_whole("n_resamples", n_resamples, 1)
     check_share("fraction", fraction)
     if fraction in (0, 1):
-        raise ValueError(f"fraction must be above 0 and below 1, not {fraction}.")
-    data = read_for_refits(estimator, X, y, groups)
+        raise ValueError(option("fraction") + f" must be above 0 and below 1, not {fraction}.")
+    options = for_subsets(options_of(estimator))
+    data = options.read(X, y, groups)
     subsamples = [
         _subsample(data.samples, fraction, s) for s in spawn_seeds(random_state, n_resamples)
     ]
     with showing_progress(progress):
-        full = serial_clone(estimator)._fit(data)
-        notify(full.notes_)
-        refits = run_tasks(_refit, subsamples, estimator, data, n_jobs=n_jobs, label="stability")
-    reference = _first_signs(full.balances_)
+        full = fit_balances(deepcopy(options), data)
+        notify(full.notes)
+        refits = run_tasks(_refit, subsamples, options, data, n_jobs=n_jobs, label="stability")
+    reference = _first_signs(full)
     signs = np.array([signs for signs, _ in refits])
-    if estimator._task is None or data.samples.n_classes > 2:
+    if not full.task.oriented:
         # Here nothing ties a side to the response as a whole, and a flip is no disagreement.
         signs *= np.where(signs @ reference < 0, -1, 1)[:, None]
     used = np.array([used for _, used in refits])
@@ -131,11 +134,11 @@ def stability(
     )
     shared, either = signs * reference > 0, (signs != 0) | (reference != 0)
     agreement = float(np.mean(shared.sum(axis=1) / either.sum(axis=1)))
-    return Stability(frequency, agreement, n_resamples, fraction, full.notes_)
+    return Stability(frequency, agreement, n_resamples, fraction, full.notes)
 
 
 def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
-    random, stratum = np.random.default_rng(seed), strata(samples)
+    random, stratum = np.random.default_rng(seed), unit_strata(samples)
     chosen = []
     for members in (np.flatnonzero(stratum == s) for s in np.unique(stratum)):
         # Leave one out where rounding would keep all, but keep two to cross-validate on.
@@ -150,14 +153,11 @@ def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
     return rows
 
 
-def _refit(rows: Ints, estimator: Any, data: Dataset) -> tuple[Floats, Floats]:
-    balances = serial_clone(estimator)._fit(data.take(rows)).balances_
-    used = np.zeros(len(data.schema.parts), dtype=bool)
-    used[balances._used()] = True
-    return _first_signs(balances), used
+def _refit(rows: Ints, options: Options, data: Dataset) -> tuple[Floats, Bools]:
+    found = fit_balances(deepcopy(options), data.take(rows))
+    return _first_signs(found), np.isin(np.arange(len(data.schema.parts)), found.contrasts.used())
 
 
-def _first_signs(balances: Balances) -> Floats:
-    return np.asarray(
-        np.sign(balances._contrasts.select(slice(1)).coefficients(len(balances._parts))[0])
-    )
+def _first_signs(found: FittedBalances) -> Floats:
+    first = found.contrasts.select(slice(1))
+    return np.asarray(np.sign(first.coefficients(len(found.schema.parts))[0]))

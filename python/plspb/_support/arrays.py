@@ -1,7 +1,5 @@
 """Array types, and the tolerances that keep rounding noise from deciding."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any, TypeAlias
 
@@ -22,9 +20,9 @@ CACHE_CELLS = 2**17
 _LARGEST_REUSED_BYTES = 31 * 2**20
 
 
-def blocks(length: int, width: int, cells: int = CACHE_CELLS) -> Iterator[slice]:
-    """Cut ``length`` rows of ``width`` cells into slices of about ``cells`` cells."""
-    step = max(1, cells // max(1, width))
+def blocks(length: int, width: int, scale: int = 1) -> Iterator[slice]:
+    """Cut ``length`` rows of ``width`` cells into slices of ``scale`` × `CACHE_CELLS` cells."""
+    step = max(1, scale * CACHE_CELLS // max(1, width))
     return (slice(start, start + step) for start in range(0, length, step))
 
 
@@ -43,6 +41,7 @@ def reuse_memory_for(table: Floats) -> None:
 
     glibc keeps twice the largest block that it has unmapped, and gives the rest back. Faulting
     that in again for each fold can add a third to the time. The block here is never touched.
+    A buffer of our own would not do: folds run side by side, in threads or on other machines.
     """
     np.empty(min(2 * table.nbytes, _LARGEST_REUSED_BYTES), np.uint8)
 
@@ -51,8 +50,8 @@ def tiles(table: Floats) -> Iterator[tuple[slice, slice]]:
     """Rows and columns of pieces that each lie together in memory and stay in the cache."""
     n_rows, n_columns = table.shape
     if by_column(table):
-        return ((slice(None), some) for some in blocks(n_columns, n_rows, 4 * CACHE_CELLS))
-    return ((some, slice(None)) for some in blocks(n_rows, n_columns, 4 * CACHE_CELLS))
+        return ((slice(None), some) for some in blocks(n_columns, n_rows, 4))
+    return ((some, slice(None)) for some in blocks(n_rows, n_columns, 4))
 
 
 def break_ties(ranked: Ints, tied: Bools, places: Ints | None = None) -> Ints:
@@ -69,6 +68,13 @@ def centre(rows: Floats) -> Floats:
     """Each row less its mean. `ndarray.mean` would take longer than the sum of a short row."""
     centred: Floats = rows - np.add.reduce(rows, -1, keepdims=True) / rows.shape[-1]
     return centred
+
+
+def means_by(table: Floats, labels: Ints) -> Floats:
+    """For each label from 0, the mean of its rows."""
+    sums = np.zeros((labels.max() + 1, table.shape[1]))
+    np.add.at(sums, labels, table)
+    return np.asarray(sums / np.bincount(labels).clip(1)[:, None])
 
 
 def last_row(rows: Floats) -> Floats:

@@ -1,7 +1,5 @@
 """A column of values for the samples: a response, groups or a covariate."""
 
-from __future__ import annotations
-
 import warnings
 from typing import Any
 
@@ -11,6 +9,7 @@ from sklearn.exceptions import DataConversionWarning
 
 from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count, listing, notify, quote
+from plspb._support.wording import MISSING
 
 
 def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Series:
@@ -35,13 +34,17 @@ def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Serie
     return column
 
 
+def name_of(column: pd.Series) -> str | None:
+    return None if column.name is None else str(column.name)
+
+
 def refuse_missing(column: pd.Series, what: str) -> None:
     missing = np.asarray(pd.isna(column.values))
     if column.dtype.kind in "OU":
         missing = missing | np.array([isinstance(v, str) and not v.strip() for v in column], bool)
     if missing.any():
         raise ValueError(
-            f"{what} is missing (NaN) for {count(int(missing.sum()), 'sample')}: "
+            f"{what} is missing (" + MISSING + f") for {count(int(missing.sum()), 'sample')}: "
             f"{listing(column.index[missing])}. Fill it in, or leave these samples out."
         )
 

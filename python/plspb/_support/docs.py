@@ -1,7 +1,5 @@
 """The descriptions of options that several public names share."""
 
-from __future__ import annotations
-
 import inspect
 from collections.abc import Callable
 from string import Template

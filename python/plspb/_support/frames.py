@@ -1,7 +1,5 @@
 """Tables in memory, of any library, as checked numbers with their labels."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NoReturn
@@ -13,8 +11,7 @@ from scipy import sparse
 from plspb._support.arrays import Bools, Floats, tiles
 from plspb._support.limits import check_dense_size
 from plspb._support.messages import count, listing, quote
-
-TEXT_REMEDY = "Correct it; if the column is no part, drop it or name it in covariates=."
+from plspb._support.wording import MISSING, literal, option, phrase
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +28,8 @@ class Cells:
         others = int(bad.sum()) - 1
         more = f" (and {count(others, 'more cell')})" if others else ""
         where = f"sample {quote(self.ids[i])}, part {quote(self.parts[j])}"
-        raise ValueError(f"{problem}: {self.values[i, j]:g} at {where}{more}. {remedy}")
+        value = literal(np.nan) if np.isnan(self.values[i, j]) else f"{self.values[i, j]:g}"
+        raise ValueError(problem + ": " + value + f" at {where}{more}. " + remedy)
 
     def check(self, *, allow_empty: bool = False) -> tuple[Floats, Floats]:
         """Refuse what is no composition. Returns the `margins`."""
@@ -39,7 +37,8 @@ class Cells:
         if not np.isfinite(totals).all():
             if (missing := np.isnan(x)).any():
                 remedy = "Fill it in, or leave out the sample or the part; write 0 only if it was "
-                self.refuse(missing, "Missing value (NaN)", remedy + "measured and not detected.")
+                problem = "Missing value (" + MISSING + ")"
+                self.refuse(missing, problem, remedy + "measured and not detected.")
             if (infinite := np.isinf(x)).any():
                 self.refuse(infinite, "Infinite value", "Correct it, or leave out the sample.")
         if smallest.min(initial=0) < 0:
@@ -112,7 +111,8 @@ def positive_cells(table: Any) -> Cells:
     """The numbers in the result of `as_table`, refused unless all are positive."""
     cells = as_cells(table)
     cells.check(allow_empty=True)  # the zero is the more telling error
-    cells.refuse_zeros("Replace zeros first, with ZeroReplacer or an estimator's own transform.")
+    how = phrase("ZeroReplacer or an estimator's own transform", r="replace_zeros()")
+    cells.refuse_zeros("Replace zeros first, with " + how + ".")
     return cells
 
 
@@ -172,4 +172,5 @@ def _check_number(cell: Any, where: str) -> None:
         problem = f"Not a number: {quote(cell)} at {where}."
         if isinstance(cell, dict):  # scikit-learn's convention for objects of the wrong type
             raise TypeError(f"{problem} {error}") from None
-        raise ValueError(f"{problem} {TEXT_REMEDY}") from None
+        remedy = " Correct it; if the column is no part, drop it or name it in "
+        raise ValueError(problem + remedy + option("covariates", ...) + ".") from None

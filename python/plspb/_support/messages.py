@@ -1,7 +1,5 @@
 """Wording shared by errors, notices and summaries."""
 
-from __future__ import annotations
-
 import sys
 import warnings
 from collections.abc import Iterable, Iterator

@@ -1,7 +1,5 @@
 """Many fits through joblib, with a progress bar."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager

@@ -1,7 +1,5 @@
 """Results as text for a terminal or a notebook."""
 
-from __future__ import annotations
-
 import html
 import textwrap
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """How many threads BLAS, and passes over a large table, may use."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext

@@ -90,3 +90,6 @@ def _pieces(part: str | Piece) -> tuple[Piece, ...]:
     if isinstance(part, Message):
         return part.pieces
     return (part if isinstance(part, Piece) else Piece(part, part, part),)
+
+
+MISSING = phrase("NaN", r="NA")

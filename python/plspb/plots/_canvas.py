@@ -1,20 +1,16 @@
-"""What every plot shares: its Axes, the room on it, colours, the legend and the footnote."""
-
-from __future__ import annotations
+"""What every plot shares: its Axes, the room on it, the legend and the footnote."""
 
 import textwrap
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.colors import Colormap
+from plspb.plots._colours import GREY
 
-NUMERATOR, DENOMINATOR = "#D55E00", "#0072B2"
-INK, GREY, FAINT = "#222222", "#666666", "#BBBBBB"
-# Paul Tol's colour-blind safe hues, without those near the two sides' colours.
-SERIES = ("#332288", "#DDAA33", "#44AA99", "#AA4499", "#222222", "#117733", "#999999")
-_SHAPES = "os^DvPX*"
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes as Axes
+else:  # matplotlib is imported at the first call
+    Axes = Any
+
 # The gid of a Figure that a plot may resize although it did not make it.
 RESIZABLE = "plspb-resizable"
 
@@ -78,17 +74,6 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$") if parsed else str(text)
 
 
-def series_style(i: int) -> dict[str, Any]:
-    """A colour and a shape, so that series differ in grey print too."""
-    return {"color": SERIES[i % len(SERIES)], "marker": _SHAPES[i % len(_SHAPES)]}
-
-
-def sides_colormap() -> Colormap:
-    from matplotlib.colors import LinearSegmentedColormap
-
-    return LinearSegmentedColormap.from_list("sides", [DENOMINATOR, "white", NUMERATOR], N=255)
-
-
 def open_frame(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
@@ -111,12 +96,6 @@ def legend(ax: Axes, entries: Sequence[tuple[Any, str]], title: str | None = Non
     )
     for text, (_, label) in zip(box.get_texts(), entries, strict=True):
         text.set_text(literal(label))
-
-
-def swatch(colour: str) -> Any:
-    from matplotlib.patches import Patch
-
-    return Patch(facecolor=colour)
 
 
 def colorbar(ax: Axes, mappable: Any, label: str, height: float = 1.0) -> Any:

@@ -1,18 +1,13 @@
 """The covariance of a simulated design."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from plspb.plots._canvas import canvas, colorbar, footnote
+from plspb.plots._canvas import Axes, canvas, colorbar, footnote
 from plspb.plots._inputs import finite
 from plspb.plots._names import name_columns, tick_labels
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _MOST_NAMES = 8
 
@@ -25,10 +20,6 @@ def covariance(matrix: Any, *, ax: Axes | None = None) -> Axes:
     matrix : square DataFrame or array
         Such as the ``covariance`` of `plspb.datasets.make_markers`.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     from matplotlib.colors import LinearSegmentedColormap
 

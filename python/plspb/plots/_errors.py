@@ -1,20 +1,17 @@
 """Error against size."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from plspb._support.messages import listing, quote
-from plspb.plots._canvas import GREY, canvas, legend, letters, literal, open_frame, series_style
+from plspb.plots._canvas import Axes, canvas, legend, letters, literal, open_frame
+from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # These keep their colours from one figure to the next.
 _KNOWN = ("pls-pb", "pca-pb", "pls", "selbal-native", "pls-pb-deflated", "selbal")
@@ -41,10 +38,6 @@ def error_curves(
     label : str, default "RMSEP"
         The name of the error. A classifier's is "Misclassification rate".
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     curves = _curves(errors)
     marks = _marks(chosen, curves)
@@ -119,14 +112,10 @@ def _draw_baselines(
     lines = {f"baseline, {names[method]}": level for method, level in levels.items()}
     if levels and np.allclose(list(levels.values()), first := next(iter(levels.values())), atol=0):
         lines = {"baseline": first}
+    line = partial(ax.plot, ax.get_xlim(), color=GREY, label="baseline")
     return [
-        (
-            ax.plot(ax.get_xlim(), [level] * 2, color=GREY, ls=(0, (1 + i, 2)), label="baseline")[
-                0
-            ],
-            n,
-        )
-        for i, (n, level) in enumerate(lines.items())
+        (line([level] * 2, ls=(0, (1 + i, 2)))[0], name)
+        for i, (name, level) in enumerate(lines.items())
     ]
 
 

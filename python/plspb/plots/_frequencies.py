@@ -1,8 +1,6 @@
 """How often parts are chosen: over subsamples, and over simulated tables."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,24 +8,10 @@ import pandas as pd
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count
-from plspb.plots._canvas import (
-    DENOMINATOR,
-    FAINT,
-    INK,
-    NUMERATOR,
-    SERIES,
-    canvas,
-    canvas_of_rows,
-    footnote,
-    legend,
-    open_frame,
-    swatch,
-)
+from plspb.plots._canvas import Axes, canvas, canvas_of_rows, footnote, legend, open_frame
+from plspb.plots._colours import DENOMINATOR, FAINT, INK, NUMERATOR, SERIES, swatch
 from plspb.plots._inputs import check_frame, places_of, shares
 from plspb.plots._names import name_columns, tick_labels
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _LANE = 1.3  # the distance between two methods' zero lines, in units of 100%
 
@@ -42,10 +26,6 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     max_parts : int, default 30
         The most parts to show; fewer if ``ax`` is too low for them.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     sides = ["numerator", "denominator"]
     check_frame(frequency, "frequency", "stability(...).frequency", sides)
@@ -79,10 +59,6 @@ def inclusion(inclusion: pd.DataFrame, *, markers: Any = None, ax: Axes | None =
     markers : list of parts, optional
         The parts that truly drive the response, to set off in colour.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     check_frame(inclusion, "inclusion", "simulation_study(...).inclusion")
     table, parts = shares(inclusion, "inclusion"), inclusion.columns

@@ -1,8 +1,6 @@
 """The first balances beside the loadings that they simplify."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +10,7 @@ from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.messages import count
 from plspb.plots._canvas import (
-    DENOMINATOR,
-    INK,
-    NUMERATOR,
+    Axes,
     canvas,
     canvas_of_rows,
     colorbar,
@@ -23,14 +19,10 @@ from plspb.plots._canvas import (
     legend,
     points,
     room,
-    sides_colormap,
-    swatch,
 )
+from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, sides_colormap, swatch
 from plspb.plots._inputs import check_balances, check_frame, finite, places_of
 from plspb.plots._names import name_columns, text_width, tick_labels
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _GAP = 0.4  # between the loadings and the balances, in columns
 _UNNAMED_ROWS = 28  # the height, in lines of text, of a map whose rows are too many to name
@@ -65,10 +57,6 @@ def heatmap(
         shown are left out, unless ``parts`` is given. If the rows are still too many, only
         the highlighted are named, or every so many of ``parts``.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     check_balances(balances)
     check_whole("max_balances", max_balances, 1)

@@ -1,12 +1,10 @@
 """Nested balances as a hierarchy. Nothing recurses: a basis can be thousands deep."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from plspb._core.balances import Balances
+from plspb._core.balances import Balances, contrasts_of
 from plspb._support.arrays import Ints
 from plspb._support.messages import quote
 
@@ -21,7 +19,7 @@ class Side:
 
 def nest(balances: Balances) -> list[Side]:
     """The numerator of balance i at 2i, its denominator at 2i + 1, and last the whole table."""
-    contrasts = balances._contrasts
+    contrasts = contrasts_of(balances)
     sides = [Side() for _ in range(2 * len(balances) + 1)]
     home = np.full(len(balances.parts), -1)  # the smallest side so far that holds each part
     start, _, stop = contrasts.edges
@@ -39,7 +37,7 @@ def nest(balances: Balances) -> list[Side]:
 
 def _not_nested(balances: Balances, i: int, others: Ints) -> ValueError:
     # A larger balance among the others may hold all of this one; the smallest does not.
-    start, _, stop = balances._contrasts.edges
+    start, _, stop = contrasts_of(balances).edges
     other = int(others[(stop - start)[others].argmin()])
     first, second = (quote(balances.names[j]) for j in sorted((i, other)))
     return ValueError(

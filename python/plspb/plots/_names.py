@@ -1,16 +1,10 @@
 """Long names, made short and kept distinct."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
-from plspb.plots._canvas import letters, literal, points, room
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from plspb.plots._canvas import Axes, letters, literal, points, room
 
 _JOINT = re.compile(r"[;|]\s*")
 _EMPTY_RANK = re.compile(r"(\w__)?")

@@ -1,21 +1,16 @@
 """One balance as a fraction of names."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from plspb._core.balances import Balances
+from plspb._core.balances import Balances, contrasts_of
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Ints
 from plspb._support.messages import count
 from plspb.plots._canvas import (
-    DENOMINATOR,
-    GREY,
-    INK,
-    NUMERATOR,
+    Axes,
     canvas,
     canvas_of_rows,
     is_ours,
@@ -24,11 +19,9 @@ from plspb.plots._canvas import (
     room,
     set_size,
 )
+from plspb.plots._colours import DENOMINATOR, GREY, INK, NUMERATOR
 from plspb.plots._inputs import check_balances, places_of, position_of
 from plspb.plots._names import short, shorten, text_width
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _WIDTH, _INDENT = 6.4, 0.03
 _MOST_COLUMNS, _FEWEST_ROWS = 5, 4
@@ -56,16 +49,12 @@ def balance_parts(
     max_rows : int, default 15
         The most rows on one side, each of up to five names; fewer if ``ax`` is too low.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     check_balances(balances)
     check_whole("max_rows", max_rows, 1)
     position, parts = position_of(balance, balances.names), pd.Index(balances.parts)
     first = places_of(order, parts, "order")
-    sides = [_reorder(side, first) for side in balances._contrasts.sides(position)]
+    sides = [_reorder(side, first) for side in contrasts_of(balances).sides(position)]
     given, ax = ax, canvas(ax, _WIDTH, 3)
     labels = shorten(parts, min(_LONGEST, letters(ax, 0.98)))
     names = [[labels[i] for i in side[: max_rows * _MOST_COLUMNS]] for side in sides]

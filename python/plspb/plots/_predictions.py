@@ -1,8 +1,6 @@
 """Predictions beside what was observed."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,25 +8,11 @@ from sklearn.metrics import auc, roc_curve
 
 from plspb._support.arrays import Ints
 from plspb._support.messages import count, listing
-from plspb.plots._canvas import (
-    GREY,
-    INK,
-    SERIES,
-    canvas,
-    legend,
-    letters,
-    literal,
-    open_frame,
-    points,
-    room,
-    series_style,
-)
+from plspb.plots._canvas import Axes, canvas, legend, letters, literal, open_frame, points, room
+from plspb.plots._colours import GREY, INK, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, shares
 from plspb.plots._names import name_columns, short, shorten, tick_labels
 from plspb.plots._samples import dots
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _DASHES = ("-", "--", "-.")
 
@@ -41,10 +25,6 @@ def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axe
     observed, predicted : arrays of shape (n_samples,)
         Such as those of `plspb.nested_cv`. Two Series are matched by their labels.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     truth = column_for(observed, "observed")
     if is_classes(truth):
@@ -72,10 +52,6 @@ def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
         A DataFrame's columns name the classes. An array's follow the sorted classes, or a
         Categorical's order. For two classes, the last one's column alone will do.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     table = shares(probabilities, "probabilities")
     if table.ndim not in (1, 2):
@@ -106,10 +82,6 @@ def confusion(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
     observed, predicted : arrays of shape (n_samples,)
         Such as those of `plspb.nested_cv`. Two Series are matched by their labels.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     from matplotlib.colors import LinearSegmentedColormap
 

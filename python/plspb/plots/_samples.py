@@ -1,18 +1,13 @@
 """The samples on their balances."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from plspb._support.arrays import Floats
 from plspb.plots._canvas import (
-    DENOMINATOR,
-    INK,
-    NUMERATOR,
-    SERIES,
+    Axes,
     canvas,
     canvas_of_rows,
     colorbar,
@@ -20,13 +15,10 @@ from plspb.plots._canvas import (
     letters,
     literal,
     open_frame,
-    series_style,
 )
+from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, position_of
 from plspb.plots._names import short, shorten, tick_labels
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _GOLDEN = (5**0.5 - 1) / 2
 
@@ -43,10 +35,6 @@ def balance_values(values: Any, y: Any, *, balance: int | str = 0, ax: Axes | No
     balance : int or str, default 0
         Its position or name.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     table = _as_values(values)
     column = table.iloc[:, position_of(balance, list(table.columns))]
@@ -76,10 +64,6 @@ def samples(
         Numbers, or classes as text, booleans or a Categorical.
     balances : pair of positions or names, default (0, 1)
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     table = _as_values(values)
     if table.shape[1] < 2:

@@ -1,28 +1,16 @@
 """The partition as a tree."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from plspb._core.balances import Balances
 from plspb._support.arguments import check_whole
 from plspb._support.messages import count
-from plspb.plots._canvas import (
-    DENOMINATOR,
-    FAINT,
-    GREY,
-    NUMERATOR,
-    canvas_of_rows,
-    footnote,
-    literal,
-)
+from plspb.plots._canvas import Axes, canvas_of_rows, footnote, literal
+from plspb.plots._colours import DENOMINATOR, FAINT, GREY, NUMERATOR
 from plspb.plots._hierarchy import Side, nest
 from plspb.plots._inputs import check_balances
 from plspb.plots._names import shorten, tick_labels
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass
@@ -51,10 +39,6 @@ def tree(
         The most leaves to label; fewer if ``ax`` is too low for them. To fit, the
         largest groups of undivided parts become one leaf each.
     ax : Axes, optional
-
-    Returns
-    -------
-    Axes
     """
     check_balances(balances)
     check_whole("max_balances", max_balances, 1)

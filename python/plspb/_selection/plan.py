@@ -1,4 +1,4 @@
-"""The cross-validation design: checked, made, and told to the user."""
+"""The plan of the folds: checked, made, and told to the user."""
 
 from __future__ import annotations
 
@@ -10,21 +10,22 @@ import numpy as np
 
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
-from plspb._selection.folds import Fold, make_folds, units_by_class
+from plspb._selection.folds import Fold, make_folds, units_by_stratum
 from plspb._support.arguments import check_whole, is_whole
 from plspb._support.messages import count, quote
+from plspb._support.wording import option, phrase
 
 _LEAST_SAMPLES = 4
 
 
 @dataclass(frozen=True)
-class Design:
+class FoldPlan:
     n_folds: int
     n_repeats: int
     n_groups: int | None
 
     @classmethod
-    def of(cls, samples: Samples, folds: list[Fold]) -> Design:
+    def of(cls, samples: Samples, folds: list[Fold]) -> FoldPlan:
         n_repeats = folds[-1].repeat + 1
         n_groups = None if samples.groups is None else int(samples.units.max()) + 1
         return cls(len(folds) // n_repeats, n_repeats, n_groups)
@@ -34,35 +35,37 @@ class Design:
         groups = f", each of {self.n_groups} groups kept whole" if self.n_groups else ""
         return f"{self.n_folds}-fold cross-validation{repeats}{groups}"
 
-    def notes(self, cv: Any, n_classes: int) -> list[str]:
+    def notes(self, cv: Any, stratum: str) -> list[str]:
         if not is_whole(cv, self.n_folds + 1):
             return []
-        holder = "the rarest class has" if n_classes else "there are"
+        holder = f"the rarest {stratum} has" if stratum else "there are"
         units = count(self.n_folds, "group" if self.n_groups else "sample")
         return [f"Used {self.n_folds} folds in place of {cv}, as {holder} only {units}."]
 
 
-def check_design(data: Dataset, cv: Any, n_repeats: Any) -> None:
+def check_folds(data: Dataset, cv: Any, n_repeats: Any) -> None:
     """Refuse options or samples that cannot be cross-validated."""
     if isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
         check_whole("cv", cv, 2)
     check_whole("n_repeats", n_repeats, 1)
-    samples, classes = data.samples, data.schema.classes
+    samples, strata = data.samples, data.samples.strata
     if len(samples) < _LEAST_SAMPLES:
         raise ValueError(
             f"Too few samples: cross-validation needs at least {_LEAST_SAMPLES}, and there are "
-            f"{len(samples)}. PLSPB finds balances without it."
+            f"{len(samples)}. "
+            + phrase("PLSPB", r="pls_balances()")
+            + " finds balances without it."
         )
-    holding = units_by_class(samples)
+    holding = units_by_stratum(samples)
     if holding.min() >= 2:
         return
-    if classes is None:
+    if strata is None:
         raise ValueError("All samples are in one group. Cross-validation needs at least 2 groups.")
-    code = int(holding.argmin())
-    sample = quote(data.ids[int((samples.codes == code).argmax())])
+    row = int((strata == holding.argmin()).argmax())
+    sample, label = quote(data.ids[row]), quote(samples.task.observed(samples.y)[row])
     where = "one sample only," if samples.groups is None else "one group only, that of sample"
     raise ValueError(
-        f"Class {quote(classes[code])} occurs in {where} {sample}, so it cannot be both learned "
+        f"Class {label} occurs in {where} {sample}, so it cannot be both learned "
         "and tested. Leave it out, or merge it with another class."
     )
 
@@ -70,26 +73,29 @@ def check_design(data: Dataset, cv: Any, n_repeats: Any) -> None:
 def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:
     folds = make_folds(samples, cv, n_repeats, random_state)
     if not folds:
-        raise ValueError("cv gave no folds. Pass a number, a splitter or a list, not an iterator.")
+        kinds = phrase("a splitter or a list, not an iterator", r="or a list of folds")
+        raise ValueError(option("cv") + " gave no folds. Pass a number, " + kinds + ".")
     units = samples.units
     for fold in folds:
         if not (len(fold.train) and len(fold.test)):
             raise ValueError("Too few samples or groups: a fold has none to learn from or to test.")
         if not is_whole(cv, 2) and np.isin(units[fold.test], units[fold.train]).any():
             raise ValueError(
-                "cv puts a sample or a group in both training and test samples. "
-                "Pass a number of folds, or a splitter that keeps groups whole."
+                option("cv") + " puts a sample or a group in both training and test samples. "
+                "Pass a number of folds, or "
+                + phrase("a splitter that keeps", r="folds that keep")
+                + " groups whole."
             )
     return folds
 
 
 def plan_study(
     data: Dataset, cv: Any, n_repeats: int, random_state: Any
-) -> tuple[list[Fold], Design, list[str]]:
-    """The checked folds of a study, their design, and the notes on zeros and folds."""
-    check_design(data, cv, n_repeats)
+) -> tuple[list[Fold], FoldPlan, list[str]]:
+    """The checked folds of a study, their plan, and the notes on zeros and folds."""
+    check_folds(data, cv, n_repeats)
     samples = data.samples
     folds = plan_folds(samples, cv, n_repeats, random_state)
-    design = Design.of(samples, folds)
+    plan = FoldPlan.of(samples, folds)
     notes = data.zero_notes(data.zeros.learn(samples.values, samples.smallest))
-    return folds, design, notes + design.notes(cv, samples.n_classes)
+    return folds, plan, notes + plan.notes(cv, samples.task.stratum)

@@ -1,0 +1,17 @@
+"""The options that say what is done to a table before any search. Estimators inherit them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class ZeroOptions:
+    zeros: str = "replace"
+    pseudocount: float = 1.0
+    detection_limits: Any = None
+    min_prevalence: float = 0.0
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class TableOptions(ZeroOptions):
+    covariates: Any = None

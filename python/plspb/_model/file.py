@@ -1,0 +1,137 @@
+"""The record of a fit as plain data, and back. docs/model-format.md describes the fields."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.contrasts import Contrasts
+from plspb._data.covariates import Covariate
+from plspb._data.dataset import Schema
+from plspb._data.scale import Scale
+from plspb._data.zeros import RULES, Replacement
+from plspb._model.options import Options
+from plspb._model.record import FittedBalances, FittedModel, FittedZeros
+from plspb._selection.crossval import Curve, Evidence
+from plspb._selection.plan import FoldPlan
+from plspb._selection.size import Validation
+from plspb._tasks.classification import Classification
+from plspb._tasks.regression import Regression
+
+Fields = dict[str, Any]
+
+
+def fields_of(record: FittedZeros) -> Fields:
+    schema = record.schema
+    fields = {
+        "n_samples": record.n_samples,
+        "columns": schema.columns,
+        "named": schema.named,
+        "covariates": [asdict(covariate) for covariate in schema.covariates],
+        "response": schema.task.response,
+        "classes": schema.task.classes,
+        "scale": asdict(schema.scale),
+        "replacement": asdict(record.replacement),
+        "zeros_announced": record.zeros_announced,
+        "notes": record.notes,
+    }
+    if isinstance(record, FittedBalances):
+        fields["balances"] = asdict(record.contrasts) | {"strength": record.strength}
+    if isinstance(record, FittedModel):
+        fields |= {"intercept": record.intercept, "slopes": record.slopes}
+        fields["validation"] = record.validation and {
+            "curve": record.validation.curve.to_frame().to_dict("list"),
+            "evidence": asdict(record.validation.evidence),
+            "design": asdict(record.validation.plan),
+        }
+        fields["class_means"] = record.class_means
+        if record.steps:
+            fields["selection"] = dict(zip(("order", "accuracy"), record.steps, strict=True))
+    return fields
+
+
+def read_zeros(content: Fields) -> FittedZeros:
+    columns = pd.Index(content["columns"])
+    require(columns.is_unique, "columns")
+    covariates = [Covariate(**fields) for fields in content["covariates"]]
+    parts = columns.drop([covariate.column for covariate in covariates])
+    response, classes = content["response"], content["classes"]
+    task = Regression(response) if classes is None else Classification(response, list(classes))
+    scale = Scale(**content["scale"])
+    _numbers([scale.lowest, scale.highest], (2,), "scale")
+    return FittedZeros(
+        Schema(columns, content["named"], parts, covariates, scale, task),
+        int(content["n_samples"]),
+        _read_replacement(content["replacement"], len(parts)),
+        content["zeros_announced"],
+        list(content["notes"]),
+    )
+
+
+def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> FittedBalances:
+    fields, checked = content["balances"], content.get("validation")
+    order = _positions(fields["order"], len(zeros.schema.parts), "order")
+    edges = _positions(fields["edges"], len(order) + 1, "edges")
+    sign = _numbers(fields["sign"], edges.shape[1:], "sign")
+    sound = len(edges) == 3 and (np.diff(edges, axis=0) > 0).all() and (abs(sign) == 1).all()
+    require(sound and order.ndim == 1 and np.isin(order, zeros.replacement.kept).all(), "balances")
+    steps = content["selection"] if options.search.sole_balance else None
+    return FittedBalances(
+        **vars(zeros),
+        options=options,
+        contrasts=Contrasts(order, edges, sign.astype(np.intp)),
+        strength=_numbers(fields["strength"], sign.shape, "strength"),
+        steps=steps and (list(steps["order"]), np.array(steps["accuracy"], dtype=float)),
+        validation=None if checked is None else _read_validation(checked),
+    )
+
+
+def read_model(content: Fields, found: FittedBalances) -> FittedModel:
+    task, size = found.task, len(found.contrasts)
+    require(type(task) is type(found.options.response), "classes")
+    require("validation" in content, "validation")
+    n_scores, means = len(task.reduce(np.zeros(task.n_outputs))), None
+    if task.classes is not None:
+        means = _numbers(content["class_means"], (task.n_outputs, size), "class_means")
+    return FittedModel(
+        **vars(found),
+        intercept=_numbers(content["intercept"], (n_scores,), "intercept"),
+        slopes=_numbers(content["slopes"], (n_scores, len(found.schema.terms) + size), "slopes"),
+        class_means=means,
+    )
+
+
+def _read_validation(fields: Fields) -> Validation:
+    curve = pd.DataFrame(fields["curve"])
+    return Validation(
+        Curve(*(curve[name].to_numpy() for name in ("size", "error", "spread"))),
+        Evidence(**{name: float(value) for name, value in fields["evidence"].items()}),
+        FoldPlan(**fields["design"]),
+    )
+
+
+def _read_replacement(fields: Fields, n_parts: int) -> Replacement:
+    rule, kept = fields["rule"], _positions(fields["kept"], n_parts, "kept")
+    fill = _numbers(fields["fill"], kept.shape, "fill")
+    shares = _numbers(fields["shares"], kept.shape if rule == "bayes" else (0,), "shares")
+    positive = (fill > 0).all() and (shares > 0).all() and (np.diff(kept) > 0).all()
+    require(rule in RULES and positive, "replacement")
+    return Replacement(rule, kept, fill, shares)
+
+
+def _numbers(value: Any, shape: tuple[int, ...], field: str) -> Any:
+    array = np.array(value, dtype=float)
+    require(array.shape == shape and np.isfinite(array).all(), field)
+    return array
+
+
+def _positions(value: Any, limit: int, field: str) -> Any:
+    array = np.array(value)
+    require(array.dtype.kind == "i" and ((array >= 0) & (array < limit)).all(), field)
+    return array
+
+
+def require(sound: Any, field: str) -> None:
+    if not sound:
+        raise ValueError(f"its field {field!r} is out of shape or range")

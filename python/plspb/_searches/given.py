@@ -1,0 +1,27 @@
+"""A user's own balances, less any part that is empty in the training fold."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from plspb._core.contrasts import Contrasts
+from plspb._data.samples import Training
+from plspb._searches.base import Search
+from plspb._support.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class GivenBalances(Search):
+    contrasts: Contrasts
+
+    def most_balances(self, asked: int) -> int:
+        return min(asked, len(self.contrasts))
+
+    def coefficients(self, training: Training, first: int) -> Floats:
+        kept = training.replacement.kept
+        matrix = np.zeros((self.most_balances(first), len(kept)))
+        for i, row in enumerate(matrix):
+            above, below = (np.isin(kept, side).nonzero()[0] for side in self.contrasts.sides(i))
+            if len(above) and len(below):
+                row[:] = Contrasts.from_sides([(above, below)]).coefficients(len(kept))
+        return matrix

@@ -1,0 +1,69 @@
+"""What studies need to refit one of our estimators many times."""
+
+from collections.abc import Iterable
+from copy import deepcopy
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.utils import check_random_state
+
+from plspb._data.dataset import Dataset, Schema
+from plspb._data.samples import Samples
+from plspb._data.zeros import ZeroRule
+from plspb._estimators.base import options_of
+from plspb._estimators.linear import BalanceModel
+from plspb._model.fitting import fit_model
+from plspb._model.options import Options
+from plspb._selection.methods import Forecast
+from plspb._support.arrays import Floats, Ints
+from plspb._support.wording import phrase
+
+
+def model_options(estimator: Any) -> Options:
+    if not isinstance(estimator, BalanceModel):
+        models = phrase("PLSPBRegressor() or PLSPBClassifier()", r="the result of plspb()")
+        raise ValueError(
+            "The estimator must be a model of this package, such as "
+            + models
+            + f", not {type(estimator).__name__}."
+        )
+    return options_of(estimator)
+
+
+def for_subsets(options: Options) -> Options:
+    """The options for fits on some of the samples, where the outer loop has the workers."""
+    if isinstance(options.size.cv, Iterable):
+        raise ValueError(
+            "The estimator's cv lists rows of the whole table, which a refit on some of them "
+            "cannot use. Give it a number of folds" + phrase(" or a splitter.", r=".")
+        )
+    return options.sized(n_jobs=1)
+
+
+def spawn_seeds(random_state: Any, n_seeds: int) -> list[int]:
+    """Seeds for tasks, drawn beforehand so that no result depends on the workers."""
+    return [int(seed) for seed in check_random_state(random_state).randint(2**31 - 1, size=n_seeds)]
+
+
+def beside_baseline(train: Samples, test: Samples, predictions: Floats, n_parts: float) -> Forecast:
+    """For a method that settles its own complexity, and so has the one size 1."""
+    baseline = train.fit(np.empty((len(train), 0)), np.arange(1))
+    (scores,) = baseline.scores(test.covariates, np.empty((len(test), 0)))
+    return Forecast(np.array((train.task.link(scores), predictions)), np.array([0, n_parts]))
+
+
+@dataclass(frozen=True, eq=False)
+class WholeModel:
+    """One of our models as a method. It sees the raw training fold, with its groups."""
+
+    options: Options
+    schema: Schema
+    zeros: ZeroRule
+
+    def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
+        fold = Dataset(train, pd.RangeIndex(len(train)), self.schema, self.zeros)
+        model = fit_model(deepcopy(self.options), fold)  # a random generator starts anew
+        predictions = model.forecast(test.values, test.covariates)
+        return beside_baseline(train, test, predictions, len(model.contrasts.used()))

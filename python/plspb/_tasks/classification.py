@@ -1,0 +1,223 @@
+"""A response of two or more classes: linear discriminant analysis. ``y`` holds codes from 0."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.special import expit, softmax
+from scipy.stats import rankdata
+
+from plspb._core.logs import Logs
+from plspb._support.arrays import Floats, Ints, means_by
+from plspb._support.columns import as_numbers, encode, name_of
+from plspb._support.frames import sorted_levels
+from plspb._support.messages import count, listing, quote
+from plspb._support.text import figure
+from plspb._support.wording import option
+from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
+from plspb._tasks.least_squares import least_squares
+
+# The least share of a discriminant's variance that lies within classes. It keeps the
+# coefficients finite where the classes separate perfectly.
+_WITHIN = 1e-8
+
+
+def likeliest(probabilities: Floats) -> Ints:
+    """Class codes. Rounding makes equal priors tie, whatever the noise in them."""
+    return np.asarray(probabilities.round(12).argmax(axis=-1))
+
+
+def auc(probabilities: Floats, y: Floats) -> Floats:
+    """The mean over classes of the AUC of each against the rest; NaN with one class."""
+    areas = []
+    for code in np.unique(y).astype(int):
+        cases = y == code
+        if n_controls := len(y) - cases.sum():
+            ranks = rankdata(probabilities[..., code], axis=-1)[..., cases]
+            areas.append((ranks.mean(axis=-1) - (cases.sum() + 1) / 2) / n_controls)
+    return np.mean(areas, axis=0) if areas else np.full(len(probabilities), np.nan)
+
+
+MISCLASSIFICATION = Metric(
+    "misclassification",
+    "misclassification rate",
+    lambda probabilities, y: (likeliest(probabilities) != y).mean(axis=-1),
+    text="{:.1%}".format,
+    sentence="it puts {} in the wrong class",
+)
+AUC = Metric("auc", "1 - AUC", lambda probabilities, y: 1 - auc(probabilities, y), by_fold=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Classification(Task):
+    levels: Any = None  # before reading, the order that the user asked for
+
+    kind, estimator_type, stratum = "classification", "classifier", "class"
+    metrics, baseline = (MISCLASSIFICATION, AUC), "the commonest class"
+    pictures = ("roc", "confusion")
+
+    def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
+        column = align(y)
+        if column.dtype.kind == "f":
+            _refuse_measurements(as_numbers(column, "The response", "Correct it."))
+        levels = sorted_levels(column)
+        if len(levels) < 2:
+            raise ValueError(
+                f"The response has only one class, {quote(levels[0])}, so there is nothing to "
+                "tell apart. Include samples of another class."
+            )
+        if self.levels is not None:
+            asked = [*map(str, self.levels)]
+            if sorted(asked) != sorted(map(str, levels)):
+                raise ValueError(
+                    option("classes") + " must list each class of the response once "
+                    f"({listing(levels)}), but is {listing(self.levels)}."
+                )
+            levels = sorted(levels, key=lambda level: asked.index(str(level)))
+        codes = encode(column, levels, "The response")
+        return Classification(name_of(column), levels), codes.astype(float)
+
+    def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
+        """By optimal scoring: the analysis of the least-squares fit to scores of the classes
+        (Hastie, Tibshirani and Buja, 1994), so that one decomposition serves every size."""
+        n, codes, features = len(y), self.strata(y), np.hstack((covariates, values))
+        priors, means = self._shares(y), features.mean(axis=0)
+        present = priors > 0
+        roots = np.sqrt(priors[present])
+        scores = np.zeros((len(priors), len(roots) - 1))
+        scores[present] = np.linalg.svd(roots[None])[2][1:].T / roots[:, None]
+        slopes = least_squares(covariates, values, scores[codes], sizes)
+        between, rotation = np.linalg.eigh(scores[codes].T @ (features - means) / n @ slopes)
+        within = np.maximum(1 - between, _WITHIN) * n / max(n - len(roots), 1)
+        rotated = scores @ rotation
+        weighted = rotated / within[:, None]
+        log_priors = np.log(priors, out=np.full(len(priors), -np.inf), where=present)
+        intercept = log_priors - (weighted * rotated * between[:, None]).sum(axis=-1) / 2
+        slopes = slopes @ rotation @ weighted.transpose(0, 2, 1)
+        return Linear(intercept - means @ slopes, slopes)
+
+    def losses(self, predictions: Floats, y: Floats) -> Floats:
+        return np.asarray(likeliest(predictions) != y, dtype=float)
+
+    def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
+        blocks = blocks * len(y) + _alike(covariates, self._indicators(y))
+        return Exchange(0 * y, y, blocks, "The classes were permuted {} with like covariates.")
+
+    def target(self, y: Floats, covariates: Floats) -> Floats:
+        return y[None] if self.oriented else self._indicators(y)
+
+    def strata(self, y: Floats) -> Ints:
+        return y.astype(np.intp)
+
+    def link(self, scores: Floats) -> Floats:
+        log_odds = scores.shape[-1] == 1
+        return np.asarray(expit(scores * [-1, 1]) if log_odds else softmax(scores, axis=-1))
+
+    def reduce(self, rows: Floats) -> Floats:
+        """Two classes have one row, for the log-odds."""
+        return np.diff(rows, axis=0) if self.oriented else rows
+
+    def floor_baseline(self, fitted: Floats, y: Floats, rows: Ints, adjusted: bool) -> Floats:
+        """No worse than always naming the table's commonest class.
+
+        Of classes about equal in size, a training fold's commonest is its test fold's rarest.
+        A baseline fitted there does worse than chance, and noise would seem to beat it.
+        """
+        constant = np.broadcast_to(self._shares(y), fitted.shape)
+        own, floor = (self.losses(p, y[rows]).sum() for p in (fitted, constant))
+        return fitted if adjusted and own <= floor else constant
+
+    def class_means(self, values: Floats, y: Floats) -> Floats:
+        return means_by(values, self.strata(y))
+
+    def observed(self, y: Floats) -> Any:
+        return self.classes[self.strata(y)]
+
+    def predicted(self, predictions: Floats) -> NDArray[Any]:
+        return self.classes[likeliest(predictions)]
+
+    def probabilities(self, predictions: Floats, ids: pd.Index) -> pd.DataFrame:
+        return pd.DataFrame(predictions, index=ids, columns=self.classes)
+
+    def residuals(self, predictions: Floats, y: Floats) -> Floats:
+        """A class's indicator less its probability; of two classes, the last one's."""
+        return (self._indicators(y).T - predictions)[:, int(self.oriented) :]
+
+    def ask(self, estimator: Any, X: pd.DataFrame, y: Floats, new: pd.DataFrame) -> Floats:
+        codes, scores = self.strata(y), np.zeros((len(new), self.n_outputs))
+        scores[:, np.unique(codes)] = _class_scores(estimator.fit(X, codes), new, np.unique(codes))
+        return scores
+
+    @property
+    def classes(self) -> NDArray[Any]:
+        return np.array(pd.Series(self.levels).to_numpy())
+
+    @property
+    def n_outputs(self) -> int:
+        return len(self.levels)
+
+    @property
+    def oriented(self) -> bool:
+        return len(self.levels) == 2
+
+    @property
+    def description(self) -> str:
+        return f"classification of {self.name} into {listing(self.levels, 10)}"
+
+    @property
+    def score_meaning(self) -> str:
+        several = "a score for each class, and the highest score wins"
+        return f"the log-odds of class {self.levels[-1]}" if self.oriented else several
+
+    def direction(self, means: Floats | None, names: list[str]) -> str:
+        if self.oriented or means is None:
+            return self._rises_with(f"the class {quote(self.levels[-1])}")
+        table = pd.DataFrame(means.T, names, self.classes).to_string(float_format=figure)
+        return f"The mean of each balance by class:\n{table}\n"
+
+    def fit_sentence(self, balances: str) -> str:
+        what = f"{self.name} ({listing(self.levels, 10)})"
+        return f"We classified {what} by linear discriminant analysis on {balances}."
+
+    def _shares(self, y: Floats) -> Floats:
+        return np.bincount(self.strata(y), minlength=self.n_outputs) / len(y)
+
+    def _indicators(self, y: Floats) -> Floats:
+        return np.eye(self.n_outputs)[:, self.strata(y)]
+
+
+def _refuse_measurements(y: Floats) -> None:
+    distinct = len(np.unique(y))
+    if (y % 1).any() and distinct > max(2, len(y) // 4):
+        raise ValueError(
+            f"Unknown label type: the response is continuous, with {count(distinct, 'value')} in "
+            f"{count(len(y), 'sample')}. Use regression, or cut it into classes."
+        )
+
+
+def _alike(covariates: Floats, indicators: Floats) -> Ints:
+    """Strata of equal covariates if these are few, else of like fitted class shares."""
+    n = len(covariates)
+    exact = np.unique(covariates.round(9), axis=0, return_inverse=True)[1].ravel()
+    if exact.max() + 1 <= max(2, n / 4):
+        return exact
+    fitted = indicators - Logs(covariates, covariates).residual(indicators)
+    n_bins = max(2, round(np.sqrt(n) ** (1 / (len(indicators) - 1))))
+    bins = [
+        np.quantile(s, np.arange(1, n_bins) / n_bins).searchsorted(s) for s in fitted[1:].round(9)
+    ]
+    return np.unique(bins, axis=1, return_inverse=True)[1].ravel()
+
+
+def _class_scores(model: Any, X: pd.DataFrame, codes: Ints) -> Any:
+    """Probabilities, or else numbers from 0 to 1 that rank the samples as the model does."""
+    if hasattr(model, "predict_proba"):
+        return model.predict_proba(X)
+    if not hasattr(model, "decision_function"):
+        return np.ravel(model.predict(X))[:, None] == codes
+    decisions = model.decision_function(X)
+    if decisions.ndim == 1:
+        decisions = np.column_stack((-decisions, decisions))
+    return 0.5 + np.arctan(decisions) / np.pi

@@ -1,0 +1,63 @@
+"""A response that is a number: least squares."""
+
+from typing import Any
+
+import numpy as np
+
+from plspb._core.logs import Logs
+from plspb._support.arrays import Floats, Ints, means_by
+from plspb._support.columns import as_numbers, name_of
+from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
+from plspb._tasks.least_squares import least_squares
+
+
+def _squared_errors(predictions: Floats, y: Floats) -> Floats:
+    return (predictions[..., 0] - y) ** 2
+
+
+def _rmsep(predictions: Floats, y: Floats) -> Floats:
+    return np.asarray(np.sqrt(_squared_errors(predictions, y).mean(axis=-1)))
+
+
+RMSEP = Metric(
+    "rmsep",
+    "RMSEP",
+    _rmsep,
+    in_full="root mean squared error of prediction",
+    sentence="its predictions are typically off by {} (RMSEP)",
+)
+
+
+class Regression(Task):
+    kind, estimator_type = "regression", "regressor"
+    metrics, baseline, pictures = (RMSEP,), "the mean response", ("predictions",)
+    losses = staticmethod(_squared_errors)
+
+    def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
+        column = align(y)
+        numbers = as_numbers(
+            column, "The response", "Correct it, or use classification for classes."
+        )
+        lowest, highest = float(numbers.min()), float(numbers.max())
+        if highest - lowest <= 1e-14 * max(highest, -lowest):
+            raise ValueError(
+                f"The response is constant ({numbers[0]:g} in every sample), so there is nothing "
+                "to explain. Check that it is the right column."
+            )
+        return Regression(name_of(column)), numbers
+
+    def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
+        slopes = least_squares(covariates, values, y[:, None] - y.mean(), sizes)
+        return Linear(y.mean() - np.hstack((covariates, values)).mean(axis=0) @ slopes, slopes)
+
+    def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
+        """Freedman and Lane (1983), within the blocks."""
+        table = np.column_stack((y, covariates))
+        within = table - means_by(table, blocks)[blocks]
+        within *= within.std(axis=0) > 1e-12 * np.abs(table).max(axis=0)
+        residuals = Logs(within, within[:, 1:]).residual(within[:, 0])
+        sentence = "The response's residuals on the covariates were permuted {}."
+        return Exchange(y - residuals, residuals, blocks, sentence)
+
+    def fit_sentence(self, balances: str) -> str:
+        return f"We regressed {self.name} on {balances} by least squares."
