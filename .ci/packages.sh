@@ -18,13 +18,14 @@ test -s results/report.html
 
 # R must run the source that it bundles, so its Python has the dependencies alone.
 wheel/bin/pip uninstall --quiet --yes plspb
-# R copies the whole tree before it reads .Rbuildignore, so leave the environments behind.
-mkdir plspb
-tar -C "$root" --exclude=./.git --exclude='./.venv*' -cf - . | tar -C plspb -xf -
+# As on Windows, the clone has no links. It is installed as it is, and from its tarball.
+git -c core.symlinks=false clone --quiet "$root" plspb
 R CMD build --no-build-vignettes plspb >build.log 2>&1 || { cat build.log; exit 1; }
-mkdir library
-R CMD INSTALL --library=library plspb_*.tar.gz >install.log 2>&1 || { cat install.log; exit 1; }
-R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python" Rscript \
-    -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >tarball.log
-grep "predicts better than the baseline" tarball.log
-echo "The wheel and the R tarball run the main job."
+for source in plspb plspb_*.tar.gz; do
+    rm -rf library && mkdir library
+    R CMD INSTALL --library=library "$source" >install.log 2>&1 || { cat install.log; exit 1; }
+    R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python" Rscript \
+        -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >fit.log
+    grep "predicts better than the baseline" fit.log
+done
+echo "The wheel, a clone without links and the R tarball run the main job."

@@ -1,1 +1,4 @@
-../r-wrapper/tests/testthat.R
+library(testthat)
+library(plspb)
+
+test_check("plspb")

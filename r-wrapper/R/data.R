@@ -1,3 +1,9 @@
+# Runs at installation, in the source folder.
+read_example <- function(name) {
+  path <- file.path("inst-data", paste0(name, ".csv"))
+  utils::read.csv(path, row.names = 1, check.names = FALSE, stringsAsFactors = TRUE)
+}
+
 #' Bacteria and pH in 88 soils
 #'
 #' @format A data frame of 88 samples: the response `ph`, then the counts of 119 OTUs.
@@ -5,7 +11,8 @@
 #'   in gneiss 0.4.6 (BSD licence).
 #' @examples
 #' soils[1:3, 1:4]
-"soils"
+#' @export
+soils <- read_example("soils")
 
 #' Gut bacteria of mice on two diets
 #'
@@ -15,7 +22,8 @@
 #'   summed by genus.
 #' @examples
 #' table(mouse_diet$mouse, mouse_diet$diet)
-"mouse_diet"
+#' @export
+mouse_diet <- read_example("mouse_diet")
 
 #' Draw a table from one of the paper's designs
 #'

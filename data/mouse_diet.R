@@ -1,0 +1,1 @@
+mouse_diet <- plspb::mouse_diet

@@ -1,0 +1,1 @@
+soils <- plspb::soils

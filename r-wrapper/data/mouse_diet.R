@@ -1,4 +1,0 @@
-mouse_diet <- utils::read.csv(
-  "mouse_diet.csv",
-  row.names = 1, check.names = FALSE, stringsAsFactors = TRUE
-)

@@ -1,1 +1,0 @@
-soils <- utils::read.csv("soils.csv", row.names = 1, check.names = FALSE)

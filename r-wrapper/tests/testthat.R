@@ -1,4 +1,0 @@
-library(testthat)
-library(plspb)
-
-test_check("plspb")
