@@ -50,14 +50,14 @@ def test_input_and_results_cross_and_r_is_left_as_found(library):
         from rpy2 import robjects
         from rpy2.robjects import numpy2ri
         assert not robjects.r("exists('.Random.seed')")[0]
-        robjects.r("set.seed(1); before <- list(options(), .Random.seed)")
+        robjects.r("set.seed(1); before <- list(options(), .Random.seed, search())")
         facts = X.assign(age=np.arange(40) - 30, site=list("uvwv") * 10)
         model = plspb.SelbalClassifier(accuracy="Tjur", covariates=["age", "site"])
         with (robjects.default_converter + numpy2ri.converter).context():
             model.fit(facts, np.where(y > 0, "ill", "healthy"))
         assert model.accuracy_.tolist() == [12, 4, 1, 3, -420]
         assert model.order_ == odd
-        assert robjects.r("identical(before, list(options(), .Random.seed))")[0]
+        assert robjects.r("identical(before, list(options(), .Random.seed, search()))")[0]
         assert robjects.r("getOption('digits')")[0] == 7
 
         robjects.r("Sys.setenv(SELBAL_STAND_IN = 'warn')")
@@ -66,7 +66,7 @@ def test_input_and_results_cross_and_r_is_left_as_found(library):
         robjects.r("Sys.setenv(SELBAL_STAND_IN = 'stop')")
         with pytest.raises(RuntimeError, match="stand-in error"):
             plspb.SelbalRegressor().fit(X, y)
-        assert robjects.r("identical(before, list(options(), .Random.seed))")[0]
+        assert robjects.r("identical(before, list(options(), .Random.seed, search()))")[0]
         """,
         R_LIBS=library,
     )

@@ -3,7 +3,12 @@
 function(values, response, two_classes, covariates, max_parts, accuracy) {
   saved_options <- options()
   saved_seed <- globalenv()$.Random.seed
+  saved_search <- search()
   on.exit({
+    # selbal attaches MASS and others, which would mask the user's select() and more.
+    for (attached in setdiff(search(), saved_search)) {
+      detach(attached, character.only = TRUE)
+    }
     added <- setdiff(names(options()), names(saved_options))
     options(c(saved_options, stats::setNames(vector("list", length(added)), added)))
     if (!is.null(saved_seed)) {

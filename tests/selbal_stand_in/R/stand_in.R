@@ -10,6 +10,7 @@ selbal <- function(x, y, covar = NULL, logit.acc = "AUC", draw = TRUE, maxV = 1e
   message("stand-in chatter")
   options(digits = 3, stand.in = TRUE)
   stats::runif(1)
+  library(splines)
   switch(Sys.getenv("SELBAL_STAND_IN"),
     warn = warning("stand-in warning"),
     stop = stop("stand-in error"),
