@@ -8,24 +8,25 @@ install_plspb(python = NULL, io = FALSE)
 }
 \arguments{
 \item{python}{The path of the Python, 3.10 or later, to build on. By default the first
-suitable one on the \code{PATH}.}
+suitable one on this computer, or else one that reticulate (1.41 or later) downloads.}
 
-\item{io}{Also install what \code{\link[=read_parts]{read_parts()}} needs for xlsx and BIOM files.}
+\item{io}{Also install what xlsx and BIOM files need. Otherwise \code{\link[=read_parts]{read_parts()}} does so when it
+first meets one.}
 }
 \value{
-The path of the environment's Python, or \code{NULL} if none was needed; invisibly.
+The path of the environment's Python, invisibly.
 }
 \description{
-Makes the virtual environment \code{r-plspb} and installs NumPy, SciPy, pandas, scikit-learn
-and a few smaller modules in it. Later R processes find it by themselves. Run it again to
-mend the environment.
+Makes the virtual environment \code{r-plspb}, installs NumPy, SciPy, pandas, scikit-learn and a few
+smaller modules in it, and checks that they load. Later R processes find it by themselves. Run
+it again to mend the environment.
 }
 \details{
-reticulate 1.41 and later provide Python on first use. There this function does nothing,
-unless you give \code{python} or the environment exists.
+With reticulate 1.41 or later you can do without it: reticulate then provides Python on first
+use, if it is online.
 
 A Python that you chose with \code{RETICULATE_PYTHON} or \code{\link[reticulate:use_python]{reticulate::use_python()}} comes before
-the environment.
+the environment. So does an active or local \code{.venv} that has the modules.
 }
 \examples{
 \dontrun{

@@ -7,10 +7,15 @@ python <- function(entry, ..., progress = NULL) {
   request <- encode(list(entry = entry, arguments = list(...), progress = progress))
   serve <- server()
   answer <- leave_interrupts_to_python(serve(request, run_selbal))
+  reply <- decode(answer$reply)
+  if (!is.null(reply$lacks)) {
+    provide_reader(reply$lacks)
+    answer <- leave_interrupts_to_python(serve(request, run_selbal))
+    reply <- decode(answer$reply)
+  }
   for (notice in decode(answer$warnings)) {
     notify(notice)
   }
-  reply <- decode(answer$reply)
   if (isTRUE(reply$interrupted)) {
     rlang::interrupt()
   }
@@ -37,8 +42,33 @@ server <- function() {
   state$serve
 }
 
-# As the fallback, our environment yields to a Python that the user chose, and to nothing else.
 start_python <- function() {
+  state$started_by_others <- state$started_by_others %||% reticulate::py_available()
+  if (reticulate::py_available()) {
+    return()
+  }
+  if (file.exists(environment_python())) {
+    config <- next_python()
+    # A .venv that merely lies in the working folder, say, is kept only if it will do.
+    if (!is.null(config) && !is_chosen(config) && !is_environment(config$python)) {
+      if (!probe(config$python, "has")) reticulate::use_python(environment_python(), TRUE)
+    }
+  }
+  tryCatch(with_fallback(reticulate::py_config()), error = function(error) {
+    unset <- if (nzchar(Sys.getenv("RETICULATE_PYTHON"))) ", and unset RETICULATE_PYTHON"
+    refuse(
+      "Python did not start: ", conditionMessage(error), "\nRun plspb::install_plspb()", unset, "."
+    )
+  })
+}
+
+# The Python that reticulate would start, if that is known.
+next_python <- function() {
+  tryCatch(with_fallback(reticulate::py_discover_config()), error = function(error) NULL)
+}
+
+# As the fallback, our environment yields to a Python that the user chose.
+with_fallback <- function(code) {
   if (file.exists(environment_python())) {
     before <- Sys.getenv("RETICULATE_PYTHON_FALLBACK", NA)
     Sys.setenv(RETICULATE_PYTHON_FALLBACK = environment_python())
@@ -48,11 +78,8 @@ start_python <- function() {
     }
   }
   # Older reticulate takes any pyproject.toml, as in a clone of plspb, for a Poetry project.
-  not_poetry <- function(warning) {
+  withCallingHandlers(code, warning = function(warning) {
     if (grepl("appears to use Poetry", conditionMessage(warning))) invokeRestart("muffleWarning")
-  }
-  tryCatch(withCallingHandlers(reticulate::py_config(), warning = not_poetry), error = function(e) {
-    refuse("Python did not start: ", conditionMessage(e), "\n", install_remedy())
   })
 }
 

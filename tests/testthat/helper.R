@@ -18,3 +18,13 @@ expect_refusal <- function(code, text) {
 expect_notice <- function(code, text) {
   testthat::expect_warning(code, text, class = "plspb_warning")
 }
+
+# Until the end of the test.
+replace_function <- function(name, value, test = parent.frame()) {
+  original <- get(name, asNamespace("plspb"))
+  withr::defer(utils::assignInNamespace(name, original, "plspb"), test)
+  utils::assignInNamespace(name, value, "plspb")
+}
+
+# Or loading caret asks the system for its time zone, which warns in a container.
+withr::local_envvar(TZ = "UTC", .local_envir = testthat::teardown_env())

@@ -13,14 +13,17 @@ test_that("a fit survives in a new R process, where loading does not start Pytho
 
 test_that("a missing or old module is named, with the command that mends it", {
   found <- c(numpy = "1.9.3", pandas = "3.0.0rc1", scipy = NA)
-  problem <- module_problem(found, c("numpy>=1.24", "pandas>=2.1", "scipy>=1.11"), list(
-    python = "/opt/py/bin/python", forced = "RETICULATE_PYTHON"
-  ))
+  chosen <- list(python = "/opt/py/bin/python", forced = "RETICULATE_PYTHON")
+  replace_function("module_version", function(name) "24.0")
+  problem <- module_problem(found, c("numpy>=1.24", "pandas>=2.1", "scipy>=1.11"), chosen)
   expect_match(problem, "lacks numpy>=1.24 (it has 1.9.3), scipy>=1.11.", fixed = TRUE)
   expect_match(problem, "python. -m pip install .numpy>=1.24. .scipy>=1.11.$")
   own <- list(python = environment_python())
   expect_match(module_problem(NA, "scipy>=1.11", own), "install_plspb()", fixed = TRUE)
   expect_null(module_problem("1.11.0", "scipy>=1.11", own))
+
+  replace_function("module_version", function(name) NA)
+  expect_false(grepl("pip", module_problem(NA, "scipy>=1.11", chosen)))
 })
 
 test_that("install_plspb() refuses what is no Python, and leaves nothing behind", {
@@ -30,16 +33,38 @@ test_that("install_plspb() refuses what is no Python, and leaves nothing behind"
   expect_length(list.files(home), 0)
 })
 
-test_that("a reticulate with py_require() is told the needs, and nothing is installed", {
+test_that("a running reticulate is asked only for modules that it has not been asked for", {
+  held <- c("numpy", "Pandas[excel]<3")
+  # reticulate 1.46 refuses the whole request if it names a module again.
+  replace_function("reticulate_require", function() {
+    function(packages = NULL) {
+      stopifnot(!any(grepl("^(numpy|pandas)", packages)))
+      held <<- c(held, packages)
+      list(packages = held)
+    }
+  })
+  ask_reticulate(requirements)
+  expect_setequal(bare_name_of(held), bare_name_of(requirements))
+})
+
+test_that("install_plspb() installs even where reticulate could provide a Python", {
   withr::local_envvar(WORKON_HOME = withr::local_tempdir())
-  calls <- list()
-  original <- reticulate_require
-  withr::defer(utils::assignInNamespace("reticulate_require", original, "plspb"))
-  record <- function(...) calls[[length(calls) + 1]] <<- list(...)
-  utils::assignInNamespace("reticulate_require", function() record, "plspb")
-  .onLoad()
-  expect_message(install_plspb(), "Nothing to install")
-  expect_equal(calls, list(list(requirements, python_version = ">=3.10"), list(requirements)))
+  commands <- character()
+  replace_function("reticulate_require", function() identity)
+  replace_function("probe", function(python, check) check != "pip")
+  replace_function("run", function(python, arguments) commands <<- c(commands, arguments[2]))
+  expect_equal(suppressMessages(install_plspb()), environment_python())
+  expect_equal(commands, c("venv", "pip"))
+})
+
+test_that("the probe tells a Python that has the modules from one that is too old", {
+  close_parts(c(1, 1))
+  python <- reticulate::py_config()$python
+  expect_true(probe(python, "has"))
+  replace_function("requirements", "numpy>=99")
+  expect_false(probe(python, "has"))
+  replace_function("least_python", "4.0")
+  expect_false(probe(python, "pip"))
 })
 
 test_that("values cross to Python's form and back unchanged", {
@@ -50,4 +75,11 @@ test_that("values cross to Python's form and back unchanged", {
 test_that("the data sets and the citation are there", {
   expect_equal(c(dim(soils), dim(mouse_diet)), c(88, 120, 139, 64))
   expect_match(utils::citation("plspb")$title, "^Principal Balances")
+})
+
+test_that("data() finds the data sets", {
+  here <- new.env()
+  utils::data("soils", "mouse_diet", package = "plspb", envir = here)
+  expect_identical(mget(c("soils", "mouse_diet"), here, inherits = FALSE)$soils, soils)
+  expect_s3_class(here$mouse_diet$diet, "factor")
 })
