@@ -18,6 +18,10 @@ seen <- list()
 
 fit <- plspb(x, y, n_repeats = 1)
 seen$same_with_workers <- identical(update(fit, n_jobs = 2)$cv_results, fit$cv_results)
+seen$threads <- reticulate::py_eval("__import__('threading').active_count()")
+seen$workers <- reticulate::py_eval("len(__import__('multiprocessing').active_children())")
+forks <- parallel::mclapply(1:2, function(i) update(fit, n_jobs = 2)$cv_results, mc.cores = 2)
+seen$same_in_forks <- identical(forks, list(fit$cv_results, fit$cv_results))
 seen$sources <- reticulate::py_run_string("
 import joblib
 where = '__import__(\\\\'plspb\\\\').__file__'
@@ -33,7 +37,7 @@ seen$interrupt <- tryCatch(
 )
 seen$usable_afterwards <- identical(predict(fit, x), fitted(fit))
 
-before <- options()
+before <- list(options(), search())
 seen$selbal_notice <- tryCatch(
   compare_methods(x, y, "selbal", n_jobs = 2),
   plspb_warning = conditionMessage
@@ -44,7 +48,7 @@ seen$selbal_parts <- selbal_model(x[1:60, ], y[1:60])$order
 seen$selbal_arguments <- selbal_model(x, y > 6, max_parts = 7, accuracy = "Rsq")$accuracy
 Sys.setenv(SELBAL_STAND_IN = "stop")
 seen$selbal_failure <- tryCatch(selbal_model(x, y), plspb_error = conditionMessage)
-seen$same_options <- identical(options(), before)
+seen$same_options <- identical(list(options(), search()), before)
 seen$rpy2 <- reticulate::py_eval("'rpy2' in __import__('sys').modules")
 jsonlite::write_json(seen, "seen.json", digits = NA, auto_unbox = TRUE)
 """
@@ -62,6 +66,12 @@ def seen(run_r, tmp_path_factory):
 def test_the_bundled_source_runs_in_workers_too(seen, r_library):
     assert seen["sources"] == [str(r_library / "plspb/python/plspb/__init__.py")] * 3
     assert seen["same_with_workers"]
+
+
+def test_nothing_outlives_a_call_so_r_can_fork(seen):
+    assert (seen["threads"], seen["workers"]) == (1, 0)
+    assert seen["same_in_forks"]
+    assert "leaked" not in seen["stderr"]
 
 
 def test_a_long_run_can_be_interrupted(seen):

@@ -1,13 +1,15 @@
 """What worker processes need when R, not Python, is the main program."""
 
-import multiprocessing.util
+import gc
 import os
 import sys
 import sysconfig
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from joblib.externals import loky
+from tqdm import tqdm
 
 _SEARCH_PATH = "LD_LIBRARY_PATH"
 
@@ -19,20 +21,38 @@ def own_library_first() -> Iterator[None]:
     if before and sys.platform == "linux":
         os.environ[_SEARCH_PATH] = f"{sysconfig.get_config_var('LIBDIR')}:{before}"
     try:
-        yield
+        with leaving_nothing_running():  # TEMP
+            yield
     finally:
         if before:
             os.environ[_SEARCH_PATH] = before
 
 
-def stop() -> bool:
+@contextmanager
+def leaving_nothing_running() -> Iterator[None]:
+    """No worker or thread of a request outlives it.
+
+    R forks (as in mclapply) and quits without telling Python. A fork would wait for ever on
+    threads that it does not have, and workers would be orphaned.
+    """
+    pool, interval = _pool(), tqdm.monitor_interval
+    tqdm.monitor_interval = 0  # or each bar, even a hidden one, starts a thread that stays
+    try:
+        yield
+    finally:
+        tqdm.monitor_interval = interval
+        if _pool() is not pool:
+            stop()
+
+
+def stop() -> None:
     """End idle workers, if there are any and this loky lets us find them."""
-    if executor := getattr(getattr(loky, "reusable_executor", None), "_executor", None):
-        getattr(executor, "terminate", executor.shutdown)(kill_workers=True)
-    return bool(executor)
+    if pool := _pool():
+        getattr(pool, "terminate", pool.shutdown)(kill_workers=True)
+        vars(loky.reusable_executor)["_executor"] = None
+        del pool
+        gc.collect()  # frees their locks, which would be reported as leaked
 
 
-def leave() -> None:
-    """R quits without Python's exit handlers, which would end the workers and free their locks."""
-    if stop() and (finalize := getattr(multiprocessing.util, "_run_finalizers", None)):
-        finalize(0)
+def _pool() -> Any:
+    return getattr(getattr(loky, "reusable_executor", None), "_executor", None)
