@@ -7,9 +7,23 @@
 \alias{plot.plspb_balances}
 \title{Pictures of a model or of balances}
 \usage{
-\method{autoplot}{plspb}(object, type = "balances", n_balances = 6, max_labels = 120, ...)
+\method{autoplot}{plspb}(
+  object,
+  type = "balances",
+  n_balances = 6,
+  max_labels = 120,
+  ...,
+  axes = c(1, 2)
+)
 
-\method{autoplot}{plspb_balances}(object, type = "balances", n_balances = 6, max_labels = 120, ...)
+\method{autoplot}{plspb_balances}(
+  object,
+  type = "balances",
+  n_balances = 6,
+  max_labels = 120,
+  ...,
+  axes = c(1, 2)
+)
 
 \method{plot}{plspb}(x, ...)
 
@@ -18,26 +32,40 @@
 \arguments{
 \item{object, x}{A model, or balances.}
 
-\item{type}{The parts of the \code{"balances"}; the cross-validated \code{"error"} at each size; the
-\code{"values"} of each balance against the response; or \code{"fitted"} against observed.}
+\item{type}{\itemize{
+\item \code{"balances"}: the parts on each side of each balance.
+\itemize{
+\item \code{"tree"}: the same as nested splits.
+\item \code{"values"}: each balance against the response.
+\item \code{"scores"}: the samples on two balances; with one balance, its values.
+\item \code{"error"}: a model's cross-validated error at each size.
+\item \code{"fitted"}: a model's fitted against observed responses.
+\item \code{"roc"}: a classifier's ROC curve. It runs \code{\link[=nested_cross_validation]{nested_cross_validation()}}, so that no sample is
+predicted by a model that saw it.
+}
+}}
 
 \item{n_balances}{The most balances to draw.}
 
-\item{max_labels}{The most parts to name. With more, all are drawn and none is named.}
+\item{max_labels}{The most parts to name. With more, all are drawn and none is named. A tree
+names up to 40, and joins undivided parts to fit.}
 
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
+
+\item{axes}{The numbers or names of the two balances of \code{"scores"}.}
 }
 \value{
-A ggplot2 object.
+A ggplot2 object; from \code{plot()}, invisibly.
 }
 \description{
-\code{plot()} and \code{autoplot()} are the same: both give a ggplot2 object, which you can add to. In a
-loop or a function, \code{print()} it.
+\code{plot()} draws a picture, also in a loop. \code{autoplot()} gives it as a ggplot2 object, to which
+you can add themes and scales. Its \verb{$data} holds the names of the parts, balances and samples.
+The type is sized for a figure of 7 by 5 inches.
 }
 \examples{
 fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
 plot(fit)
-plot(fit, type = "error")
-plot(fit, type = "values")
-plot(fit, type = "fitted") + ggplot2::ggtitle("Soil pH")
+plot(fit, type = "tree")
+plot(fit, type = "scores")
+autoplot(fit, type = "error") + ggplot2::ggtitle("Soil pH")
 }

@@ -10,7 +10,7 @@ balances_from_signs(signs, parts = NULL)
 
 balances_from_parts(numerator, denominator)
 
-as_partition(balances)
+as_partition(balances, order = "root")
 }
 \arguments{
 \item{signs}{A matrix of balances by parts, or one named vector, of +1 (numerator),
@@ -21,10 +21,13 @@ as_partition(balances)
 \item{numerator, denominator}{Names of parts.}
 
 \item{balances}{A full basis, from \code{\link[=pls_balances]{pls_balances()}} or \code{\link[=pca_balances]{pca_balances()}}.}
+
+\item{order}{\code{"root"} for the balances from the root down, as a partition is written, or
+\code{"given"} for the order that they have, the strongest first.}
 }
 \value{
-Balances, as from \code{\link[=pls_balances]{pls_balances()}}. \code{as_partition()} gives the signs of a full basis
-from the root down: its sequential binary partition.
+Balances, as from \code{\link[=pls_balances]{pls_balances()}}. \code{as_partition()} gives the signs of a full basis,
+its sequential binary partition, with each row named for its balance.
 }
 \description{
 They have values through \link[=predict.plspb_balances]{predict()}, and can be a method in

@@ -22,7 +22,9 @@ compare_methods(
   pseudocount = 1,
   detection_limits = NULL,
   min_prevalence = 0,
-  progress = NULL
+  progress = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
@@ -30,7 +32,7 @@ compare_methods(
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-After a formula, the table.}
+After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"}, \code{"selbal-native"}
 and \code{"selbal"}, the original package, which must be installed. A list may also hold
@@ -48,7 +50,7 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 
 \item{max_balances}{The largest number of balances that is tried.}
 
-\item{cv}{The number of folds. Or a list of folds, each its test rows or \code{list(train, test)}.}
+\item{cv}{The number of folds, \code{"loo"}, or folds as in \code{\link[=plspb]{plspb()}}.}
 
 \item{n_repeats}{How often the folds are drawn, when \code{cv} is a number.}
 
@@ -75,6 +77,12 @@ or refuse it (\code{"error"}).}
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
+
+\item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
+numbers or names.}
+
+\item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and

@@ -19,7 +19,7 @@
 
 \method{autoplot}{plspb_permutation}(object, ...)
 
-\method{autoplot}{plspb_nested}(object, ...)
+\method{autoplot}{plspb_nested}(object, type = "predicted", ...)
 }
 \arguments{
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
@@ -27,12 +27,13 @@
 \item{object, x}{The result of a study.}
 
 \item{type}{For a simulation study: the \code{"error"} at each size, or the \code{"inclusion"} of each
-part in the first balance.}
+part in the first balance. For a nested cross-validation: \code{"predicted"} against observed, or
+the \code{"roc"} curve of classes.}
 
 \item{max_parts}{The most parts to draw.}
 }
 \value{
-A ggplot2 object.
+A ggplot2 object. \code{plot()} draws it, and returns it invisibly.
 }
 \description{
 A comparison gives each method's error at each size; a stability study, how often the

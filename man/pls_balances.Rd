@@ -19,7 +19,9 @@ pls_balances(
   detection_limits = NULL,
   min_prevalence = 0,
   task = "auto",
-  classes = NULL
+  classes = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 
 pca_balances(
@@ -30,7 +32,9 @@ pca_balances(
   zeros = "replace",
   pseudocount = 1,
   detection_limits = NULL,
-  min_prevalence = 0
+  min_prevalence = 0,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
@@ -39,7 +43,7 @@ Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_pa
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-After a formula, the table.}
+After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{Keep only the strongest ones. They equal the head of the full basis, at less
 cost.}
@@ -73,6 +77,12 @@ or refuse it (\code{"error"}).}
 
 \item{classes}{The order of the classes: by default a factor's levels, or else sorted.
 Balances rise with the last class.}
+
+\item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
+numbers or names.}
+
+\item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
 }
 \value{
 A list of class \code{plspb_balances}:

@@ -31,7 +31,9 @@ plspb(x, ...)
   detection_limits = NULL,
   min_prevalence = 0,
   task = "auto",
-  classes = NULL
+  classes = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
@@ -46,7 +48,7 @@ Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_pa
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-After a formula, the table.}
+After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{\code{"1se"} for the smallest number whose cross-validated error is within one
 spread of the lowest, \code{"min"} for the lowest error, or a number.}
@@ -59,7 +61,8 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 
 \item{max_balances}{The largest number of balances that is tried.}
 
-\item{cv}{The number of folds. Or a list of folds, each its test rows or \code{list(train, test)}.
+\item{cv}{The number of folds, or \code{"loo"} to leave out one sample, or group, at a time. Or a
+list of folds, each its test rows or \code{list(train, test)}. Or folds from rsample or caret.
 With a fixed number of balances, \code{NULL} skips the cross-validation.}
 
 \item{n_repeats}{How often the folds are drawn, when \code{cv} is a number.}
@@ -93,6 +96,12 @@ or refuse it (\code{"error"}).}
 
 \item{classes}{The order of the classes: by default a factor's levels, or else sorted.
 Balances rise with the last class.}
+
+\item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
+numbers or names.}
+
+\item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),
@@ -105,9 +114,9 @@ cross-validation, and fits least squares (for numbers) or linear discriminant an
 classes) on them. Zero replacement, the filter and the search see each training fold only.
 }
 \details{
-No sample is ever dropped: a missing value is an error that names it. What is done to the
-data, such as replacing zeros, is raised as a warning of class \code{plspb_warning} and kept in
-\verb{$notes}.
+No sample is dropped unless you ask: a missing value is an error that names it. What is done
+to the data, such as replacing zeros, is raised as a warning of class \code{plspb_warning} and kept
+in \verb{$notes}.
 }
 \examples{
 fit <- plspb(ph ~ ., data = soils)

@@ -5,7 +5,14 @@
 \alias{predict.plspb_balances}
 \title{Predict new samples}
 \usage{
-\method{predict}{plspb}(object, newdata = NULL, type = "response", covariates = NULL, ...)
+\method{predict}{plspb}(
+  object,
+  newdata = NULL,
+  type = "response",
+  covariates = NULL,
+  ...,
+  n_balances = NULL
+)
 
 \method{predict}{plspb_balances}(object, newdata = NULL, covariates = NULL, ...)
 }
@@ -22,6 +29,9 @@ classes, or a score for each of several.}
 \item{covariates}{The covariates' values, if they are not columns of \code{newdata}.}
 
 \item{...}{Not used.}
+
+\item{n_balances}{Predict as the model with this many balances would. It is fitted to the
+samples that \code{object} holds, so a model from \code{\link[=load_model]{load_model()}} cannot do it.}
 }
 \value{
 A vector, a factor or a matrix, with one entry or row for each sample. Balances give

@@ -22,7 +22,9 @@ selbal_model(
   cv = NULL,
   n_repeats = 10,
   random_state = 0,
-  n_jobs = NULL
+  n_jobs = NULL,
+  subset = NULL,
+  na.action = NULL
 )
 }
 \arguments{
@@ -31,7 +33,7 @@ Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_pa
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-After a formula, the table.}
+After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{data}{The table that a formula refers to; anything that \code{x} can be.}
 
@@ -73,6 +75,12 @@ Balances rise with the last class.}
 whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R's generator, and so follows \code{\link[=set.seed]{set.seed()}}.}
 
 \item{n_jobs}{The number of worker processes; -1 for all cores. It never changes the result.}
+
+\item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
+numbers or names.}
+
+\item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
 }
 \value{
 A model like that of \code{\link[=plspb]{plspb()}}, which also holds the parts in their \code{order} of entry

@@ -23,14 +23,16 @@
 pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates = NULL,
                          criterion = "cov", leftover = "recurse", deflate = FALSE,
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
-                         min_prevalence = 0, task = "auto", classes = NULL) {
+                         min_prevalence = 0, task = "auto", classes = NULL, subset = NULL,
+                         na.action = NULL) { # nolint: object_name_linter.
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 
 #' @rdname pls_balances
 #' @export
 pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach", zeros = "replace",
-                         pseudocount = 1, detection_limits = NULL, min_prevalence = 0) {
+                         pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
+                         subset = NULL, na.action = NULL) { # nolint: object_name_linter.
   fit_frame("PCAPB", environment(), named_call(match.call(), "pca_balances"))
 }
 
@@ -44,8 +46,10 @@ pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
 #' @param parts Names for the columns of `signs`.
 #' @param numerator,denominator Names of parts.
 #' @param balances A full basis, from [pls_balances()] or [pca_balances()].
-#' @return Balances, as from [pls_balances()]. `as_partition()` gives the signs of a full basis
-#'   from the root down: its sequential binary partition.
+#' @param order `"root"` for the balances from the root down, as a partition is written, or
+#'   `"given"` for the order that they have, the strongest first.
+#' @return Balances, as from [pls_balances()]. `as_partition()` gives the signs of a full basis,
+#'   its sequential binary partition, with each row named for its balance.
 #' @examples
 #' ratio <- balances_from_parts(c("a", "b"), "c")
 #' predict(ratio, cbind(a = c(4, 1), b = 1, c = c(2, 10)))
@@ -66,10 +70,15 @@ balances_from_parts <- function(numerator, denominator) {
 
 #' @rdname balances_from_signs
 #' @export
-as_partition <- function(balances) {
+as_partition <- function(balances, order = "root") {
   partition <- python("to_partition", balances = send_balances(balances))
-  rownames(partition) <- NULL
-  partition
+  # Python sorts the balances by their number of parts, and keeps ties in their order.
+  from_root <- order(balances$layout$start - balances$layout$stop)
+  rownames(partition) <- rownames(balances$layout)[from_root]
+  if (!is_string(order) || !order %in% c("root", "given")) {
+    refuse("order must be 'root' or 'given', not ", quoted(order), ".")
+  }
+  if (order == "root") partition else partition[order(from_root), , drop = FALSE]
 }
 
 dense_fields <- c("signs", "coefficients")
@@ -122,6 +131,7 @@ print.plspb_balances <- function(x, ...) {
 
 #' @export
 summary.plspb_balances <- function(object, ...) {
+  refuse_dots(...)
   layout <- object$layout
   left <- layout$middle - layout$start
   right <- layout$stop - layout$middle

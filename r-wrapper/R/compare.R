@@ -10,7 +10,7 @@
 #'   [balances of your own][balances_from_signs], and models, which are refitted with their
 #'   options. Names in the list label the methods. Where the default's native selbal cannot run,
 #'   it is left out with a warning.
-#' @param cv The number of folds. Or a list of folds, each its test rows or `list(train, test)`.
+#' @param cv The number of folds, `"loo"`, or folds as in [plspb()].
 #' @param metric `"rmsep"`, `"misclassification"` or `"auc"`; by default the first that suits the
 #'   response.
 #' @return A list of class `plspb_comparison`. `errors` has `method`, `size`, `error` and
@@ -29,7 +29,8 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             data = NULL, groups = NULL, covariates = NULL, max_balances = 20,
                             cv = 5, n_repeats = 10, random_state = 0, n_jobs = NULL, metric = NULL,
                             task = "auto", zeros = "replace", pseudocount = 1,
-                            detection_limits = NULL, min_prevalence = 0, progress = NULL) {
+                            detection_limits = NULL, min_prevalence = 0, progress = NULL,
+                            subset = NULL, na.action = NULL) { # nolint: object_name_linter.
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")
@@ -101,6 +102,7 @@ send_method <- function(method, name) {
 
 #' @export
 summary.plspb_comparison <- function(object, ...) {
+  refuse_dots(...)
   object$summary
 }
 
@@ -109,6 +111,7 @@ summary.plspb_simulation <- summary.plspb_comparison
 
 #' @export
 tidy.plspb_comparison <- function(x, ...) {
+  refuse_dots(...)
   tibble::as_tibble(x$errors)
 }
 

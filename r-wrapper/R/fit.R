@@ -4,15 +4,15 @@
 #' cross-validation, and fits least squares (for numbers) or linear discriminant analysis (for
 #' classes) on them. Zero replacement, the filter and the search see each training fold only.
 #'
-#' No sample is ever dropped: a missing value is an error that names it. What is done to the
-#' data, such as replacing zeros, is raised as a warning of class `plspb_warning` and kept in
-#' `$notes`.
+#' No sample is dropped unless you ask: a missing value is an error that names it. What is done
+#' to the data, such as replacing zeros, is raised as a warning of class `plspb_warning` and kept
+#' in `$notes`.
 #'
 #' @param x The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
 #'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 #'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
-#'   After a formula, the table.
+#'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
 #' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day` or `y ~ a + b + c`.
 #' @param data The table that a formula refers to; anything that `x` can be.
 #' @param n_balances `"1se"` for the smallest number whose cross-validated error is within one
@@ -22,7 +22,8 @@
 #' @param covariates What to adjust for: names of columns, a formula such as `~ age + sex`, a
 #'   vector, or a data frame. A factor's first level is the reference. They are not parts.
 #' @param max_balances The largest number of balances that is tried.
-#' @param cv The number of folds. Or a list of folds, each its test rows or `list(train, test)`.
+#' @param cv The number of folds, or `"loo"` to leave out one sample, or group, at a time. Or a
+#'   list of folds, each its test rows or `list(train, test)`. Or folds from rsample or caret.
 #'   With a fixed number of balances, `NULL` skips the cross-validation.
 #' @param n_repeats How often the folds are drawn, when `cv` is a number.
 #' @param random_state The seed: the same number gives the same result, in R and in Python,
@@ -44,6 +45,10 @@
 #' @param task `"regression"`, `"classification"`, or `"auto"` to go by the response.
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
 #'   Balances rise with the last class.
+#' @param subset The samples to use: a condition on the columns, as in `day > 21`, or their
+#'   numbers or names.
+#' @param na.action `na.omit` or `na.exclude` to leave out samples with a missing value, with a
+#'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`.
 #' @param ... For the formula method, the arguments of the default method.
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
@@ -82,7 +87,8 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           random_state = 0, n_jobs = NULL, criterion = "cov",
                           leftover = "recurse", deflate = FALSE, zeros = "replace",
                           pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
-                          task = "auto", classes = NULL) {
+                          task = "auto", classes = NULL, subset = NULL,
+                          na.action = NULL) { # nolint: object_name_linter.
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -108,7 +114,8 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          max_parts = NULL, accuracy = "AUC", zeros = "replace", pseudocount = 1,
                          detection_limits = NULL, min_prevalence = 0, task = "auto",
                          classes = NULL, cv = NULL, n_repeats = 10, random_state = 0,
-                         n_jobs = NULL) {
+                         n_jobs = NULL, subset = NULL,
+                         na.action = NULL) { # nolint: object_name_linter.
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 
@@ -121,6 +128,7 @@ fit_samples <- function(estimator, samples, call) {
     "fit",
     estimator = send_estimator(estimator, samples), samples = send_samples(samples)
   )
+  fields$na.action <- samples$na.action
   new_fit(c(fields, list(estimator = estimator, samples = samples, call = call)))
 }
 
@@ -172,15 +180,23 @@ update.plspb_fit <- function(object, formula = NULL, ...) {
   samples <- training_samples(object, "Fit a new one.")
   call <- object$call
   changes <- as.list(substitute(list(...)))[-1]
+  if ("data" %in% names(changes) && is_piped(call, parent.frame())) {
+    names(changes)[names(changes) == "data"] <- "x"
+  }
   call[names(changes)] <- changes
-  about_data <- c("x", "y", "data", "groups", "covariates")
-  if (is.null(formula) && !any(names(changes) %in% about_data)) {
+  if (is.null(formula) && !any(names(changes) %in% sample_arguments)) {
     return(fit_samples(with_options(object$estimator, list(...)), samples, call))
   }
   if (!is.null(formula)) {
-    call[[2]] <- change_formula(eval(call[[2]], parent.frame()), formula)
+    place <- if (is_piped(call, parent.frame())) "y" else 2
+    call[[place]] <- change_formula(eval(call[[place]], parent.frame()), formula)
   }
   eval(call, parent.frame())
+}
+
+# Whether the table came first and the formula second.
+is_piped <- function(call, environment) {
+  "y" %in% names(call) && is_formula(tryCatch(eval(call$y, environment), error = identity))
 }
 
 # update.formula() cannot keep a dot that stands for all columns.

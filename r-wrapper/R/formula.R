@@ -20,6 +20,7 @@ formula_roles <- function(formula, data) {
     source = source,
     y = if (!is.null(response)) evaluate(response, source, environment(formula)),
     response = if (!is.null(response)) expression_name(response),
+    left_side = response,
     parts = formula_parts(right, source, utf8(all.vars(response)))
   )
 }
@@ -44,15 +45,15 @@ inner_source <- function(data, name, ids) {
 }
 
 # Columns of the data come first, as in lm().
-evaluate <- function(expression, source, environment) {
+evaluate <- function(expression, source, environment, what = "response") {
   names <- all.vars(expression)
   names <- names[has_column(source, names)]
   columns <- lapply(stats::setNames(nm = names), source_column, source = source, what = "column")
   values <- tryCatch(eval(expression, columns, environment), error = function(error) {
-    refuse("The response ", quoted(deparse1(expression)), " failed: ", conditionMessage(error), ".")
+    refuse("The ", what, " ", quoted(deparse1(expression)), " failed: ", conditionMessage(error))
   })
   # class ~ . for Class ~ . finds R's own class().
-  if (is.function(values)) source_column(source, deparse1(expression), "response") else values
+  if (is.function(values)) source_column(source, deparse1(expression), what) else values
 }
 
 expression_name <- function(expression) {

@@ -11,6 +11,8 @@
 #'   classes, or a score for each of several.
 #' @param covariates The covariates' values, if they are not columns of `newdata`.
 #' @param ... Not used.
+#' @param n_balances Predict as the model with this many balances would. It is fitted to the
+#'   samples that `object` holds, so a model from [load_model()] cannot do it.
 #' @return A vector, a factor or a matrix, with one entry or row for each sample. Balances give
 #'   their values.
 #' @examples
@@ -18,14 +20,38 @@
 #' predict(fit, mouse_diet[c(1, 139), ])
 #' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
 #' @export
-predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...) {
+predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...,
+                          n_balances = NULL) {
   refuse_dots(...)
+  object <- with_size(object, n_balances)
   calls <- c(response = "predict", balances = "transform")
   if (!is.null(object$classes)) {
     calls <- c(calls, class = "predict", probability = "predict_proba", link = "decision_function")
   }
   what <- calls[[choose_type(type, names(calls))]]
-  forecast(object, new_samples(object, newdata, covariates), what)
+  values <- forecast(object, new_samples(object, newdata, covariates), what)
+  if (is.null(newdata)) stats::napredict(object$na.action, values) else values
+}
+
+# A model holds the slopes of its own size only, so another size is fitted to its samples.
+with_size <- function(model, n_balances) {
+  if (is.null(n_balances) || identical(as.vector(n_balances) == model$n_balances, TRUE)) {
+    return(model)
+  }
+  if (!rlang::is_scalar_integerish(n_balances, finite = TRUE) || n_balances < 1) {
+    refuse("n_balances must be one whole number of at least 1, not ", quoted(n_balances), ".")
+  }
+  if (model$estimator$kind == "Selbal model") {
+    refuse("A model of selbal has one balance, so leave out n_balances.")
+  }
+  samples <- training_samples(model, "Another number of balances needs them: fit a new model.")
+  estimator <- with_options(model$estimator, list(n_balances = n_balances, cv = NULL))
+  # What the samples have to be warned of was said when the model was fitted.
+  sized <- suppressWarnings(fit_samples(estimator, samples, model$call), "plspb_warning")
+  if (sized$n_balances != n_balances) {
+    refuse("These samples give ", sized$n_balances, " balances at most, not ", n_balances, ".")
+  }
+  sized
 }
 
 #' @rdname predict.plspb
@@ -84,15 +110,17 @@ coef.plspb <- function(object, of = "balances", ...) {
 #' @rdname summary.plspb
 #' @export
 fitted.plspb <- function(object, ...) {
+  refuse_dots(...)
   training_samples(object, "Use predict() with newdata.")
-  object$fitted.values
+  stats::napredict(object$na.action, object$fitted.values)
 }
 
 #' @rdname summary.plspb
 #' @export
 residuals.plspb <- function(object, ...) {
+  refuse_dots(...)
   training_samples(object, "Use predict() with newdata.")
-  object$residuals
+  stats::naresid(object$na.action, object$residuals)
 }
 
 #' @rdname summary.plspb

@@ -2,7 +2,7 @@
 
 side_colours <- c(numerator = "#D55E00", denominator = "#0072B2")
 # Told apart with colour blindness too, and from the two sides.
-method_colours <- c("#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999999")
+series_colours <- c("#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999999")
 
 side_of <- function(signs) {
   factor(signs, c(1, -1), names(side_colours))
@@ -24,6 +24,29 @@ plain_theme <- function() {
     )
 }
 
+draw <- function(picture) {
+  print(picture)
+  invisible(picture)
+}
+
+in_order <- function(values) {
+  factor(values, unique(values))
+}
+
+# A label that would run into its neighbour is left out.
+spaced_axis <- function(angle = NULL) {
+  ggplot2::guide_axis(angle = angle, check.overlap = is.null(angle))
+}
+
+# Type that leaves each of `n_rows` names a line of its own.
+row_type <- function(n_rows) {
+  ggplot2::theme(axis.text.y = ggplot2::element_text(size = min(9, 240 / n_rows)))
+}
+
+part_axis <- function(labels, most) {
+  function(parts) shorten(label_parts(parts, labels), most)
+}
+
 # Both ends stay, as a lineage differs from its neighbours at the end.
 shorten <- function(names, most = 40) {
   size <- nchar(names)
@@ -42,7 +65,7 @@ first_few <- function(total, most, argument) {
 # `errors` and `chosen` have a column `method` where there are several.
 error_plot <- function(errors, label, chosen = NULL) {
   several <- !is.null(errors$method)
-  errors$method <- factor(errors$method %||% "", unique(errors$method %||% ""))
+  errors$method <- in_order(errors$method %||% "")
   curves <- errors[errors$size > 0, ]
   lines <- curves[curves$method %in% curves$method[duplicated(curves$method)], ]
   picture <- ggplot2::ggplot(curves, ggplot2::aes(.data$size, .data$error, colour = .data$method)) +
@@ -58,30 +81,15 @@ error_plot <- function(errors, label, chosen = NULL) {
   }
   caption <- paste0("Dashed: baseline. Bars: one spread.", if (!is.null(chosen)) " Ring: chosen.")
   size <- if ("pls" %in% errors$method) "Number of balances or components" else "Number of balances"
-  picture + method_scale(nlevels(errors$method), several) +
+  per_row <- if (max(nchar(levels(errors$method))) > 16) 2 else 4
+  guide <- if (several) ggplot2::guide_legend(ncol = per_row, byrow = TRUE) else "none"
+  picture + series_scale(levels(errors$method), guide = guide) +
     ggplot2::scale_x_continuous(breaks = function(range) unique(pmax(1, round(pretty(range))))) +
-    ggplot2::labs(x = size, y = label, caption = caption) + plain_theme()
+    ggplot2::labs(x = size, y = label, colour = NULL, caption = caption) + plain_theme()
 }
 
-method_scale <- function(n, shown) {
-  colours <- if (n > length(method_colours)) grDevices::hcl.colors(n, "Dark 3") else method_colours
-  guide <- if (shown) ggplot2::guide_legend(nrow = ceiling(n / 4)) else "none"
-  ggplot2::scale_colour_manual(NULL, values = colours, labels = shorten, guide = guide)
-}
-
-agreement_plot <- function(observed, predicted, name, verb) {
-  labels <- ggplot2::labs(x = paste("Observed", name), y = paste(verb, name))
-  if (is.factor(observed)) {
-    counts <- as.data.frame(table(observed, predicted = factor(predicted, levels(observed))))
-    return(
-      ggplot2::ggplot(counts, ggplot2::aes(.data$observed, .data$predicted, fill = .data$Freq)) +
-        ggplot2::geom_tile(colour = "white", show.legend = FALSE) +
-        ggplot2::geom_text(ggplot2::aes(label = .data$Freq)) +
-        ggplot2::scale_fill_gradient(low = "grey97", high = "grey60") + labels + plain_theme()
-    )
-  }
-  points <- data.frame(observed = unname(observed), predicted = unname(predicted))
-  ggplot2::ggplot(points, ggplot2::aes(.data$observed, .data$predicted)) +
-    ggplot2::geom_abline(linetype = "dashed", colour = "grey45") +
-    ggplot2::geom_point(alpha = 0.6) + labels + plain_theme()
+series_scale <- function(names, labels = shorten(names, 24), guide = "legend") {
+  n <- length(names)
+  colours <- if (n > length(series_colours)) grDevices::hcl.colors(n, "Dark 3") else series_colours
+  ggplot2::scale_colour_manual(values = colours, breaks = names, labels = labels, guide = guide)
 }

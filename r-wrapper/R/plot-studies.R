@@ -6,17 +6,18 @@
 #'
 #' @param object,x The result of a study.
 #' @param type For a simulation study: the `"error"` at each size, or the `"inclusion"` of each
-#'   part in the first balance.
+#'   part in the first balance. For a nested cross-validation: `"predicted"` against observed, or
+#'   the `"roc"` curve of classes.
 #' @param max_parts The most parts to draw.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
-#' @return A ggplot2 object.
+#' @return A ggplot2 object. `plot()` draws it, and returns it invisibly.
 #' @examples
 #' study <- simulation_study(n_runs = 2, methods = c("pls-pb", "pca-pb"), max_balances = 5)
 #' plot(study)
 #' plot(study, type = "inclusion")
 #' @export
 plot.plspb_study <- function(x, ...) {
-  autoplot(x, ...)
+  draw(autoplot(x, ...))
 }
 
 #' @rdname plot.plspb_study
@@ -39,11 +40,12 @@ autoplot.plspb_simulation <- function(object, type = "error", ...) {
   }
   bars <- data.frame(
     method = factor(rownames(shares)[row(shares)], rownames(shares)),
-    part = c(col(shares)),
+    part = colnames(shares)[col(shares)],
+    place = c(col(shares)),
     share = c(shares),
     kind = ifelse(colnames(shares) %in% object$markers, "marker", "noise")[col(shares)]
   )
-  ggplot2::ggplot(bars, ggplot2::aes(.data$part, .data$share, fill = .data$kind)) +
+  ggplot2::ggplot(bars, ggplot2::aes(.data$place, .data$share, fill = .data$kind)) +
     ggplot2::geom_col() +
     ggplot2::facet_wrap("method", ncol = 1) +
     ggplot2::scale_fill_manual(NULL, values = c(marker = "#009E73", noise = "grey55")) +
@@ -59,7 +61,8 @@ autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
   shown <- every[order(-share)[first_few(sum(share > 0), max_parts, "max_parts")], ]
   shown <- shown[order(shown$numerator - shown$denominator), ]
   bars <- data.frame(
-    part = factor(seq_len(nrow(shown))),
+    part = in_order(rownames(shown)),
+    label = label_parts(rownames(shown), object$labels),
     share = c(shown$numerator, -shown$denominator),
     side = side_of(rep(c(1, -1), each = nrow(shown)))
   )
@@ -67,9 +70,9 @@ autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
   ggplot2::ggplot(bars, ggplot2::aes(.data$share, .data$part, fill = .data$side)) +
     ggplot2::geom_col(orientation = "y") + side_fill() +
     ggplot2::scale_x_continuous(limits = c(-1, 1), labels = function(x) paste0(abs(x) * 100, "%")) +
-    ggplot2::scale_y_discrete(labels = shorten(rownames(shown))) +
+    ggplot2::scale_y_discrete(labels = part_axis(object$labels, 48)) +
     ggplot2::labs(x = "Share of subsamples", y = NULL, caption = caption) +
-    plain_theme()
+    plain_theme() + row_type(nrow(shown))
 }
 
 #' @rdname plot.plspb_study
@@ -88,8 +91,12 @@ autoplot.plspb_permutation <- function(object, ...) {
 
 #' @rdname plot.plspb_study
 #' @export
-autoplot.plspb_nested <- function(object, ...) {
+autoplot.plspb_nested <- function(object, type = "predicted", ...) {
   refuse_dots(...)
+  if (choose_type(type, c("predicted", "roc")) == "roc") {
+    check_classes(object$probabilities)
+    return(roc_plot(object))
+  }
   agreement_plot(object$observed, object$predicted, "response", "Predicted") +
-    ggplot2::labs(caption = "Each sample is predicted by models that did not see it.")
+    ggplot2::labs(caption = unseen_caption)
 }

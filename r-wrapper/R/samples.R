@@ -2,8 +2,9 @@
 
 # `frame` is the environment of an exported function that has some of these arguments.
 samples_of <- function(frame, covariates = frame$covariates) {
-  by_formula <- inherits(frame$x, "formula")
-  roles <- if (by_formula) formula_roles(frame$x, formula_data(frame)) else table_roles(frame)
+  formula <- Find(is_formula, list(frame$x, frame$y))
+  by_formula <- !is.null(formula)
+  roles <- if (by_formula) formula_roles(formula, formula_data(frame)) else table_roles(frame)
   source <- roles$source
   groups <- if (by_formula) bare_name(substitute(groups, frame), source)
   groups <- groups %||% frame$groups
@@ -12,23 +13,31 @@ samples_of <- function(frame, covariates = frame$covariates) {
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
-  list(
+  samples <- list(
     parts = part_matrix(source, setdiff(roles$parts, which(source$columns %in% taken))),
     ids = source$ids,
     y = sample_column(roles$y, source, "response"),
     response = roles$response,
+    left_side = roles$left_side,
     groups = sample_column(groups, source, "grouping"),
     covariates = adjusted$columns,
     detection_limits = source$limits,
     notes = source$notes
   )
+  select_samples(samples, frame, source)
 }
 
+is_formula <- function(value) {
+  inherits(value, "formula")
+}
+
+# The table follows the formula, or comes before it from a pipe.
 formula_data <- function(frame) {
-  if (!is.null(frame$data) && !is.null(frame$y)) {
+  table <- if (is_formula(frame$x)) frame$y else frame$x
+  if (!is.null(frame$data) && !is.null(table)) {
     refuse("With a formula, give the table once, as data, and no y.")
   }
-  frame$data %||% frame$y
+  frame$data %||% table
 }
 
 table_roles <- function(frame) {

@@ -108,7 +108,8 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
 }
 
 own_samples <- function(fit, frame, remedy) {
-  if (any(lengths(list(frame$y, frame$data, frame$covariates, frame$estimator)))) {
+  others <- list(frame$y, frame$data, frame$covariates, frame$estimator, frame$na.action)
+  if (any(lengths(others)) || has_subset(frame)) {
     refuse("A fit brings its own samples. ", remedy)
   }
   samples <- training_samples(fit, remedy)
@@ -140,21 +141,25 @@ print.plspb_study <- function(x, ...) {
 
 #' @export
 tidy.plspb_stability <- function(x, ...) {
+  refuse_dots(...)
   tibble::as_tibble(x$frequency, rownames = "part")
 }
 
 #' @export
 tidy.plspb_permutation <- function(x, ...) {
+  refuse_dots(...)
   tibble::tibble(gain = x$gain, p.value = x$p_value, n_permutations = length(x$null_gains))
 }
 
 #' @export
 tidy.plspb_nested <- function(x, ...) {
+  refuse_dots(...)
   tibble::as_tibble(x[c("metric", "error", "spread", "baseline", "verdict")])
 }
 
 # What a study prints is its summary already.
 #' @export
 summary.plspb_study <- function(object, ...) {
+  refuse_dots(...)
   object
 }

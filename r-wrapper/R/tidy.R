@@ -16,6 +16,7 @@
 #' augment(fit)[c("ph", ".fitted", ".resid", ".PB1")]
 #' @export
 tidy.plspb <- function(x, type = "balances", ...) {
+  refuse_dots(...)
   switch(choose_type(type, c("balances", "coefficients", "parts", "errors")),
     balances = tidy(x$balances),
     coefficients = tidy_terms(x$coefficients),
@@ -27,6 +28,7 @@ tidy.plspb <- function(x, type = "balances", ...) {
 #' @rdname tidy.plspb
 #' @export
 tidy.plspb_balances <- function(x, ...) {
+  refuse_dots(...)
   tibble::as_tibble(python("to_frame", balances = send_balances(x)))
 }
 
@@ -46,6 +48,7 @@ cv_results <- function(fit) {
 #' @rdname tidy.plspb
 #' @export
 glance.plspb <- function(x, ...) {
+  refuse_dots(...)
   tibble::tibble(
     n_balances = x$n_balances,
     metric = x$metric,
@@ -63,6 +66,10 @@ glance.plspb <- function(x, ...) {
 augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
   refuse_dots(...)
   samples <- new_samples(x, newdata, covariates)
+  samples$response <- x$response
+  if (!is.null(newdata)) {
+    samples["y"] <- list(new_response(x, newdata))
+  }
   columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
   added <- list(.fitted = unname(forecast(x, samples, "predict")))
   # Whatever these samples have to be warned of has now been said once.
@@ -70,7 +77,7 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
     values <- suppressWarnings(forecast(x, samples, what), "plspb_warning")
     stats::setNames(matrix_columns(values), paste0(prefix, colnames(values)))
   }
-  observed <- samples[["y"]] %||% columns[utf8(names(columns)) %in% x$response][1][[1]]
+  observed <- samples[["y"]]
   if (!is.null(x$classes)) {
     added <- c(added, again("predict_proba", ".prob_"))
   } else if (is.numeric(observed)) {
@@ -80,6 +87,24 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
   added <- c(added, again("transform", "."))
   kept <- columns[!names(columns) %in% c(names(ids), names(added))]
   tibble::as_tibble(c(ids, kept, added), .name_repair = "minimal")
+}
+
+# The response of new samples, if they come with it. It may be an expression, as in log(ph) ~ .
+new_response <- function(model, newdata) {
+  if (is.null(model$response) || is.null(dim(newdata)) && !isS4(newdata)) {
+    return(NULL)
+  }
+  source <- suppressWarnings(as_source(newdata, model$parts), "plspb_warning")
+  if (has_column(source, model$response)) {
+    return(source_column(source, model$response, "response"))
+  }
+  if (identical(source$response, model$response)) {
+    return(unname(source[["y"]]))
+  }
+  left <- model$samples$left_side
+  if (length(all.vars(left)) && all(has_column(source, all.vars(left)))) {
+    evaluate(left, source, globalenv())
+  }
 }
 
 sample_columns <- function(samples) {
