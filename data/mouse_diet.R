@@ -1,1 +1,4 @@
-mouse_diet <- plspb::mouse_diet
+mouse_diet <- utils::read.csv(
+  "../inst-data/mouse_diet.csv",
+  row.names = 1, check.names = FALSE, stringsAsFactors = TRUE
+)

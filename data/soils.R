@@ -1,1 +1,1 @@
-soils <- plspb::soils
+soils <- utils::read.csv("../inst-data/soils.csv", row.names = 1, check.names = FALSE)

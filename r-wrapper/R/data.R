@@ -1,7 +1,6 @@
-# Runs at installation, in the source folder.
+# LazyData would run data/ before inst-data is installed. This runs in the source folder.
 read_example <- function(name) {
-  path <- file.path("inst-data", paste0(name, ".csv"))
-  utils::read.csv(path, row.names = 1, check.names = FALSE, stringsAsFactors = TRUE)
+  source(file.path("data", paste0(name, ".R")), local = TRUE, chdir = TRUE)$value
 }
 
 #' Bacteria and pH in 88 soils

@@ -25,6 +25,3 @@ replace_function <- function(name, value, test = parent.frame()) {
   withr::defer(utils::assignInNamespace(name, original, "plspb"), test)
   utils::assignInNamespace(name, value, "plspb")
 }
-
-# Or loading caret asks the system for its time zone, which warns in a container.
-withr::local_envvar(TZ = "UTC", .local_envir = testthat::teardown_env())
