@@ -52,7 +52,7 @@ are_training_rows <- function(cv, n) {
   if (!length(cv) || any(vapply(cv, is.list, NA))) {
     return(FALSE)
   }
-  named <- function(pattern) !is.null(names(cv)) && all(grepl(pattern, names(cv)))
+  named <- function(pattern) sum(grepl(pattern, names(cv))) == length(cv)
   large <- mean(lengths(cv)) > n / 2
   if (large && named("^(Fold|Resample|Training)[0-9]+([.]Rep[0-9]+)?$")) {
     return(TRUE)

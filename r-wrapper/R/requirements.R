@@ -60,7 +60,7 @@ ask_reticulate <- function(wanted) {
 
 # A file has turned out to need `module`. A Python that is the user's own is never changed.
 provide_reader <- function(module) {
-  wanted <- io_requirements[startsWith(io_requirements, module)]
+  wanted <- io_requirements[startsWith(io_requirements, chartr("_", "-", module))]
   if (!length(wanted)) {
     wanted <- io_requirements
   }
