@@ -18,7 +18,7 @@ test -s results/report.html
 
 # R must run the source that it bundles, so its Python has the dependencies alone.
 wheel/bin/pip uninstall --quiet --yes plspb
-# As on Windows, the clone has no links. It is installed as it is, and from its tarball.
+# As on Windows, this clone of the last commit has no links. Install it, and then its tarball.
 git -c core.symlinks=false clone --quiet "$root" plspb
 R CMD build --no-build-vignettes plspb >build.log 2>&1 || { cat build.log; exit 1; }
 for source in plspb plspb_*.tar.gz; do

@@ -53,7 +53,8 @@ parts' \code{lineages} if the file has them. A cell such as \verb{<0.1} is 0, an
 \description{
 Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way
 round. Every decision is listed in \code{notes}; what was left out or guessed is a warning too.
-This is Python's \code{read_table}. xlsx and BIOM need \code{install_plspb(io = TRUE)}.
+This is Python's \code{read_table}. It gets the Python module for an xlsx or BIOM file when it
+first meets one; see \code{\link[=install_plspb]{install_plspb()}}.
 }
 \examples{
 path <- system.file("inst-data", "soils.csv", package = "plspb")

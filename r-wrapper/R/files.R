@@ -40,7 +40,8 @@ load_model <- function(path) {
 #'
 #' Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way
 #' round. Every decision is listed in `notes`; what was left out or guessed is a warning too.
-#' This is Python's `read_table`. xlsx and BIOM need `install_plspb(io = TRUE)`.
+#' This is Python's `read_table`. It gets the Python module for an xlsx or BIOM file when it
+#' first meets one; see [install_plspb()].
 #'
 #' @param path The table. Its form is told from its content, and it may be gzipped.
 #' @param response The column of the table or the metadata to return as `y`.

@@ -1,11 +1,12 @@
 # The forms that cv takes in R, as the pairs of training and test rows that Python takes.
 
 read_folds <- function(cv, samples) {
-  n <- nrow(samples$parts)
+  if (length(cv) > 1 && !is.list(cv) || is_string(cv) && cv != "loo") {
+    refuse(
+      "cv must be one number, \"loo\" or a list of folds. From labels: split(seq_along(cv), cv)."
+    )
+  }
   if (!is.list(cv)) {
-    if (length(cv) > 1) {
-      refuse("cv must be one number or a list of folds. From labels: split(seq_along(cv), cv).")
-    }
     return(cv)
   }
   if (isTRUE(samples$n_left_out > 0)) {
@@ -14,7 +15,12 @@ read_folds <- function(cv, samples) {
       "Leave them out of the data before you make the folds."
     )
   }
-  folds <- if (inherits(cv, "rset")) {
+  n <- nrow(samples$parts)
+  lapply(unname(list_folds(cv, n)), complete_fold, n)
+}
+
+list_folds <- function(cv, n) {
+  if (inherits(cv, "rset")) {
     lapply(cv$splits, rsample_fold, n)
   } else if (all(c("index", "indexOut", "method") %in% names(cv))) {
     caret_folds(cv)
@@ -25,7 +31,6 @@ read_folds <- function(cv, samples) {
   } else {
     cv
   }
-  lapply(unname(folds), complete_fold, n)
 }
 
 rsample_fold <- function(split, n) {

@@ -99,7 +99,7 @@ import_bundled <- function() {
   if (length(others)) {
     workers$stop() # they may hold the other copy too
   }
-  reg.finalizer(state, function(state) try(workers$leave(), silent = TRUE), onexit = TRUE)
+  reg.finalizer(state, function(state) try(workers$stop(), silent = TRUE), onexit = TRUE)
   reticulate::import("plspb._r.serve")
 }
 

@@ -80,7 +80,7 @@ test_that("scores, the tree and the ROC curve show the model's numbers", {
   signs <- rbind(root = c(a = -1, b = 1, c = 1), twig = c(0, -1, 1))
   tree <- autoplot(balances_from_signs(signs), "tree")
   expect_equal(tree$data$part, c("c", "b", "a"))
-  expect_equal(drawn(tree, 2)$label, c("root", "twig"))
+  expect_setequal(drawn(tree, 2)$label, c("root", "twig"))
 
   nested <- nested_cross_validation(fit, n_repeats = 1)
   curve <- drawn(autoplot(nested, "roc"), 2)

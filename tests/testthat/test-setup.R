@@ -83,3 +83,22 @@ test_that("data() finds the data sets", {
   expect_identical(mget(c("soils", "mouse_diet"), here, inherits = FALSE)$soils, soils)
   expect_s3_class(here$mouse_diet$diet, "factor")
 })
+
+test_that("read_parts() asks for the module that a file needs, and reads again", {
+  close_parts(c(1, 1))
+  skip_if(is.na(module_version("openpyxl")))
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  reticulate::py_run_string(sprintf("
+import pandas, sys
+pandas.DataFrame({'id': ['s1', 's2'], 'a': [1, 2], 'b': [3, 4]}).to_excel(r'%s', index=False)
+readers = ('openpyxl', 'python_calamine')
+sys.modules.update(dict.fromkeys(readers))
+", path))
+  asked <- NULL
+  replace_function("check_modules", function(wanted) {
+    asked <<- wanted
+    reticulate::py_run_string("for name in readers: del sys.modules[name]")
+  })
+  expect_equal(dim(read_parts(path, samples_in = "rows")), c(2, 2))
+  expect_match(asked, "^(openpyxl|python-calamine)>=")
+})

@@ -7,7 +7,7 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import record_of
-from plspb._r import results
+from plspb._r import pictures, results
 from plspb._r.inputs import (
     make_balances,
     make_estimator,
@@ -130,6 +130,16 @@ def to_frame(balances: Fields) -> pd.DataFrame:
 def to_partition(balances: Fields) -> Matrix:
     made = make_balances(balances)
     return Matrix(pd.DataFrame(made.to_partition(), columns=made.parts))
+
+
+@entry
+def tree(balances: Fields, n_balances: int, n_rows: int) -> Fields:
+    return pictures.tree(make_balances(balances), n_balances, n_rows)
+
+
+@entry
+def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
+    return pictures.roc(observed, probabilities)
 
 
 @entry

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import LeaveOneGroupOut
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
@@ -31,6 +32,13 @@ class Given:
     y: pd.Series | None
     groups: pd.Series | None
     covariates: list[str] | None
+
+
+class LeaveOneOut:
+    """R's ``cv = "loo"``: each sample in turn, or each group. Unlike a list, it suits a refit."""
+
+    def split(self, X: Any, y: Any, groups: Any) -> Any:
+        return LeaveOneGroupOut().split(X, groups=np.arange(len(X)) if groups is None else groups)
 
 
 def read_samples(samples: dict[str, Any]) -> Given:
@@ -61,6 +69,8 @@ def read_options(options: dict[str, Any] | None) -> dict[str, Any]:
     read = {k: v if k in _REAL else _whole(v) for k, v in (options or {}).items()}
     if isinstance(read.get("cv"), list):
         read["cv"] = [tuple(np.atleast_1d(rows) - 1 for rows in fold) for fold in read["cv"]]
+    elif read.get("cv") == "loo":
+        read["cv"] = LeaveOneOut()
     if read.get("classes") is not None:
         read["classes"] = np.atleast_1d(read["classes"]).tolist()
     return read

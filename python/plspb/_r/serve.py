@@ -9,7 +9,7 @@ from typing import Any
 from plspb._r.entries import ENTRIES
 from plspb._r.selbal import selbal_in_r
 from plspb._r.wire import Node, decode, encode
-from plspb._r.workers import own_library_first
+from plspb._r.workers import leaving_nothing_running, own_library_first
 from plspb._support.messages import PLSPBWarning
 from plspb._support.parallel import showing_progress
 from plspb._support.wording import spell
@@ -25,7 +25,7 @@ def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
         except KeyboardInterrupt:
             reply = encode({"interrupted": True})
         except Exception as error:
-            reply = encode({"error": _describe(error)})
+            reply = encode({"error": _describe(error), "lacks": _lacking_reader(error)})
     said = dict.fromkeys(spell(warning.message, "r") for warning in caught)
     return {"reply": reply, "warnings": encode(list(said))}
 
@@ -35,6 +35,7 @@ def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
     with (
         showing_progress(request["progress"]),
         own_library_first(),
+        leaving_nothing_running(),
         selbal_in_r(run_selbal, arguments),
     ):
         return ENTRIES[request["entry"]](**arguments)
@@ -58,3 +59,10 @@ def _plain_interrupts() -> Iterator[None]:
 def _describe(error: Exception) -> str:
     expected = isinstance(error, ValueError | OSError | ImportError | RuntimeError)
     return spell(error, "r") if expected else f"{type(error).__name__}: {error}"
+
+
+def _lacking_reader(error: Exception) -> str | None:
+    """The module that a file's reader could not import. R gets it, and asks again."""
+    cause = error.__cause__
+    lacks = isinstance(error, ImportError) and isinstance(cause, ModuleNotFoundError)
+    return getattr(cause, "name", None) if lacks else None

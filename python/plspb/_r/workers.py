@@ -21,8 +21,7 @@ def own_library_first() -> Iterator[None]:
     if before and sys.platform == "linux":
         os.environ[_SEARCH_PATH] = f"{sysconfig.get_config_var('LIBDIR')}:{before}"
     try:
-        with leaving_nothing_running():  # TEMP
-            yield
+        yield
     finally:
         if before:
             os.environ[_SEARCH_PATH] = before

@@ -7,6 +7,7 @@ import numpy as np
 from plspb._core.balances import Balances, contrasts_of
 from plspb._support.arrays import Ints
 from plspb._support.messages import quote
+from plspb._support.wording import phrase
 
 
 @dataclass
@@ -42,5 +43,6 @@ def _not_nested(balances: Balances, i: int, others: Ints) -> ValueError:
     first, second = (quote(balances.names[j]) for j in sorted((i, other)))
     return ValueError(
         f"The balances {first} and {second} share parts, but neither lies within one side of the "
-        "other, so they form no tree. Deflated balances are not nested; draw them with heatmap."
+        "other, so they form no tree. Deflated balances are not nested; draw them with "
+        + phrase("heatmap.", r='type = "balances".')
     )

@@ -1,5 +1,6 @@
 """The partition as a tree."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +21,10 @@ class _Layout:
     leaves: list[list[int]] = field(default_factory=list)
     rows: dict[int, range] = field(default_factory=dict)
     nodes: dict[int, tuple[float, float]] = field(default_factory=dict)
+
+    @property
+    def depth(self) -> float:
+        return max(x for x, _ in self.nodes.values()) + 1
 
 
 def tree(
@@ -46,9 +51,9 @@ def tree(
     shown = balances[:max_balances]
     sides = nest(shown)
     unused, sides[-1].parts = len(sides[-1].parts), []
-    wanted = len(_lay_out(sides, max_names).leaves)
+    wanted = len(lay_out(sides, max_names).leaves)
     ax, n_lines = canvas_of_rows(ax, min(wanted, max_names))
-    layout = _lay_out(sides, n_lines)
+    layout = lay_out(sides, n_lines)
     named = len(layout.leaves) <= n_lines
     _draw_branches(ax, sides, layout, named)
     notes = []
@@ -65,7 +70,7 @@ def tree(
     return ax
 
 
-def _lay_out(sides: list[Side], n_lines: int) -> _Layout:
+def lay_out(sides: list[Side], n_lines: int) -> _Layout:
     """Walk down the numerators first. A node lies on the border between its two sides."""
     folded, layout = _folded(sides, n_lines), _Layout()
     stack = [("side", len(sides) - 1, 0)]
@@ -95,22 +100,30 @@ def _folded(sides: list[Side], n_lines: int) -> set[int]:
     return folded
 
 
-def _draw_branches(ax: Axes, sides: list[Side], layout: _Layout, named: bool) -> None:
-    from matplotlib.collections import LineCollection
-
-    end = max(x for x, _ in layout.nodes.values()) + 1
-    forks, arms, colours = [], [], []
+def branches(
+    sides: list[Side], layout: _Layout, end: float | None
+) -> Iterator[tuple[str | None, list[tuple[float, float]]]]:
+    """The lines of the tree, each with its side or, in a fork, None. Leaves reach to ``end``."""
     for i, side in enumerate(sides):
         x, y = layout.nodes.get(i // 2, (0, 0))  # the whole table has no balance
-        tips: list[tuple[float, float]] = [(end if named else x + 1, row) for row in layout.rows[i]]
+        tips: list[tuple[float, float]] = [(end or x + 1, row) for row in layout.rows[i]]
         tips += [layout.nodes[j] for j in side.balances]
         tip = tips[0]
         if len(tips) > 1:
             tip = x + 0.5, (min(t[1] for t in tips) + max(t[1] for t in tips)) / 2
-            forks += [[tip, (tip[0], t[1]), t] for t in tips]
+            yield from ((None, [tip, (tip[0], t[1]), t]) for t in tips)
         if i // 2 in layout.nodes:
-            arms.append([(x, y), (x, tip[1]), tip])
-            colours.append((NUMERATOR, DENOMINATOR)[i % 2])
+            yield ("numerator", "denominator")[i % 2], [(x, y), (x, tip[1]), tip]
+
+
+def _draw_branches(ax: Axes, sides: list[Side], layout: _Layout, named: bool) -> None:
+    from matplotlib.collections import LineCollection
+
+    end = layout.depth
+    lines = list(branches(sides, layout, end if named else None))
+    forks = [line for side, line in lines if not side]
+    arms = [line for side, line in lines if side]
+    colours = [NUMERATOR if side == "numerator" else DENOMINATOR for side, _ in lines if side]
     width = 1.6 if len(layout.leaves) <= 100 else 0.5
     ax.add_collection(LineCollection(forks, colors=FAINT, linewidths=width))
     ax.add_collection(LineCollection(arms, colors=colours, linewidths=width, gid="sides"))

@@ -1,0 +1,52 @@
+"""The numbers behind those of R's pictures that take more than a fit's own fields."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import auc, roc_curve
+
+from plspb._core.balances import Balances
+from plspb._support.messages import count
+from plspb.plots._hierarchy import nest
+from plspb.plots._tree import branches, lay_out
+
+
+def tree(balances: Balances, n_balances: int, n_rows: int) -> dict[str, Any]:
+    """The tree of `plots.tree`, as tables of segments, balances and leaves."""
+    shown = balances[:n_balances]
+    sides, parts = nest(shown), shown.parts
+    unused, sides[-1].parts = len(sides[-1].parts), []
+    layout = lay_out(sides, n_rows)
+    segments = [
+        (*start, *stop, side)
+        for side, line in branches(sides, layout, layout.depth)
+        for start, stop in pairwise(line)
+    ]
+    nodes = [(shown.names[i], *place) for i, place in layout.nodes.items()]
+    leaves = [
+        (None if leaf[1:] else parts[leaf[0]], len(leaf), layout.depth, row)
+        for row, leaf in enumerate(layout.leaves)
+    ]
+    notes = {
+        f"The first {len(shown):,} of {len(balances):,} balances.": len(shown) < len(balances),
+        f"Not shown: {count(unused, 'part')} in none of them.": unused > 0,
+        f"{len(leaves):,} leaves are too many to name.": len(leaves) > n_rows,
+    }
+    return {
+        "branches": pd.DataFrame(segments, columns=["depth", "row", "to_depth", "to_row", "side"]),
+        "nodes": pd.DataFrame(nodes, columns=["balance", "depth", "row"]),
+        "leaves": pd.DataFrame(leaves, columns=["part", "n_parts", "depth", "row"]),
+        "caption": " ".join(note for note, holds in notes.items() if holds) or None,
+    }
+
+
+def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
+    """The curve of the last of two classes, or of each of several against the rest."""
+    classes, curves = list(probabilities), []
+    for name in classes[1:] if len(classes) == 2 else classes:
+        false, true, _ = roc_curve(np.array(observed) == name, probabilities[name])
+        curve = {"specificity": 1 - false, "sensitivity": true, "auc": auc(false, true)}
+        curves.append(pd.DataFrame({"class": name} | curve))
+    return pd.concat(curves, ignore_index=True)
