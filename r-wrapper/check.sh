@@ -4,6 +4,8 @@ set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+# Or loading recipes asks the system for its time zone, which complains in a container.
+export TZ="${TZ:-UTC}"
 
 # R CMD build copies the whole tree before it reads .Rbuildignore, virtual environments and all.
 mkdir "$work/plspb"

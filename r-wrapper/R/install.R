@@ -99,7 +99,7 @@ managed_python <- function() {
   writeLines(deparse(bquote({
     .libPaths(.(.libPaths()))
     Sys.setenv(RETICULATE_PYTHON = "managed")
-    reticulate::py_require(python_version = .(paste0(">=", least_python)))
+    getExportedValue("reticulate", "py_require")(python_version = .(paste0(">=", least_python)))
     writeLines(reticulate::py_config()$python, .(answer))
   })), script)
   system2(file.path(R.home("bin"), "Rscript"), c("--vanilla", shQuote(script)))
