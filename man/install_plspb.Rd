@@ -10,8 +10,8 @@ install_plspb(python = NULL, io = FALSE)
 \item{python}{The path of the Python, 3.10 or later, to build on. By default the first
 suitable one on this computer, or else one that reticulate (1.41 or later) downloads.}
 
-\item{io}{Also install what xlsx and BIOM files need. Otherwise \code{\link[=read_parts]{read_parts()}} does so when it
-first meets one.}
+\item{io}{Also install what workbooks, Parquet and BIOM need. Otherwise \code{\link[=read_parts]{read_parts()}} does so
+when it first meets one.}
 }
 \value{
 The path of the environment's Python, invisibly.

@@ -17,7 +17,18 @@ read_parts(
   sheet = NULL,
   encoding = NULL,
   separator = NULL,
-  decimal = NULL
+  decimal = NULL,
+  keep = NULL,
+  drop = NULL,
+  drop_empty = FALSE,
+  taxonomy = NULL,
+  header_row = NULL,
+  measure = NULL,
+  metadata_sheet = NULL,
+  not_detected = NULL,
+  missing_values = NULL,
+  negative = NULL,
+  above_limit = NULL
 )
 }
 \arguments{
@@ -37,24 +48,43 @@ read_parts(
 
 \item{id_column}{The column of ids; \code{"none"} if the table has none.}
 
-\item{rank}{The rank to take from stacked lineages (by default species), or a mothur label.}
+\item{rank}{The rank to sum the parts to, or to take from stacked lineages (by default
+species), or a mothur label.}
 
-\item{sheet}{A sheet's name or number. By default the first that holds a table.}
+\item{sheet, metadata_sheet}{A sheet's name or number. By default the first with a table of
+numbers, and the one with the samples' ids and the response.}
 
 \item{encoding, separator, decimal}{As in \code{"cp1250"}, \code{";"} and \code{","}. By default told from the
 content.}
+
+\item{keep, drop}{The samples to keep or to leave out: by columns, as in
+\code{list(grp = c("ctl", "case"))}, or by ids. Values and ids may be patterns.}
+
+\item{drop_empty}{Leave out samples in which no part has an amount?}
+
+\item{taxonomy}{A file, a table with a column for each rank, or lineages named by part.}
+
+\item{header_row}{The header's line or row. Full rows above it are facts on the samples.}
+
+\item{measure}{Which of each sample's columns to read, such as \code{"height"} or \code{"frac"}.}
+
+\item{not_detected, missing_values}{A lab's own words or codes for such cells.}
+
+\item{negative}{\code{"below-limit"} reads -5 as \verb{<5}; or \code{"missing"}.}
+
+\item{above_limit}{What to take for a cell such as \verb{>10000}: \code{"limit"} or \code{"missing"}.}
 }
 \value{
 A list of class \code{plspb_table}: the matrix \code{x}, \code{y}, \code{metadata}, \code{notes}, and the
-parts' \code{lineages} if the file has them. A cell such as \verb{<0.1} is 0, and its limit is in
+parts' \code{lineages} and \code{labels} if known. A cell such as \verb{<0.1} is 0, and its limit is in
 \code{attr(x, "detection_limits")}. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}, and
 \code{table[samples, parts]} keeps its pieces and limits together.
 }
 \description{
-Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way
-round. Every decision is listed in \code{notes}; what was left out or guessed is a warning too.
-This is Python's \code{read_table}. It gets the Python module for an xlsx or BIOM file when it
-first meets one; see \code{\link[=install_plspb]{install_plspb()}}.
+Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts and mwTab, as instruments and pipelines
+write them. Every decision is listed in \code{notes}; what was left out or guessed is a warning too.
+This is Python's \code{read_table}. It gets the Python module for a form of file when it first meets
+one; see \code{\link[=install_plspb]{install_plspb()}}.
 }
 \examples{
 path <- system.file("inst-data", "soils.csv", package = "plspb")

@@ -38,10 +38,10 @@ load_model <- function(path) {
 
 #' Read a table of parts from a file
 #'
-#' Takes CSV, TSV, xlsx, BIOM, and the tables of MetaPhlAn, MetaboAnalyst and mothur, either way
-#' round. Every decision is listed in `notes`; what was left out or guessed is a warning too.
-#' This is Python's `read_table`. It gets the Python module for an xlsx or BIOM file when it
-#' first meets one; see [install_plspb()].
+#' Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts and mwTab, as instruments and pipelines
+#' write them. Every decision is listed in `notes`; what was left out or guessed is a warning too.
+#' This is Python's `read_table`. It gets the Python module for a form of file when it first meets
+#' one; see [install_plspb()].
 #'
 #' @param path The table. Its form is told from its content, and it may be gzipped.
 #' @param response The column of the table or the metadata to return as `y`.
@@ -51,12 +51,23 @@ load_model <- function(path) {
 #' @param annotations Covariates and groups: columns that must exist and are never parts.
 #' @param samples_in `"rows"` or `"columns"`. By default settled by the ids, names or format.
 #' @param id_column The column of ids; `"none"` if the table has none.
-#' @param rank The rank to take from stacked lineages (by default species), or a mothur label.
-#' @param sheet A sheet's name or number. By default the first that holds a table.
+#' @param rank The rank to sum the parts to, or to take from stacked lineages (by default
+#'   species), or a mothur label.
+#' @param sheet,metadata_sheet A sheet's name or number. By default the first with a table of
+#'   numbers, and the one with the samples' ids and the response.
 #' @param encoding,separator,decimal As in `"cp1250"`, `";"` and `","`. By default told from the
 #'   content.
+#' @param keep,drop The samples to keep or to leave out: by columns, as in
+#'   `list(grp = c("ctl", "case"))`, or by ids. Values and ids may be patterns.
+#' @param drop_empty Leave out samples in which no part has an amount?
+#' @param taxonomy A file, a table with a column for each rank, or lineages named by part.
+#' @param header_row The header's line or row. Full rows above it are facts on the samples.
+#' @param measure Which of each sample's columns to read, such as `"height"` or `"frac"`.
+#' @param not_detected,missing_values A lab's own words or codes for such cells.
+#' @param negative `"below-limit"` reads -5 as `<5`; or `"missing"`.
+#' @param above_limit What to take for a cell such as `>10000`: `"limit"` or `"missing"`.
 #' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata`, `notes`, and the
-#'   parts' `lineages` if the file has them. A cell such as `<0.1` is 0, and its limit is in
+#'   parts' `lineages` and `labels` if known. A cell such as `<0.1` is 0, and its limit is in
 #'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()], and
 #'   `table[samples, parts]` keeps its pieces and limits together.
 #' @examples
@@ -67,11 +78,22 @@ load_model <- function(path) {
 #' @export
 read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exclude = NULL,
                        annotations = NULL, samples_in = NULL, id_column = NULL, rank = NULL,
-                       sheet = NULL, encoding = NULL, separator = NULL, decimal = NULL) {
+                       sheet = NULL, encoding = NULL, separator = NULL, decimal = NULL,
+                       keep = NULL, drop = NULL, drop_empty = FALSE, taxonomy = NULL,
+                       header_row = NULL, measure = NULL, metadata_sheet = NULL,
+                       not_detected = NULL, missing_values = NULL, negative = NULL,
+                       above_limit = NULL) {
   if (!is.null(metadata) && !is.data.frame(metadata)) {
     metadata <- full_path(metadata)
   }
-  options <- lapply(options_of(environment(), c("path", "metadata")), unname)
+  if (is.matrix(taxonomy)) {
+    taxonomy <- as.data.frame(unclass(taxonomy))
+  } else if (is_string(taxonomy) && is.null(names(taxonomy))) {
+    taxonomy <- full_path(taxonomy)
+  }
+  options <- options_of(environment(), c("path", "metadata"))
+  plain <- !names(options) %in% c("keep", "drop", "taxonomy")
+  options[plain] <- lapply(options[plain], unname)
   new_table(python("read_table", path = full_path(path), metadata = metadata, options = options))
 }
 

@@ -12,8 +12,8 @@
 #'
 #' @param python The path of the Python, 3.10 or later, to build on. By default the first
 #'   suitable one on this computer, or else one that reticulate (1.41 or later) downloads.
-#' @param io Also install what xlsx and BIOM files need. Otherwise [read_parts()] does so when it
-#'   first meets one.
+#' @param io Also install what workbooks, Parquet and BIOM need. Otherwise [read_parts()] does so
+#'   when it first meets one.
 #' @return The path of the environment's Python, invisibly.
 #' @examples
 #' \dontrun{

@@ -86,8 +86,9 @@ def test_metaphlan_takes_one_rank(save):
 def test_lineages_cut_short_are_not_a_stack(save):
     path = save("taxon\tx\ty\nk__B\t1\t0\nk__B;p__C\t5\t7\nk__B;p__D\t2\t9\n")
     assert read_table(path).X.shape == (2, 3)
+    assert list(read_table(path, rank="phylum").X) == ["unclassified B", "C", "D"]
     with pytest.raises(ValueError, match="no stacked ranks"):
-        read_table(path, rank="phylum")
+        read_table(save("taxon,x,y\na,1,2\nb,3,4\n"), rank="phylum")
 
 
 def test_dense_size_gives_the_figures():

@@ -102,8 +102,9 @@ def test_repeated_part_names_do_not_turn_the_table(save):
     rows = "".join(f"{name},1,2\n" for name in "uvwxyzz")
     with pytest.raises(ValueError, match="samples_in="):
         read_table(save("thing,a,b\n" + rows))
-    with pytest.raises(ValueError, match="'z' is on line 7 too"):
-        read_table(save("thing,a,b\n" + rows), samples_in="columns")
+    with pytest.warns(PLSPBWarning, match="repeat.*'z'"):
+        X = read_table(save("thing,a,b\n" + rows), samples_in="columns").X
+    assert list(X) == [*"uvwxy", "z #1", "z #2"]
 
 
 @pytest.mark.parametrize("samples_in", [None, "columns"])
@@ -151,7 +152,7 @@ def test_blanks_and_detection_limits(save):
     assert table.X.attrs == {"detection_limits": {"a": 0.1, "b": 5}}
 
 
-@pytest.mark.parametrize("cell", ["1O", "1_0", "n.d.", "inf", ">100", "5%", "1;5", "#DIV/0!", "<0"])
+@pytest.mark.parametrize("cell", ["1O", "1_0", "n.a.", "inf", ">100", "5%", "1;5", "#DIV/0!", "<0"])
 @pytest.mark.parametrize("options", [{}, {"response": "a"}, {"annotations": "a"}])
 def test_typo_names_its_cell(save, cell, options):
     path = save(f"sample,a,b\nx,1,2\ny,{cell},4\nz,5,6\n")
@@ -176,8 +177,7 @@ def test_typo_with_samples_in_columns(save):
 
 
 def test_part_that_is_mostly_undetected_is_not_taken_for_text(save):
-    with pytest.raises(ValueError, match="'ND' is not a number"):
-        read_table(save("sample,a,b\nx,ND,2\ny,ND,4\nz,5,6\n"))
+    assert read_table(save("sample,a,b\nx,ND,2\ny,ND,4\nz,5,6\n")).X["a"].tolist() == [0, 0, 5]
 
 
 @pytest.mark.parametrize("labels", [["1", "1", "ctrl", "ctrl"], list("+-+-"), ["<50", ">50"] * 2])

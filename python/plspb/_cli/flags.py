@@ -27,20 +27,6 @@ def _number_or_word(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
 
-LAYOUT: Flags = {
-    "metadata": {"metavar": "FILE", "help": "facts on the samples, joined by sample id"},
-    "samples_in": {"choices": ("rows", "columns"), "help": "where the file does not settle it"},
-    "id_column": {"metavar": "NAME", "help": "the column of sample ids, or 'none'"},
-    "rank": {"help": "the rank to take from stacked lineages (default: species)"},
-    "sheet": {"type": _number_or_word, "help": "a workbook's sheet, by name or number from 1"},
-    "encoding": {"help": "such as cp1250 (default: told from the content)"},
-    "separator": {"metavar": "MARK", "help": "such as ';' or tab (default: likewise)"},
-    "decimal": {"metavar": "MARK", "help": "'.' or ',' (default: likewise)"},
-}
-PARTS: Flags = {
-    "parts": _several("NAME", "names or patterns of the parts (default: all columns of numbers)"),
-    "exclude": _several("NAME", "names or patterns of columns that are not parts"),
-}
 QUESTION: Flags = {
     "response": {"required": True, "metavar": "NAME", "help": "the column to explain"},
     "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},

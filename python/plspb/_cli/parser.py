@@ -5,9 +5,12 @@ from typing import Any, NoReturn
 
 from plspb._cli import commands
 from plspb._cli import flags as f
+from plspb._cli.inspection import RESPONSE, inspect
+from plspb._cli.reading import LAYOUT, PARTS
 from plspb._version import __version__
 
 _EXAMPLES = {
+    "inspect": ["plspb inspect soils.csv", "plspb inspect table.qza --taxonomy taxonomy.qza"],
     "fit": [
         "plspb fit soils.csv --response ph --out results",
         "plspb fit mouse_diet.csv --response diet --groups mouse --exclude day",
@@ -17,7 +20,7 @@ _EXAMPLES = {
     "compare": ["plspb compare soils.csv --response ph --methods pls-pb pls-pb-deflated pls"],
     "study": ["plspb study --n-jobs -1 --out study"],
 }
-_TABLE = "CSV, TSV, xlsx, BIOM, or the table of MetaPhlAn, MetaboAnalyst or mothur"
+_TABLE = "text, a workbook, Parquet, BIOM, qza or mwTab, as it was exported"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,7 +41,11 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"plspb {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    data = {"the question": f.QUESTION, "reading": f.PARTS | f.LAYOUT, "zeros": f.ZEROS}
+    data = {"the question": f.QUESTION, "reading": PARTS | LAYOUT, "zeros": f.ZEROS}
+
+    look = _command(subparsers, "inspect", "TABLE", "show how a table is read")
+    look.add_argument("table", metavar="TABLE", help=_TABLE)
+    f.add_flags(look, {"reading": RESPONSE | PARTS | LAYOUT})
 
     fit = _command(subparsers, "fit", "TABLE --response NAME", "find the balances for a response")
     fit.add_argument("table", metavar="TABLE", help=_TABLE)
@@ -49,7 +56,7 @@ def make_parser() -> argparse.ArgumentParser:
     predict.add_argument("model", metavar="MODEL", help="a model.json, or the folder of a fit")
     predict.add_argument("table", metavar="TABLE", help=_TABLE)
     predict.add_argument("--out", metavar="FILE", help="write here (default: standard output)")
-    f.add_flags(predict, {"reading": f.ABSENT | f.LAYOUT})
+    f.add_flags(predict, {"reading": f.ABSENT | LAYOUT})
 
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)
@@ -70,7 +77,7 @@ def _command(subparsers: Any, name: str, needs: str, purpose: str) -> argparse.A
         description=f"{purpose[0].upper()}{purpose[1:]}.",
         epilog=_epilog(_EXAMPLES[name]),
     )
-    parser.set_defaults(run=getattr(commands, name))
+    parser.set_defaults(run=inspect if name == "inspect" else getattr(commands, name))
     return parser
 
 

@@ -9,8 +9,11 @@ from typing import Any, TextIO
 
 import pandas as pd
 
-from plspb._cli.flags import LAYOUT, PARTS, ZEROS, given
+from plspb._cli.flags import ZEROS, given
+from plspb._cli.reading import LAYOUT, PARTS
 from plspb._data.dataset import Schema
+from plspb._files.cells import negative_codes
+from plspb._files.choice import controls_among
 from plspb._files.names import NotFoundError
 from plspb._files.read import read_table
 from plspb._files.table import Table
@@ -39,32 +42,62 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     reading = given(arguments, ["response", *PARTS, *LAYOUT])
     table = read_table(arguments.table, annotations=covariates + grouping, **reading)
     X, facts, notes = table.X, table.metadata, list(table.notes)
-    needed = list(dict.fromkeys([arguments.response, *covariates, *grouping]))
-    complete = X.notna().all(axis=1) & facts[needed].notna().all(axis=1)
+    needed = facts[list(dict.fromkeys([arguments.response, *covariates, *grouping]))]
+    blank = X.isna() if getattr(arguments, "missing", "error") == "error" else X[[]].isna()
+    complete = ~(blank.any(axis=1) | needed.isna().any(axis=1))
     if "drop_missing" in arguments and complete.any() and not complete.all():
         left = X.index[~complete]
         notes.append(f"Left out {count(len(left), 'sample')} with missing values: {listing(left)}.")
-        X, facts = X[complete], facts[complete]
+        X, facts, needed, blank = (frame[complete] for frame in (X, facts, needed, blank))
     show_reading(table, notes, stream)
-    _refuse_missing(X.join(facts[needed]))
+    y = facts[arguments.response]
+    _refuse_codes(X, y, arguments)
+    _refuse_missing(blank, needed.isna(), may_drop="drop_missing" not in arguments)
     options = given(arguments, ZEROS) | {
         "covariates": covariates or None,
         "detection_limits": table.detection_limits or None,
     }
     groups = facts[grouping[0]] if grouping else None
     X = X.join(facts[covariates])
-    return Question(X, facts[arguments.response], groups, options, notes, table.lineages)
+    X.attrs = table.X.attrs  # which a join forgets
+    return Question(X, y, groups, options, notes, table.lineages)
 
 
-def _refuse_missing(columns: pd.DataFrame) -> None:
-    missing = columns.isna()
-    if missing.any(axis=None):
-        names, samples = columns.columns[missing.any()], columns.index[missing.any(axis=1)]
-        raise ValueError(
-            f"Values are missing in {count(len(names), 'column')} ({listing(names)}) for "
-            f"{count(len(samples), 'sample')} ({listing(samples)}). Fill them in, leave out such "
-            "parts with --exclude, or such samples with --drop-missing."
+def _refuse_codes(X: pd.DataFrame, y: pd.Series, arguments: argparse.Namespace) -> None:
+    """What the fit would refuse too, without knowing the flag that puts it right."""
+    if codes := negative_codes(X):
+        raise ValueError(codes)
+    cross_validates = not isinstance(getattr(arguments, "n_balances", None), int)
+    if cross_validates and (controls := controls_among(y)) and y.value_counts().min() == 1:
+        raise ValueError("A class of one sample cannot be both learned and tested. " + controls)
+
+
+def _refuse_missing(parts: pd.DataFrame, facts: pd.DataFrame, *, may_drop: bool) -> None:
+    """Both frames say which cells are missing."""
+    if facts.any(axis=None):
+        remedy = (
+            "leave such samples out with --drop-missing"
+            if may_drop
+            else "name columns that have values"
         )
+        raise ValueError(f"{_where_missing(facts, 'column')} Fill them in, or {remedy}.")
+    if parts.any(axis=None):
+        may_drop = may_drop and not parts.any(axis=1).all()
+        drop = "--drop-missing leaves out such samples, and " if may_drop else ""
+        raise ValueError(
+            f"{_where_missing(parts, 'part')} If a blank means too little to detect, give "
+            "--missing not-detected; if it was not measured, --missing impute. "
+            f"Or else {drop}--exclude leaves out such parts."
+        )
+
+
+def _where_missing(missing: pd.DataFrame, noun: str) -> str:
+    names, samples = missing.columns[missing.any()], missing.index[missing.any(axis=1)]
+    return (
+        f"Values are missing in {count(int(missing.to_numpy().sum()), 'cell')}: in "
+        f"{count(len(names), noun)} ({listing(names)}) for "
+        f"{count(len(samples), 'sample')} ({listing(samples)})."
+    )
 
 
 def read_new_samples(
@@ -85,6 +118,9 @@ def read_new_samples(
             f"{arguments.table} lacks {count(len(error.names), 'part')} of the model: "
             f"{listing(error.names)}. If they were looked for and not found, give --absent-as-zero."
         ) from None
+    if schema.named and (aside := [part for part in parts if part in table.metadata]):
+        named = [*table.X, *aside]  # the model has a part that the reader would set aside
+        table = read_table(arguments.table, parts=named, annotations=covariates, **reading)
     X, notes = table.X, list(table.notes)
     if not schema.named:
         show_reading(
@@ -102,7 +138,17 @@ def read_new_samples(
         notes.append(f"Not in the model: {listing(others)}.")
     show_reading(table, notes, stream)
     X = X.reindex(columns=parts, fill_value=0.0).join(table.metadata[covariates])
+    for name, covariate in zip(covariates, schema.covariates, strict=True):
+        X[name] = _as_trained(X[name], covariate.levels)
     return X.rename(columns={str(name): name for name in schema.columns}), X.index, notes
+
+
+def _as_trained(column: pd.Series, levels: list[Any] | None) -> pd.Series:
+    """Batch "10" was text among "01" to "12", and is a number in a file of its own."""
+    if levels is None or not pd.api.types.is_numeric_dtype(column):
+        return column
+    by_number = dict(zip(pd.to_numeric(pd.Series(levels), errors="coerce"), levels, strict=True))
+    return column.astype(object).map(lambda value: by_number.get(value, value))
 
 
 def _check_overlap(source: str, absent: Sequence[str], n_parts: int) -> None:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from plspb._files.grid import Grid
-from plspb._files.rows import cells_of
+from plspb._files.names import make_distinct
+from plspb._files.numbers import CODE, Style, parse_rows
+from plspb._files.request import Notes, Request
+from plspb._files.rows import JOINT, cells_of
 from plspb._support.messages import listing
 from plspb._support.wording import advice
 
@@ -29,6 +33,20 @@ class Columns:
     types: dict[str, str] = field(default_factory=dict)  # declared, so not a part
     omitted: tuple[str, ...] = ()  # names in the file that were left out already
     lineages: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)  # of parts that the file also names
+    limits: dict[str, float] = field(default_factory=dict)  # of detection, from a row or column
+    counters: frozenset[str] = frozenset()  # columns that number the samples
+    padded: frozenset[str] = frozenset()  # see `is_padded`
+    id_name: str | None = ""  # the header of the sample ids; None if we numbered the samples
+    faulty_ids: dict[str, str] = field(default_factory=dict)  # the error, should they be kept
+
+    def is_padded(self, j: int) -> bool:
+        """Whether a column has leading zeros, if only in samples that were left out."""
+        return self.names[j] in self.padded or bool(self._has_codes[j])
+
+    @cached_property
+    def _has_codes(self) -> NDArray[np.bool_]:
+        return np.asarray((self.kinds == CODE).any(axis=0))
 
     def take(self, rows: Sequence[int]) -> Columns:
         """Some of the samples."""
@@ -37,19 +55,61 @@ class Columns:
         return replace(
             self,
             samples=[self.samples[i] for i in rows],
+            padded=frozenset(self.names[j] for j in range(len(self.names)) if self.is_padded(j)),
             values=self.values[list(rows)],
             kinds=self.kinds[list(rows)],
             texts=lambda wanted: [[text[i] for i in rows] for text in self.texts(wanted)],
             place=lambda i, j: self.place(rows[i], j),
         )
 
+    def with_facts(self, facts: Mapping[str, list[str]], style: Style) -> Columns:
+        """With more columns, which are never parts."""
+        if not facts:
+            return self
+        width, names, cells = len(self.names), list(facts), list(facts.values())
+        rows = [JOINT.join(row) for row in zip(*cells, strict=True)]
+        values, kinds = parse_rows(rows, len(facts), style)
 
-def from_rows(grid: Grid, samples: list[str], kept: list[int]) -> Columns:
-    """The `kept` columns of a grid that has a sample in each row."""
+        def texts(wanted: Sequence[int]) -> list[list[str]]:
+            own = iter(self.texts([j for j in wanted if j < width]))
+            return [next(own) if j < width else cells[j - width] for j in wanted]
+
+        def place(i: int, j: int) -> str:
+            if j < width:
+                return self.place(i, j)
+            return f"{self.source}, {names[j - width]!r} of sample {self.samples[i]!r}"
+
+        return replace(
+            self,
+            names=[*self.names, *names],
+            values=np.hstack([self.values, values]),
+            kinds=np.hstack([self.kinds, kinds]),
+            texts=texts,
+            place=place,
+            types=self.types | dict.fromkeys(names, ""),
+        )
+
+    def check_ids(self) -> None:
+        """Refuse blank and repeated ids. QCs often share one, so this waits for the choice."""
+        for sample, times in Counter(self.samples).items():
+            if sample in self.faulty_ids and (times > 1 or not sample):
+                raise ValueError(self.faulty_ids[sample])
+
+
+def from_rows(
+    grid: Grid, samples: list[str], kept: list[int], request: Request, notes: Notes
+) -> Columns:
+    """The `kept` columns of a grid that has a sample in each row, less those with no name."""
+    if blank := [j + 1 for j in kept if not grid.header[j]]:
+        notes.warn(
+            f"{grid.source}, column {listing(blank)} has values but no name, and was left out; "
+            "check that the header has not slipped sideways."
+        )
+    kept = [j for j in kept if grid.header[j]]
     return Columns(
         grid.source,
         samples,
-        column_names(grid, kept),
+        distinct_names([grid.header[j] for j in kept], grid.source, request, notes),
         grid.values[:, kept],
         grid.kinds[:, kept],
         texts=lambda wanted: grid.columns([kept[j] for j in wanted]),
@@ -58,51 +118,67 @@ def from_rows(grid: Grid, samples: list[str], kept: list[int]) -> Columns:
     )
 
 
-def from_columns(grid: Grid, names: list[str], kept: list[int]) -> Columns:
-    """The rows of a grid that has a sample in each of the `kept` columns."""
+def from_columns(grid: Grid, samples: dict[int, str], parts: dict[int, str]) -> Columns:
+    """Some rows of a grid that has its samples in columns; both are named by position."""
+    kept, rows, names = list(samples), list(parts), list(parts.values())
 
     def texts(wanted: Sequence[int]) -> list[list[str]]:
-        rows = (cells_of(grid.body.rows[j]) for j in wanted)
-        return [[cells[i] for i in kept] for cells in rows]
+        lines = (cells_of(grid.body.rows[rows[j]]) for j in wanted)
+        return [[cells[i] for i in kept] for cells in lines]
 
+    every = slice(None) if len(rows) == len(grid.values) else rows
     return Columns(
         grid.source,
-        column_names(grid, kept),
+        list(samples.values()),
         names,
-        grid.values[:, kept].T,
-        grid.kinds[:, kept].T,
+        grid.values[every][:, kept].T,
+        grid.kinds[every][:, kept].T,
         texts=texts,
-        place=lambda i, j: f"{grid.place(j, kept[i])} (row {names[j]!r})",
+        place=lambda i, j: f"{grid.place(rows[j], kept[i])} (row {names[j]!r})",
+        faulty_ids=_faulty_header(grid.source, samples),
     )
 
 
-def column_names(grid: Grid, kept: list[int]) -> list[str]:
-    """The headers of some columns, none of which may be blank or repeated."""
-    names = [grid.header[j] for j in kept]
-    if "" in names:
-        raise ValueError(
-            f"{grid.source}, column {kept[names.index('')] + 1} has values but no name; name it, "
-            "and check that the header has not slipped sideways."
+def distinct_names(names: list[str], source: str, request: Request, notes: Notes) -> list[str]:
+    """Number the names that repeat, unless the question hangs on one of them."""
+    repeated = [name for name, times in Counter(names).items() if times > 1]
+    if used := [name for name in repeated if name in request.facts]:
+        raise ValueError(f"{source} has {used[0]!r} more than once; rename all but one.")
+    if repeated:
+        notes.warn(
+            f"Names that repeat in {source} were numbered, as in {repeated[0] + ' #1'!r}: "
+            f"{listing(repeated)}."
         )
-    if repeated := [name for name, times in Counter(names).items() if times > 1]:
-        where = [j + 1 for j in kept if grid.header[j] == repeated[0]]
-        raise ValueError(
-            f"{grid.source}: columns {listing(where)} have the same name, {repeated[0]!r}; the "
-            "header must give each column its own."
-        )
-    return names
+    return make_distinct(names)
 
 
-def row_labels(grid: Grid, j: int) -> list[str]:
-    """The ids in a column, none of which may be blank or repeated."""
-    labels = grid.column(j)
+def _faulty_header(source: str, samples: dict[int, str]) -> dict[str, str]:
+    places = defaultdict(list)
+    for j, name in samples.items():
+        places[name].append(j + 1)
+    faults: dict[str, str] = {
+        name: f"{source}: columns {listing(where)} have the same name, {name!r}; give each sample "
+        + advice("its own, leave them out with {drop}, name another header with {header_row}, or ")
+        + advice("the title of one block of columns with {measure}.")
+        for name, where in places.items()
+        if len(where) > 1
+    }
+    if "" in places:
+        faults[""] = (
+            f"{source}, column {places[''][0]} has values but no name; name it, and check that "
+            "the header has not slipped sideways."
+        )
+    return faults
+
+
+def faulty_rows(grid: Grid, j: int) -> dict[str, str]:
+    """The error for each id in a column that is blank or repeated."""
     lines: dict[str, int] = {}
-    for i, label in enumerate(labels):
-        if not label or label in lines:
+    faults: dict[str, str] = {}
+    remedy = advice("name another column with {id_column}, or leave such rows out with {drop}.")
+    for i, label in enumerate(grid.column(j)):
+        if (not label or label in lines) and label not in faults:
             fault = f"{label!r} is on line {lines[label]} too" if label else "the id is blank"
-            raise ValueError(
-                f"{grid.place(i, j)}: {fault}; give each row its own id, or name another column "
-                + advice("with {id_column}.")
-            )
+            faults[label] = f"{grid.place(i, j)}: {fault}; give each row its own id, " + remedy
         lines[label] = grid.body.lines[i]
-    return labels
+    return faults

@@ -1,7 +1,5 @@
 """Telling a decimal point from a decimal comma, and either from a thousands separator."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import islice

@@ -8,11 +8,23 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
+from plspb._files.choice import dropping
 from plspb._files.columns import Columns
-from plspb._files.numbers import CODE, FLAWED, LIMIT, MISSING, NUMBER, TEXT, Style, parse
+from plspb._files.numbers import (
+    ABOVE,
+    FLAWED,
+    LIMIT,
+    MISSING,
+    NUMBER,
+    SHORT_BLANKS,
+    TEXT,
+    Style,
+    parse,
+)
 from plspb._files.request import Notes, Request
+from plspb._files.vocabulary import is_control
 from plspb._support.messages import listing
-from plspb._support.wording import advice
+from plspb._support.wording import advice, option
 
 _ACCOUNTING = re.compile(r"\(?\d+([.,]\d+)?[)-]?")
 _EXACT = 2.0**53  # longer whole numbers are ids, and a float would round them
@@ -30,9 +42,13 @@ def describe(columns: Columns, wanted: list[int], request: Request, notes: Notes
             continue
         cells = np.array(texts[j], dtype=object)
         declared = columns.types.get(name) == "categorical"
-        missing = cells == "" if declared else kinds == MISSING
-        if (cells[missing] != "").any():
+        missing = kinds == MISSING
+        if declared:  # where NA may be North America
+            missing &= np.array([cell not in SHORT_BLANKS for cell in cells])
+        if words := sorted(set(cells[missing]) - {""}):
             blanked.append(name)
+            if name in request.named and not SHORT_BLANKS.issuperset(words):
+                notes.warn(f"In {name!r}, {listing(words)} counts as missing.")
         if not declared and (kinds == NUMBER).any() and (kinds > MISSING).any():
             mixed.append(name)
         data[name] = np.where(missing, np.nan, cells)
@@ -48,10 +64,8 @@ def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy:
     i, others = int(bad.argmax()), int(bad.sum()) - 1
     cell = columns.texts([j])[0][i]
     more = f" (nor are {others:,} more there)" if others else ""
-    if any(parse(cell, Style(mark, grouped=True))[1] < MISSING for mark in ".,"):
+    if any(parse(cell, Style(mark, grouped=True))[1] == NUMBER for mark in ".,"):
         remedy = advice("name the decimal mark with {decimal:.} or {decimal:,}, ") + remedy
-    elif columns.kinds[i, j] == FLAWED and not any(map(str.isdigit, cell)):
-        remedy = "leave it blank if it is missing, " + remedy
     return ValueError(
         f"{columns.place(i, j)}: {cell[:60]!r} is not a number{more}; " + remedy + "."
     )
@@ -69,6 +83,7 @@ def _is_plainly_numeric(columns: Columns, j: int) -> bool:
     kinds = columns.kinds[:, j]
     return (
         columns.types.get(columns.names[j]) != "categorical"
+        and not columns.is_padded(j)
         and bool(((kinds == NUMBER) | (kinds == MISSING)).all())
         and not (np.abs(columns.values[:, j]) >= _EXACT).any()
     )
@@ -89,14 +104,17 @@ def _is_numeric(columns: Columns, j: int, cells: list[str], request: Request, no
     if not bad.any():
         if declared == "numeric" or not all(cell.isdigit() for cell in _filled(cells, kinds)):
             return True
-        if name == request.response and not ((kinds == CODE).any() and is_code(columns, j, cells)):
+        if name == request.response and not (columns.is_padded(j) and is_code(columns, j, cells)):
             return True
         (notes.warn if used else notes.add)(f"{name!r} holds codes such as 007, kept as text.")
         return False
     if used and (declared == "numeric" or _has_typos(columns, j, cells)):
-        raise bad_cell(
-            columns, j, bad, "correct it, or if these are labels, start each with a letter"
-        )
+        remedy = "correct it, or if these are labels, start each with a letter"
+        if is_control(cell := cells[bad.argmax()]):
+            remedy = "leave such samples out with " + dropping(name, [cell])
+        elif not any(map(str.isdigit, cell)):
+            remedy = "if it is missing give " + option("missing_values", cell) + "; else " + remedy
+        raise bad_cell(columns, j, bad, remedy)
     if used and (kinds == NUMBER).any():
         notes.warn(f"{name!r} mixes numbers and text, and was read as labels.")
     return False
@@ -115,12 +133,14 @@ def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
     times = Counter(_filled(cells, kinds))
     if not any(character.isdigit() for label in times for character in label):
         return False  # labels such as "+" and "-"
-    flawed = [cell for cell, kind in zip(cells, kinds, strict=True) if kind in (FLAWED, LIMIT)]
+    odd = (LIMIT, ABOVE, FLAWED)
+    flawed = [cell for cell, kind in zip(cells, kinds, strict=True) if kind in odd]
     if flawed:
         bands = all(cell.startswith(tuple("<>≤≥")) for cell in flawed)  # "<50" and ">50" are labels
         return bool((kinds < LIMIT).any()) or not bands
     if (columns.values[kinds < LIMIT, j] % 1 != 0).any():
         return True
+    times = Counter({cell: n for cell, n in times.items() if not is_control(cell)})
     lone_text = any(
         times[cell] == 1 for cell, kind in zip(cells, kinds, strict=True) if kind == TEXT
     )

@@ -1,43 +1,55 @@
 """A parsed text file or sheet, before it is known which way round it is."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import BinaryIO
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from plspb._files import vocabulary
 from plspb._files.decimal_mark import find_style
-from plspb._files.delimited import read_delimited
 from plspb._files.header import split_header
+from plspb._files.margins import Margins, start_of, take_margins
 from plspb._files.numbers import MISSING, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell
-from plspb._files.source import kind_of, open_text
-from plspb._files.workbook import read_workbook
 
 
 @dataclass
 class Grid:
-    """A header over cells, with each cell's value and kind; `types` are QIIME 2's, by name."""
+    """A header over cells, with each cell's value and kind; `types` are declared, by name."""
 
     header: list[str]
     body: Rows
     values: NDArray[np.float64]
     kinds: NDArray[np.uint8]
     types: dict[str, str] = field(default_factory=dict)
+    margins: Margins = field(default_factory=Margins)
+    style: Style = field(default_factory=Style)
 
     @property
     def source(self) -> str:
         return self.body.source
 
-    @property
+    @cached_property
     def used(self) -> list[int]:
         """The columns that have a name or any content."""
         filled = (self.kinds != MISSING).any(axis=0)
         return [j for j, name in enumerate(self.header) if name or filled[j]]
+
+    @cached_property
+    def lists_parts(self) -> bool:
+        """Whether each row is plainly a part, with the likes of m/z before its amounts."""
+        first = self.header[self.used[0]]
+        if vocabulary.heads_samples(first) or vocabulary.heads_subjects(first):
+            return False
+        marks = [j for j in self.used if vocabulary.marks_parts(self.header[j])]
+        masses = [j for j in marks if vocabulary.is_mass(self.header[j])]
+        cornered = any(start_of(cells) > self.used[0] for cells in self.margins.above)
+        weighed = bool((self.values[:, masses] % 1 > 0).any())
+        titled = any(map(vocabulary.heads_parts, self.header))
+        return len(marks) > 1 or (cornered and titled) or weighed
 
     def column(self, j: int) -> list[str]:
         return self.columns([j])[0]
@@ -58,25 +70,18 @@ class Grid:
         return f"{self.body.at(self.body.lines[i])}, column {repr(name) if name else j + 1}"
 
 
-def read_rows(
-    stream: BinaryIO, source: str, request: Request, notes: Notes, fallback: str | None = None
-) -> Rows:
-    """The rows of a workbook or a text file; `fallback` is the encoding if it is not UTF-8."""
-    if kind_of(stream, source) == "xlsx":
-        return read_workbook(stream, source, request, notes)
-    with open_text(stream, source, notes, encoding=request.encoding, fallback=fallback) as text:
-        return read_delimited(text, source, request.separator, notes)
-
-
-def build_grid(rows: Rows, decimal: str | None, notes: Notes, *, metadata: bool = False) -> Grid:
+def build_grid(rows: Rows, request: Request, notes: Notes, *, metadata: bool = False) -> Grid:
     """Parse rows. Metadata may have short rows, and heeds `decimal` only where in doubt."""
-    header, body = split_header(rows, notes, short_rows=metadata)
-    types = _take_directives(header, body)
-    if decimal and not metadata:
-        style = Style(decimal, grouped=True)
+    header, body, margins = split_header(rows, request, notes, metadata=metadata)
+    types = rows.types | _take_directives(header, body)
+    if request.decimal and not metadata:
+        style = Style(request.decimal, grouped=True)
     else:
-        style = find_style(body, notes, fallback=decimal)
-    return Grid(header, body, *parse_rows(body.rows, len(header), style), types)
+        style = find_style(body, notes, fallback=request.decimal)
+    style = style.with_words(request.missing_values, () if metadata else request.not_detected)
+    if not metadata:
+        take_margins(margins, body, notes)
+    return Grid(header, body, *parse_rows(body.rows, len(header), style), types, margins, style)
 
 
 def _take_directives(header: list[str], body: Rows) -> dict[str, str]:

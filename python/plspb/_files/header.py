@@ -1,22 +1,28 @@
 """Finding the header and the body among titles, comments and footnotes."""
 
-from __future__ import annotations
-
 from collections import Counter
 from statistics import median_high
 
 from plspb._files import vocabulary
-from plspb._files.numbers import NUMBER, Style, parse
-from plspb._files.request import Notes
+from plspb._files.margins import Margins, header_below, id_rows, is_class_row
+from plspb._files.numbers import mostly_numbers
+from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell, width_of
 from plspb._support.messages import count, listing
 from plspb._support.wording import advice
 
 
-def split_header(rows: Rows, notes: Notes, *, short_rows: bool) -> tuple[list[str], Rows]:
-    """The column names, and the rows below them, all of the header's width."""
-    start = _find_header(rows)
-    _note_skipped(rows, start, notes)
+def split_header(
+    rows: Rows, request: Request, notes: Notes, *, metadata: bool
+) -> tuple[list[str], Rows, Margins]:
+    """The column names, the rows below them and the rows above, all of the header's width."""
+    if request.header_row is not None and not metadata:
+        start = _named_header(rows, int(request.header_row))
+    else:
+        start = _find_header(rows)
+        _check_names(rows, start)
+        start = start if metadata else header_below(rows, start)
+    above = _rows_above(rows, start, notes, keep=not metadata)
     body = _without_remarks(rows, start + 1, notes)
     if not body.rows:
         raise ValueError(f"{rows.source} has no rows below its header; give a table with samples.")
@@ -26,17 +32,24 @@ def split_header(rows: Rows, notes: Notes, *, short_rows: bool) -> tuple[list[st
     elif _lacks_first_field(header, body, notes):
         notes.add(f"The header of {rows.source} is one field short, as R writes it.")
         header.insert(0, "")
-    _square(body, header, notes, short_rows)
-    return header, body
+    _square(body, header, notes, short_rows=metadata)
+    margins = Margins([(cells + [""] * len(header))[: len(header)] for cells in above])
+    free = not metadata and request.header_row is None and request.samples_in != "rows"
+    if free and not id_rows(margins) and is_class_row(header, request.facts):
+        margins.above.append(header)
+        margins.numbered = True
+        header = ["part", *(name and f"column {j}" for j, name in enumerate(header[1:], 2))]
+    return header, body, margins
+
+
+def _named_header(rows: Rows, line: int) -> int:
+    if line not in rows.lines:
+        raise ValueError(f"{rows.at(line)} is blank or absent; " + advice("check {header_row}."))
+    return rows.lines.index(line)
 
 
 def _filled(row: str) -> list[int]:
     return [position for position, cell in enumerate(cells_of(row)) if cell]
-
-
-def _mostly_numbers(cells: list[str]) -> bool:
-    numbers = sum(parse(cell.replace(",", "."), Style())[1] == NUMBER for cell in cells)
-    return 2 * numbers >= len(cells)
 
 
 def _find_header(rows: Rows) -> int:
@@ -61,8 +74,8 @@ def _is_header(row: str, below: str, usual: int, reach: int) -> bool:
     if not filled:
         return False
     # A row of numbers is no header, though its id be "sample_id".
-    header_below = vocabulary.heads_ids(first_cell(below)) and not _mostly_numbers(cells_of(below))
-    if filled[-1] < reach and header_below and len(_filled(below)) > len(filled):
+    ids_below = vocabulary.heads_ids(first_cell(below)) and not mostly_numbers(cells_of(below))
+    if filled[-1] < reach and ids_below and len(_filled(below)) > len(filled):
         return False
     if len(filled) > 1 and (vocabulary.heads_samples(first) or vocabulary.heads_parts(first)):
         # "Samples: 12" above a table is a remark.
@@ -71,29 +84,47 @@ def _is_header(row: str, below: str, usual: int, reach: int) -> bool:
         return (
             len(filled) > 1
             and filled[-1] >= reach
-            and (vocabulary.heads_ids(first) or not header_below)
+            and (vocabulary.heads_ids(first) or not ids_below)
         )
     return filled[-1] >= reach - 1 and (2 * len(filled) > usual or usual == 2)
 
 
-def _note_skipped(rows: Rows, start: int, notes: Notes) -> None:
-    above = rows.rows[:start]
-    if not above:
-        return
-    texts = [" ".join(filter(None, cells_of(row)))[:40] for row in above]
-    sentence = (
-        f"Skipped {count(start, 'line')} above the header of {rows.source}: {listing(texts)}."
-    )
-    if all(first_cell(row).startswith("#") or len(_filled(row)) < 2 for row in above):
-        notes.add(sentence)
-        return
+def _is_remark(row: str) -> bool:
+    return first_cell(row).startswith("#") or len(_filled(row)) < 2
+
+
+def _check_names(rows: Rows, start: int) -> None:
+    """A header that lacks too many names is passed over, and data would take its place."""
     header = cells_of(rows.rows[start])
-    if _mostly_numbers(header) and header[0] and not vocabulary.heads_ids(header[0]):
+    data = mostly_numbers(header) and header[0] and not vocabulary.heads_ids(header[0])
+    if data and not all(map(_is_remark, rows.rows[:start])):
         raise ValueError(
             f"{rows.at(rows.lines[start])} holds numbers, and no line above names all its "
-            "columns; give every column a name."
+            + advice("columns; give every column a name, or the header's line as {header_row}.")
         )
-    notes.warn(sentence)
+
+
+def _rows_above(rows: Rows, start: int, notes: Notes, *, keep: bool) -> list[list[str]]:
+    """The rows above the header that reach as far as a fact on each column would."""
+    reach = _filled(rows.rows[start])[-1]
+    kept: list[list[str]] = []
+    skipped: list[list[str]] = []
+    for row in rows.rows[:start]:
+        wide = keep and not _is_remark(row) and 2 * _filled(row)[-1] > reach
+        (kept if wide else skipped).append(cells_of(row))
+    note_skipped(skipped, rows.source, notes)
+    return kept
+
+
+def note_skipped(above: list[list[str]], source: str, notes: Notes) -> None:
+    if not above:
+        return
+    texts = [" ".join(filter(None, cells))[:40] for cells in above]
+    lines = f"Skipped {count(len(above), 'line')} above the header of {source}: {listing(texts)}"
+    if all(_is_remark(JOINT.join(cells)) for cells in above):
+        notes.add(f"{lines}.")
+    else:
+        notes.warn(lines + advice("; {header_row} names another header."))
 
 
 def _without_remarks(rows: Rows, start: int, notes: Notes) -> Rows:

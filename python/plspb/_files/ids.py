@@ -1,7 +1,5 @@
 """Finding the column that labels the rows, if there is one."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 
@@ -26,6 +24,12 @@ def find_id_column(
     if request.id_column == NO_IDS:
         return None
     first, *others = grid.used
+    if (
+        grid.lists_parts
+        and request.samples_in != "rows"
+        and set(request.named).isdisjoint(grid.header)
+    ):
+        return _part_column(grid, request)
     if is_row_counter(grid, first):
         better = _labelled(grid, others, request, known)
         if better is not None:
@@ -39,6 +43,19 @@ def find_id_column(
     if found is None and grid.header[first] not in request.named:
         return first if _holds_ids(grid, first, request, notes) else None
     return found
+
+
+def _part_column(grid: Grid, request: Request) -> int:
+    """Of the many columns about parts: distinct ids in front, or else the parts' names."""
+    first, header = grid.used[0], grid.header
+    is_text = 2 * (grid.kinds == TEXT).sum(axis=0) > len(grid.kinds)
+    own = [first] if is_text[first] or vocabulary.heads_ids(header[first]) else []
+    titled = _part_ids(grid, grid.used)
+    titled += [j for j in grid.used if vocabulary.names_parts(header[j])]
+    for j in titled[:1] + own if request.samples_in else own + titled[:1]:
+        if _distinct(grid, j) and all(grid.column(j)):
+            return j
+    return next(iter(titled), first)
 
 
 def is_row_counter(grid: Grid, j: int) -> bool:
@@ -59,7 +76,7 @@ def _distinct(grid: Grid, j: int) -> bool:
 def _part_ids(grid: Grid, columns: list[int]) -> list[int]:
     """The columns headed like "OTU ID", then those headed like "taxonomy"."""
     found = [j for j in columns if vocabulary.heads_parts(grid.header[j])]
-    return sorted(found, key=lambda j: vocabulary.is_taxonomy(grid.header[j]))
+    return sorted(found, key=lambda j: vocabulary.is_broad(grid.header[j]))
 
 
 def _labelled(

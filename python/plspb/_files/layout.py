@@ -1,22 +1,19 @@
 """From a grid to samples × columns."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from dataclasses import replace
 
-import numpy as np
-
 from plspb._files import vocabulary
-from plspb._files.columns import Columns, from_columns, from_rows, row_labels
+from plspb._files.columns import Columns, faulty_rows, from_rows
+from plspb._files.features import samples_in_columns
 from plspb._files.grid import Grid
+from plspb._files.header import note_skipped
 from plspb._files.ids import find_id_column, is_row_counter
-from plspb._files.names import match, matched
-from plspb._files.numbers import MISSING, TEXT
+from plspb._files.numbers import MISSING, TEXT, parse
 from plspb._files.orientation import find_orientation
 from plspb._files.request import Notes, Request
+from plspb._files.strays import counts_rows
 from plspb._support.messages import listing
-from plspb._support.wording import advice
 
 
 def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) -> Columns:
@@ -29,18 +26,16 @@ def arrange(grid: Grid, request: Request, known: Collection[str], notes: Notes) 
         raise ValueError(f"{grid.source} has ids but no other column; give a table with parts.")
     _check_short_header(grid, ids)
     if ids is None and _names_parts(grid, first, request, known):
-        ids = kept.pop(0)  # they repeat, which is refused below
+        ids = kept.pop(0)  # though they repeat
     if find_orientation(grid, ids, request, known, notes) == "columns":
-        columns = _samples_in_columns(grid, first if ids is None else ids, kept, request, notes)
+        ids = first if ids is None else ids
+        columns = samples_in_columns(grid, ids, kept, request, known, notes)
     else:
-        if known and ids in (None, counter):
-            raise ValueError(
-                f"{grid.source} has no sample ids to join the metadata by, and samples are never "
-                "joined by position; add a column headed 'sample', or name one with "
-                + advice("{id_column}.")
-            )
         columns = _samples_in_rows(grid, ids, kept, request, notes)
-    return _without_totals(columns, known, notes)
+        if known and ids == counter:
+            columns = replace(columns, id_name=None)
+    columns = _without_totals(columns, known, notes)
+    return replace(columns, counters=counts_rows(columns.values, columns.names))
 
 
 def _check_short_header(grid: Grid, ids: int | None) -> None:
@@ -68,54 +63,28 @@ def _names_parts(grid: Grid, j: int, request: Request, known: Collection[str]) -
 def _samples_in_rows(
     grid: Grid, ids: int | None, kept: list[int], request: Request, notes: Notes
 ) -> Columns:
+    note_skipped(grid.margins.above, grid.source, notes)
+    stated = zip(grid.header, grid.margins.limits, strict=False)
+    limits = {name: parse(cell, grid.style)[0] for name, cell in stated}
     if ids is None:
         notes.add(f"{grid.source} has no column of sample ids, so samples are numbered from 1.")
-        return from_rows(grid, [str(i + 1) for i in range(len(grid.body.rows))], kept)
+        numbers = [str(i + 1) for i in range(len(grid.body.rows))]
+        return replace(from_rows(grid, numbers, kept, request, notes), limits=limits, id_name=None)
     name = grid.header[ids]
     notes.add(f"Sample ids are in column {repr(name) if name else ids + 1} of {grid.source}.")
     if name in request.named:
         kept = [ids, *kept]
-    return replace(from_rows(grid, row_labels(grid, ids), kept), omitted=(name,))
-
-
-def _samples_in_columns(
-    grid: Grid, ids: int, kept: list[int], request: Request, notes: Notes
-) -> Columns:
-    names = row_labels(grid, ids)
-    unmatched = [pattern for pattern, found in match(request.exclude, names).items() if not found]
-    excluded = matched(unmatched, grid.header)
-    text = _text_columns(grid)
-    others = {
-        j: grid.header[j]
-        for j in kept
-        if j != ids
-        and (text[j] or grid.header[j] in excluded or vocabulary.describes_part(grid.header[j]))
-    }
-    if others:
-        say = notes.add if all(map(vocabulary.is_taxonomy, others.values())) else notes.warn
-        say(f"Columns of {grid.source} not taken as samples: {listing(others.values(), 10)}.")
-    samples = [j for j in kept if j != ids and j not in others]
-    if not samples:
-        raise ValueError(
-            f"{grid.source} has no column of numbers to take as a sample; check "
-            + advice("{decimal} and {samples_in}.")
-        )
-    taxonomy = [j for j, name in others.items() if vocabulary.is_taxonomy(name)]
-    ranks = zip(names, *grid.columns(taxonomy), strict=True) if taxonomy else ()
-    lineages = {name: "; ".join(filter(None, cells)) for name, *cells in ranks if any(cells)}
-    columns = from_columns(grid, names, samples)
-    return replace(columns, omitted=tuple(others.values()), lineages=lineages)
-
-
-def _text_columns(grid: Grid) -> list[bool]:
-    """Columns that are mostly text in the rows that hold numbers."""
-    kinds = grid.kinds[(grid.kinds < MISSING).any(axis=1)]
-    return list(2 * (kinds == TEXT).sum(axis=0) > np.sum(kinds != MISSING, axis=0))
+    columns = from_rows(grid, grid.column(ids), kept, request, notes)
+    faults = faulty_rows(grid, ids)
+    return replace(columns, omitted=(name,), limits=limits, id_name=name, faulty_ids=faults)
 
 
 def _without_totals(columns: Columns, known: Collection[str], notes: Notes) -> Columns:
-    totals = [name for name in columns.samples if vocabulary.is_total(name) and name not in known]
-    if not totals or len(totals) == len(columns.samples):
+    tests = (vocabulary.is_total, vocabulary.is_spread, vocabulary.marks_parts)
+    left = [name for name in columns.samples if name not in known and any(t(name) for t in tests)]
+    if not left or len(left) == len(columns.samples):
         return columns
-    notes.warn(f"Left out {listing(totals)}: a summary of samples is not a sample.")
-    return columns.take([i for i, name in enumerate(columns.samples) if name not in totals])
+    notes.warn(
+        f"Left out {listing(left)}: a summary of samples or a fact on parts is not a sample."
+    )
+    return columns.take([i for i, name in enumerate(columns.samples) if name not in left])

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -13,14 +12,41 @@ import pandas as pd
 from plspb._files import vocabulary
 from plspb._files.columns import Columns, from_rows
 from plspb._files.describe import describe
-from plspb._files.grid import Grid, build_grid, read_rows
+from plspb._files.forms import read_path
+from plspb._files.grid import Grid, build_grid
 from plspb._files.ids import is_row_counter
 from plspb._files.numbers import TEXT, Style, parse_rows
 from plspb._files.request import Notes, Request
-from plspb._files.rows import JOINT, Rows
-from plspb._files.source import kind_of, open_bytes
-from plspb._support.messages import count, listing
+from plspb._files.rows import JOINT, Rows, cells_of
+from plspb._support.messages import listing
 from plspb._support.wording import advice
+
+
+@dataclass(frozen=True)
+class Joined:
+    """The metadata of a table's samples; `frame` is the caller's own, if it came as one."""
+
+    columns: Columns
+    frame: pd.DataFrame | None
+
+    def take(self, rows: Sequence[int]) -> Joined:
+        return Joined(
+            self.columns.take(rows), None if self.frame is None else self.frame.iloc[rows]
+        )
+
+    def described(self, request: Request, notes: Notes) -> pd.DataFrame:
+        frame = describe(self.columns, list(range(len(self.columns.names))), request, notes)
+        if self.frame is None:
+            return frame
+        for j, name in enumerate(frame):
+            own = self.frame.iloc[:, j].set_axis(frame.index)
+            if isinstance(own.dtype, pd.CategoricalDtype):
+                own = own.where(frame[name].notna())
+                frame[name] = own.cat.remove_unused_categories() if name in request.facts else own
+            elif not pd.api.types.is_string_dtype(own.dtype):
+                missing = frame[name].isna() & own.notna()  # by the caller's own codes
+                frame[name] = own.mask(missing) if missing.any() else own
+        return frame
 
 
 @dataclass(frozen=True)
@@ -30,24 +56,53 @@ class Metadata:
     grid: Grid
     frame: pd.DataFrame | None = None
 
+    def of(self, rows: list[int], ids: int, request: Request, notes: Notes) -> Joined:
+        """Some rows, named by the column `ids`."""
+        grid = self.grid
+        kept = [j for j in grid.used if j != ids or grid.header[j] in request.named]
+        kept = [j for j in kept if not is_row_counter(grid, j)]
+        said = Notes()
+        columns = from_rows(grid, grid.column(ids), kept, request, said)
+        notes.every += said.every  # no cause for a notice, as these columns are not used
+        named = [j for j in kept if grid.header[j]]
+        frame = None if self.frame is None else self.frame.iloc[:, named]
+        return Joined(replace(columns, id_name=grid.header[ids]), frame).take(rows)
+
 
 def read_metadata(
-    given: str | os.PathLike[str] | pd.DataFrame, request: Request, notes: Notes
+    given: str | os.PathLike[str] | pd.DataFrame,
+    table: str,
+    samples: set[str],
+    request: Request,
+    notes: Notes,
 ) -> Metadata:
-    """Parse a file or a frame; the table's encoding and decimal mark serve only in doubt."""
+    """Parse a file or a frame; the encoding and decimal mark of the `table` serve only in doubt.
+
+    Of a workbook, take the sheet that holds the response and some of the `samples`.
+    """
     if isinstance(given, pd.DataFrame):
-        return _from_frame(given)
-    source = os.fspath(given)
-    with open_bytes(source) as stream:
-        if kind_of(stream, source) in ("hdf5", "json"):
-            raise ValueError(
-                f"{source} " + advice("is JSON or BIOM; {metadata} takes a CSV, TSV or xlsx file.")
-            )
-        rows = read_rows(stream, source, Request(), notes, fallback=request.encoding)
-    return Metadata(build_grid(rows, request.decimal, notes, metadata=True))
+        return _from_frame(given, request)
+
+    def rate(rows: Rows) -> float:
+        top = {cell for row in rows.rows[:20] for cell in cells_of(row)}
+        ids = sum(not samples.isdisjoint(cells_of(row)) for row in rows.rows[1:]) > 1
+        return (2 * ids + 2 * top.issuperset(request.facts) + (rows.source != table)) / 5
+
+    beside = Request(
+        sheet=request.metadata_sheet,
+        code_page=request.encoding,
+        sheet_option="metadata_sheet",
+        rate_sheet=rate,
+    )
+    rows = read_path(os.fspath(given), beside, notes)
+    if isinstance(rows, Columns):
+        raise ValueError(rows.source + advice(" is BIOM; {metadata} takes a text file or a sheet."))
+    if request.metadata_sheet is not None and rows.sheet is None:
+        raise ValueError(rows.source + advice(" is not a workbook; leave out {metadata_sheet}."))
+    return Metadata(build_grid(rows, request, notes, metadata=True))
 
 
-def _from_frame(frame: pd.DataFrame) -> Metadata:
+def _from_frame(frame: pd.DataFrame, request: Request) -> Metadata:
     if frame.empty:
         raise ValueError("The metadata is empty; give a frame with a row per sample.")
     # An unnamed index of numbers is row positions, even after sorting or filtering.
@@ -59,8 +114,26 @@ def _from_frame(frame: pd.DataFrame) -> Metadata:
     rows = [JOINT.join(str(cell).replace(JOINT, "") for cell in row) for row in cells]
     body = Rows("the metadata", None, rows, list(range(1, len(rows) + 1)))
     types = dict.fromkeys(frame.select_dtypes("category").columns, "categorical")
-    values, kinds = parse_rows(rows, frame.shape[1], Style())
+    values, kinds = parse_rows(rows, frame.shape[1], Style().with_words(request.missing_values))
     return Metadata(Grid(list(frame.columns), body, values, kinds, types), frame)
+
+
+def _free_columns(grid: Grid, request: Request) -> list[int]:
+    header = grid.header
+    used = [j for j in grid.used if not is_row_counter(grid, j)]
+    return [j for j in used if header[j] not in request.named or vocabulary.heads_ids(header[j])]
+
+
+def id_columns(grid: Grid, corner: str, request: Request) -> tuple[list[int], list[int]]:
+    """The columns that are headed like ids, and those that hold text."""
+    header, used = grid.header, _free_columns(grid, request)
+    if request.id_column in header:
+        return [header.index(request.id_column)], []
+    likely = [j for j in used if vocabulary.heads_samples(header[j])]
+    likely += [j for j in used[:1] if not header[j] or vocabulary.heads_ids(header[j])]
+    likely = sorted(likely, key=lambda j: header[j] != corner)
+    likely += [j for j in used if header[j] == corner]
+    return likely, [j for j in used if (grid.kinds[:, j] == TEXT).any()]
 
 
 def find_ids(
@@ -70,14 +143,8 @@ def find_ids(
     header = grid.header
     if request.id_column in header:
         return header.index(request.id_column)
-    used = [j for j in grid.used if not is_row_counter(grid, j)]
-    used = [j for j in used if header[j] not in request.named or vocabulary.heads_ids(header[j])]
-    likely = [j for j in used if vocabulary.heads_samples(header[j])]
-    likely += [j for j in used[:1] if not header[j] or vocabulary.heads_ids(header[j])]
-    likely = sorted(likely, key=lambda j: header[j] != corner)
-    likely += [j for j in used if header[j] == corner]
-    texts = [j for j in used if (grid.kinds[:, j] == TEXT).any()]
-    for j in [*likely, *texts, *used[:1]]:
+    likely, texts = id_columns(grid, corner, request)
+    for j in [*likely, *texts, *_free_columns(grid, request)[:1]]:
         ids = [cell for cell in grid.column(j) if cell]
         if (j in likely or 2 * len(set(ids)) > len(ids)) and any(cell in labels for cell in ids):
             if j not in likely and j not in texts:
@@ -93,66 +160,6 @@ def find_ids(
             + advice("their column 'sample', or name it with {id_column}.")
         )
     return likely[0]
-
-
-def join(
-    table: Columns, metadata: Metadata, ids: int, request: Request, notes: Notes
-) -> tuple[Columns, pd.DataFrame]:
-    """The samples on both sides, in the table's order, and their metadata."""
-    grid = metadata.grid
-    labels = grid.column(ids)
-    position = {label: i for i, label in enumerate(labels)}
-    shared = [i for i, sample in enumerate(table.samples) if sample in position]
-    _check_ids(table, grid, ids, labels)
-    _report(table, grid, ids, labels, notes)
-    table = table.take(shared)
-    rows = [position[sample] for sample in table.samples]
-    kept = [j for j in grid.used if j != ids or grid.header[j] in request.named]
-    kept = [j for j in kept if not is_row_counter(grid, j)]
-    columns = from_rows(grid, labels, kept).take(rows)
-    frame = describe(columns, list(range(len(kept))), request, notes)
-    if metadata.frame is not None:
-        own = metadata.frame.iloc[rows, kept].set_axis(frame.index)
-        for name, dtype in own.dtypes.items():
-            if not pd.api.types.is_string_dtype(dtype):
-                frame[name] = own[name]
-    return table, frame
-
-
-def _check_ids(table: Columns, grid: Grid, ids: int, labels: list[str]) -> None:
-    times = Counter(labels)
-    if not any(sample in times for sample in table.samples):
-        raise no_shared_ids(table.source, table.samples, grid, ids)
-    for sample in table.samples:
-        if times[sample] > 1:
-            first, second = [i for i, label in enumerate(labels) if label == sample][:2]
-            raise ValueError(
-                f"{grid.place(second, ids)}: {sample!r} is on line {grid.body.lines[first]} too; "
-                + advice("keep one row per sample, or name another column with {id_column}.")
-            )
-
-
-def no_shared_ids(source: str, samples: list[str], grid: Grid, ids: int) -> ValueError:
-    return ValueError(
-        f"{source} ({listing(samples[:3])}) and {grid.source} ({listing(grid.column(ids)[:3])}) "
-        + advice("share no sample id; spell the ids alike, or check {id_column} and {samples_in}.")
-    )
-
-
-def _report(table: Columns, grid: Grid, ids: int, labels: list[str], notes: Notes) -> None:
-    name = grid.header[ids]
-    notes.add(
-        f"Joined {grid.source} by the sample ids in column {repr(name) if name else ids + 1}."
-    )
-    for own, source, others, other in (
-        (table.samples, table.source, set(labels), grid.source),
-        (labels, grid.source, set(table.samples), table.source),
-    ):
-        if alone := [sample for sample in own if sample not in others]:
-            notes.warn(
-                f"Left out {count(len(alone), 'sample')} in {source} but not in {other}: "
-                f"{listing(alone)}."
-            )
 
 
 def merge(own: pd.DataFrame, joined: pd.DataFrame, request: Request, notes: Notes) -> pd.DataFrame:

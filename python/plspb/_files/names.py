@@ -1,10 +1,9 @@
 """Finding the names and patterns that the user typed."""
 
-from __future__ import annotations
-
 import difflib
 import fnmatch
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from plspb._support.messages import listing
@@ -18,6 +17,15 @@ class NotFoundError(ValueError):
     names: Sequence[str]
 
 
+def as_names(given: object) -> tuple[str, ...]:
+    """One name or several, as text."""
+    if given is None:
+        return ()
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return tuple(map(str, given))
+    return (str(given),)
+
+
 def match(patterns: Iterable[str], names: Sequence[str]) -> dict[str, list[str]]:
     """The names that each pattern stands for; an exact name stands for itself alone."""
     exact = set(names)
@@ -27,6 +35,20 @@ def match(patterns: Iterable[str], names: Sequence[str]) -> dict[str, list[str]]
 def matched(patterns: Iterable[str], names: Sequence[str]) -> set[str]:
     """The names that any pattern stands for."""
     return {name for found in match(patterns, names).values() for name in found}
+
+
+def make_distinct(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
+    """Each name that repeats, or is `taken`, with a number after it: "a #1", "a #2"."""
+    times = Counter([*names, *taken])
+    last: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        new = name
+        while times[new] > (new == name):
+            last[name] += 1
+            new = f"{name} #{last[name]}"
+        distinct.append(new)
+    return distinct
 
 
 def _expand(pattern: str, names: Sequence[str]) -> list[str]:
@@ -58,7 +80,7 @@ def not_found(
     else:
         hint = f"choose from {listing(folded.values(), 8)}."
         if given_in in ("response", "annotations"):
-            hint += advice(" If it is in another file, give that as {metadata}.")
+            hint += advice(" If it is in another file or sheet, give that as {metadata}.")
     where = option(given_in, ...)
     if given_in == "annotations":
         where = phrase(where, cli="--covariates or --groups")

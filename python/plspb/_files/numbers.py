@@ -13,14 +13,25 @@ from numpy.typing import NDArray
 
 from plspb._files.rows import JOINT
 
-# The kinds of cell. CODE is a whole number with a leading zero; the value of LIMIT is its
-# limit; FLAWED stands in a number's place but is none, as "n.d." or "12%" do.
-NUMBER, CODE, LIMIT, MISSING, FLAWED, TEXT = range(6)
+# The kinds of cell. CODE is a whole number with a leading zero. LIMIT is not detected, and its
+# value is the limit, if the cell gives one; that of ABOVE is its upper limit. FLAWED stands in
+# a number's place but is none, as "-" or "12%" do.
+NUMBER, CODE, LIMIT, MISSING, ABOVE, FLAWED, TEXT = range(7)
 
-_MISSING = {"", "NA", "N/A", "n/a", "na", "NaN", "nan", "NAN", "#N/A", "<NA>", "NULL", "null"}
+SHORT_BLANKS = {"NA", "N/A", "n/a", "na", "NaN", "nan", "NAN", "#N/A", "<NA>", "NULL", "null"}
+# The terms of the sequence archives (INSDC) for a fact that is not known.
+_NOT_GIVEN = re.compile(
+    r"missing(:.*)?|restricted[ _]access"
+    r"|not[ _.-](applicable|collected|provided|available|recorded|reported)",
+    re.IGNORECASE,
+)
+_NOT_DETECTED = re.compile(  # in lower case, with no spaces, points or hyphens
+    r"n[dq]|n/[df]|bdl?|b?l?lo[dq]|bl[dq]|bql|bmdl|(not|non|un)detect(ed|able)?|notfound"
+    r"|(<|≤|below|under|lessthan)(the)?(l?lo[dqr]|[mil]?dl|[lm]?ld|[mp]?[rq]l|lq"
+    r"|detection(limit)?|limit(of(detection|quanti(fic|t)ation))?)"
+)
 _FLAWED = re.compile(
-    r"[<>≤≥~].*|[-–—.?*]+|#.*[!?]|[+-]?inf(inity)?|n\.?[adq]\.?|b\.?d\.?l?\.?|b?l?lo[dq]|trace"
-    r"|missing|unknown|not (detected|collected|provided|applicable)"
+    r"[<>≤≥~].*|[-–—.?*]+|#.*[!?]|[+-]?inf(inity)?|n\.?a\.?|[ni]\.[a-z]\.?|trace|unknown"
     r"|[$€£]? ?[+-]?\d*([.,]\d{3})*[.,]?\d+(e[+-]?\d+)? ?[%*$€£]?",
     re.IGNORECASE,
 )
@@ -30,10 +41,15 @@ OTHER_MARK = {".": ",", ",": "."}
 
 
 class Style(NamedTuple):
-    """The decimal mark, and whether the other mark is known to separate thousands."""
+    """The decimal mark, whether the other mark separates thousands, and a lab's own words."""
 
     decimal: str = "."
     grouped: bool = False
+    words: tuple[tuple[str, int], ...] = ()  # each in lower case, with its kind
+
+    def with_words(self, missing: Sequence[str], not_detected: Sequence[str] = ()) -> Style:
+        kinds = dict.fromkeys(missing, MISSING) | dict.fromkeys(not_detected, LIMIT)
+        return self._replace(words=tuple((word.strip().lower(), kinds[word]) for word in kinds))
 
 
 def parse_rows(
@@ -54,7 +70,20 @@ def parse_rows(
             column, seen = column + joined.count(JOINT, seen, code.start()), code.start()
             if kinds[i, column] == NUMBER:
                 kinds[i, column] = CODE
+    for word, kind in style.words:  # codes such as -9999, however they are written
+        if _PLAIN.fullmatch(word):
+            coded = (values == float(word)) & (kinds < LIMIT)
+            values[coded], kinds[coded] = math.nan, kind
     return values, kinds
+
+
+def is_number(cell: str) -> bool:
+    """With either decimal mark."""
+    return parse(cell.replace(",", "."), Style())[1] == NUMBER
+
+
+def mostly_numbers(cells: Sequence[str]) -> bool:
+    return 2 * sum(map(is_number, cells)) >= len(cells)
 
 
 def _plain_numbers(row: str, decimal: str) -> list[float]:
@@ -77,12 +106,18 @@ def _plain_numbers(row: str, decimal: str) -> list[float]:
 def parse(cell: str, style: Style) -> tuple[float, int]:
     """The value and the kind of one cell."""
     cell = cell.strip()
-    if cell in _MISSING:
+    for word, kind in style.words:
+        if cell.lower() == word:
+            return math.nan, kind
+    if not cell or cell in SHORT_BLANKS or _NOT_GIVEN.fullmatch(cell):
         return math.nan, MISSING
-    below = cell.startswith(("<", "≤"))
-    value = _number(re.sub(r"^(<=?|≤)\s*", "", cell), style)
-    if math.isfinite(value) and (value > 0 or not below):
-        return value, LIMIT if below else NUMBER
+    if _NOT_DETECTED.fullmatch(re.sub(r"[\s._=-]", "", cell.lower())):
+        return math.nan, LIMIT
+    cell = re.sub(r"(?i)^n\.?d\.? *\(?(<[^)]+)\)?$", r"\1", cell)  # ND (<0.5)
+    kind = {"<": LIMIT, "≤": LIMIT, ">": ABOVE, "≥": ABOVE}.get(cell[0], NUMBER)
+    value = _number(re.sub(r"^([<>]=?|[≤≥])\s*", "", cell), style)
+    if math.isfinite(value) and (value > 0 or kind == NUMBER):
+        return value, kind
     return math.nan, FLAWED if _FLAWED.fullmatch(cell) else TEXT
 
 

@@ -1,15 +1,14 @@
 """Settling whether the samples are in the rows or in the columns."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 
 import numpy as np
 
 from plspb._files import vocabulary
 from plspb._files.grid import Grid
+from plspb._files.margins import id_rows, start_of
 from plspb._files.names import matched, not_found
-from plspb._files.numbers import FLAWED, NUMBER, TEXT, Style, parse
+from plspb._files.numbers import MISSING, TEXT, is_number
 from plspb._files.request import Notes, Request
 from plspb._support.wording import advice, option
 
@@ -23,7 +22,11 @@ def find_orientation(
     """Where the samples are, by the strongest evidence there is."""
     across = [grid.header[j] for j in grid.used if j != ids]
     down = [] if ids is None else grid.column(ids)
-    verdict = _by_request(across, down, request, known) or _by_marks(grid, ids, across, down)
+    verdict = (
+        _by_request(across, down, request, known)
+        or _by_margins(grid, across, request, known)
+        or _by_marks(grid, ids, across, down)
+    )
     if verdict and verdict[0] == "columns" and not (request.samples_in or known):
         _require_names(grid, across)
     if verdict:
@@ -57,7 +60,7 @@ def _by_request(
     across: list[str], down: list[str], request: Request, known: Collection[str]
 ) -> Verdict:
     if request.samples_in:
-        return request.samples_in, "as asked"
+        return request.samples_in, request.why_so
     parts, named = request.parts or (), set(request.named)
     return (
         _either(
@@ -68,6 +71,28 @@ def _by_request(
         or _either(matched(parts, across), matched(parts, down), "the named parts run across them")
         or _either(named & set(across), named & set(down), "the response or an annotation says so")
     )
+
+
+def _by_margins(grid: Grid, across: list[str], request: Request, known: Collection[str]) -> Verdict:
+    margins = grid.margins
+    if any(cell in known for cells in id_rows(margins) for cell in cells):
+        return "columns", "the metadata's ids are found there"
+    for title in _titles_above(grid):
+        classes = vocabulary.is_class_label(title) and not vocabulary.look_like_parts(across)
+        if title in request.facts or classes:
+            return "columns", f"the row {title!r} describes them"
+    if grid.lists_parts or margins.numbered:
+        return "columns", "the header has facts on parts or on samples"
+    if (margins.limits or len(margins.units) > 1) and not vocabulary.look_like_samples(across):
+        return "rows", "each column has a unit or a detection limit"
+    return None
+
+
+def _titles_above(grid: Grid) -> list[str]:
+    """The titles of the full rows above the header, which may be facts on samples."""
+    full = [cells for cells in grid.margins.above if all(cells[j] for j in grid.used[1:][-3:])]
+    titles = [cells[start_of(cells)] for cells in full]
+    return [title for title in titles if not vocabulary.is_method(title)]
 
 
 def _by_marks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -> Verdict:
@@ -85,6 +110,7 @@ def _by_marks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -
     if vocabulary.heads_samples(corner) or vocabulary.heads_subjects(corner):
         # The corner may be the title of the header row instead.
         doubt = vocabulary.look_like_parts(down) or _starts_with_text_row(grid, ids)
+        doubt |= any(cells[ids] in _titles_above(grid) for cells in grid.margins.above)
         doubt |= vocabulary.look_like_samples(across) and not vocabulary.look_like_samples(down)
         return None if doubt else ("rows", f"the ids are headed {corner!r}")
     return None
@@ -93,12 +119,12 @@ def _by_marks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -
 def _starts_with_text_row(grid: Grid, ids: int) -> bool:
     """Whether the first row is mostly text above numbers, as classes and units are."""
     kinds = np.delete(grid.kinds, ids, axis=1)
-    top = kinds[0, (kinds[1:] < FLAWED).all(axis=0)]
+    top = kinds[0, (kinds[1:] <= MISSING).all(axis=0)]
     return len(kinds) > 1 and bool(2 * (top == TEXT).sum() > top.size)
 
 
 def _require_names(grid: Grid, across: list[str]) -> None:
-    numbers = sum(parse(name.replace(",", "."), Style())[1] == NUMBER for name in across)
+    numbers = sum(map(is_number, across))
     corner = grid.header[grid.used[0]]
     is_title = vocabulary.heads_ids(corner) or vocabulary.heads_parts(corner)
     if 2 * numbers > len(across) and corner and not is_title:

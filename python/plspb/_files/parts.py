@@ -1,19 +1,17 @@
 """Choosing the parts among the columns, and taking their values."""
 
-from __future__ import annotations
-
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import numpy as np
-import pandas as pd
 
 from plspb._files import vocabulary
 from plspb._files.columns import Columns
-from plspb._files.describe import bad_cell, is_code
+from plspb._files.describe import is_code
 from plspb._files.names import require
-from plspb._files.numbers import CODE, LIMIT, MISSING, TEXT
+from plspb._files.numbers import MISSING, TEXT
 from plspb._files.request import Notes, Request
-from plspb._support.messages import count, listing
+from plspb._files.strays import look_like_codes
+from plspb._support.messages import listing
 from plspb._support.wording import advice
 
 
@@ -29,31 +27,60 @@ def choose_parts(
         notes.add(
             f"Excluded from the parts: {listing(name for name in names if name in excluded)}."
         )
-    chosen -= {*excluded, *request.named, *columns.types}
+    chosen -= {*excluded, *request.facts, *columns.types}
     candidates = [j for j, name in enumerate(columns.names) if name in chosen]
     open_to_doubt = [j for j in candidates if columns.names[j] not in exact]
     others = _text_columns(columns, open_to_doubt, notes)
     others |= _descriptors(columns, [j for j in open_to_doubt if j not in others], elsewhere, notes)
+    others |= _strays(columns, [j for j in open_to_doubt if j not in others], notes)
     parts = [j for j in candidates if j not in others]
     if not parts:
         raise ValueError(
             f"{source}: no column of numbers is left to take as a part; check "
             + advice("{parts}, {exclude}, {samples_in} and {decimal}.")
         )
-    facts = [columns.names[j] for j in set(open_to_doubt) - others]
-    if facts := sorted(filter(vocabulary.is_usual_fact, facts)):
+    _warn_of_doubts(columns, parts, exact, notes)
+    return parts
+
+
+def _warn_of_doubts(columns: Columns, parts: list[int], exact: set[str], notes: Notes) -> None:
+    names = [columns.names[j] for j in parts]
+    if facts := sorted(filter(vocabulary.is_usual_fact, set(names) - exact)):
         notes.warn(
             f"Taken as parts, though the names suggest otherwise: {listing(facts, 10)}; "
             + advice("{exclude} leaves them out.")
         )
-    return parts
+    codes = look_like_codes(columns.values[:1000, parts], names)
+    if codes := [name for name in codes if name not in exact and name not in facts]:
+        notes.warn(
+            f"Taken as parts, though they look like codes and not amounts: {listing(codes, 10)}; "
+            + advice("{exclude} leaves them out.")
+        )
+
+
+def _strays(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
+    tests: dict[str, Callable[[str], bool]] = {
+        "Counts the rows": columns.counters.__contains__,
+        "A statistic": vocabulary.is_statistic,
+        "A peak's place": lambda name: vocabulary.is_mass(name) or vocabulary.is_time(name),
+        "Assigned to no part": vocabulary.is_unassigned,
+    }
+    found: set[int] = set()
+    for what, test in tests.items():
+        if these := [j for j in candidates if j not in found and test(columns.names[j])]:
+            names = listing((columns.names[j] for j in these), 10)
+            notes.warn(f"{what}, so not a part: {names}; " + advice("{parts} can name it."))
+            found.update(these)
+    return found
 
 
 def _text_columns(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
     n_text = (columns.kinds == TEXT).sum(axis=0)
-    n_numbers = (columns.kinds < MISSING).sum(axis=0)
+    n_numbers = np.isfinite(columns.values).sum(axis=0)
     n_filled = (columns.kinds != MISSING).sum(axis=0)
-    text = [j for j in candidates if 2 * n_text[j] > n_filled[j]]
+    text = [
+        j for j in candidates if 2 * n_text[j] > n_filled[j] or (n_text[j] and not n_numbers[j])
+    ]
     if pure := [columns.names[j] for j in text if not n_numbers[j]]:
         notes.add(f"Text, so metadata and not parts: {listing(pure, 10)}.")
     if mixed := [columns.names[j] for j in text if n_numbers[j]]:
@@ -65,8 +92,7 @@ def _descriptors(
     columns: Columns, candidates: list[int], elsewhere: Collection[str], notes: Notes
 ) -> set[int]:
     """Columns of numbers that are ids, classes, totals or codes, or are in the metadata too."""
-    has_zeros = (columns.kinds == CODE).any(axis=0)
-    padded = [j for j in candidates if has_zeros[j]]
+    padded = list(filter(columns.is_padded, candidates))
     texts = zip(padded, columns.texts(padded), strict=True)
     found = {j for j, cells in texts if is_code(columns, j, cells)}
     found |= {j for j in candidates if columns.names[j] in elsewhere or _is_label(columns, j)}
@@ -87,28 +113,3 @@ def _is_label(columns: Columns, j: int) -> bool:
         return False  # NO is nitric oxide
     labels = vocabulary.heads_ids(name) or vocabulary.is_class_label(name)
     return labels and not vocabulary.heads_parts(name) and not (columns.values[:, j] % 1 > 0).any()
-
-
-def part_frame(columns: Columns, parts: list[int], notes: Notes) -> pd.DataFrame:
-    """The parts as float64, with zero below a detection limit and the limits in `attrs`."""
-    names, kinds = [columns.names[j] for j in parts], columns.kinds[:, parts]
-    if (flawed := (kinds > MISSING).any(axis=0)).any():
-        j = parts[int(flawed.argmax())]
-        remedy = advice("correct it (below a detection limit, write <0.1 or 0), or use {exclude}")
-        raise bad_cell(columns, j, columns.kinds[:, j] > MISSING, remedy)
-    values = columns.values[:, parts]
-    below = kinds == LIMIT
-    limits = {names[j]: values[below[:, j], j] for j in np.flatnonzero(below.any(axis=0))}
-    values[below] = 0.0
-    frame = pd.DataFrame(
-        values, index=pd.Index(columns.samples, name="sample"), columns=names, copy=False
-    )
-    if limits:
-        frame.attrs["detection_limits"] = {name: float(seen.min()) for name, seen in limits.items()}
-        notes.add(f"Cells below a detection limit are 0 in {listing(limits)}; limits are kept.")
-    if several := [name for name, seen in limits.items() if seen.min() < seen.max()]:
-        notes.warn(f"Of several detection limits, the smallest is kept for {listing(several)}.")
-    if (blank := kinds == MISSING).any():
-        where = listing(names[j] for j in np.flatnonzero(blank.any(axis=0)))
-        notes.add(f"Missing, not zero: {count(int(blank.sum()), 'blank cell')} in {where}.")
-    return frame

@@ -1,33 +1,33 @@
 """Taking one rank from lineages that are stacked, as MetaPhlAn writes them."""
 
-from __future__ import annotations
-
 import re
 
 from plspb._files.columns import Columns
+from plspb._files.lineages import BY_PREFIX
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.vocabulary import RANKS
 from plspb._support.messages import count, listing
 from plspb._support.wording import advice, option
 
-_BY_PREFIX = dict(zip("kpcofgst", RANKS, strict=True)) | {"d": "domain"}
+_STRATUM = re.compile(r"[a-z]__|unclassified")
 _UNASSIGNED = ("unknown", "unclassified")
 
 
-def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str]:
-    """The names to leave out so that no read is counted twice."""
+def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str] | None:
+    """The names to leave out so that no read is counted twice; None if no ranks are stacked."""
     joint = next((joint for joint in "|;" if _is_stacked(columns, joint)), None)
     ranks = _ranks(columns.names, joint) if joint else {}
     if not ranks:
-        _refuse_rank(columns, request.rank)
-        return set()
+        return None
     rank = _choose(ranks, request, columns.source)
     left = {name for name in ranks if ranks[name] != rank}
     others = listing(dict.fromkeys(other for other in ranks.values() if other != rank), 9)
+    kept = f"{rank!r} ({count(len(ranks) - len(left), 'part')})"
+    if rank.isdecimal():
+        kept, others = f"level {rank!r}", f"{others} ({count(len(left), 'part')})"
     notes.warn(
-        f"{columns.source} stacks several ranks: kept {rank!r} "
-        f"({count(len(ranks) - len(left), 'part')}) and left out {others}; "
+        f"{columns.source} stacks several ranks: kept {kept} and left out {others}; "
         + advice("{rank} chooses.")
     )
     asked = {*(request.parts or ()), *request.named}
@@ -36,7 +36,7 @@ def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str]:
         notes.warn(
             f"Left out {listing(unassigned)}, " + advice("which has no rank; {parts} can name it.")
         )
-    return (left - set(request.named)) | set(unassigned)
+    return (left - set(request.facts)) | set(unassigned)
 
 
 def _is_stacked(columns: Columns, joint: str) -> bool:
@@ -52,12 +52,13 @@ def _is_stacked(columns: Columns, joint: str) -> bool:
     # Lineages cut short at what could be classified nest too, but do not hold their children.
     values = columns.values
     holds = sum(not (values[:, parent] < 0.99 * values[:, child]).any() for parent, child in nested)
-    return holds > 0.9 * len(nested) or (joint == "|" and "__" in columns.names[nested[0][1]])
+    prefixed = any("__" in columns.names[child] for _, child in nested[:100])
+    return holds > 0.9 * len(nested) or (joint == "|" and prefixed)
 
 
 def _rank_of(name: str) -> str | None:
     prefix = re.match(r"\s*(\w)__", re.split("[|;]", name)[-1])
-    return _BY_PREFIX.get(prefix[1]) if prefix else None
+    return BY_PREFIX.get(prefix[1]) if prefix else None
 
 
 def _ranks(names: list[str], joint: str) -> dict[str, str]:
@@ -73,7 +74,7 @@ def _ranks(names: list[str], joint: str) -> dict[str, str]:
 def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
     present = list(dict.fromkeys(ranks.values()))
     if request.rank is not None:
-        rank = _BY_PREFIX.get(request.rank.lower(), request.rank.lower())
+        rank = BY_PREFIX.get(request.rank.lower(), request.rank.lower())
         if rank not in present:
             raise not_found([request.rank], present, "rank", source)
         return rank
@@ -86,6 +87,9 @@ def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
         )
     if named or "species" in present:
         return named[0] if named else "species"
+    strata = [name.partition("|")[2] for name in ranks if ranks[name] == "2"]
+    if set(present) == {"1", "2"} and all(map(_STRATUM.match, strata)):
+        return "1"  # functions, each followed by the shares of the taxa that have it
     if deepest := [rank for rank in RANKS if rank in present]:
         return deepest[-1]
     raise ValueError(
@@ -94,11 +98,6 @@ def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
     )
 
 
-def _refuse_rank(columns: Columns, rank: str | None) -> None:
-    if rank is None:
-        return
-    if set(map(_rank_of, columns.names)) - {None} != {_BY_PREFIX.get(rank.lower(), rank.lower())}:
-        raise ValueError(
-            f"{columns.source} has no stacked ranks to choose {rank!r} from, and parts are not "
-            + advice("summed by rank; leave out {rank}.")
-        )
+def is_at_rank(columns: Columns, rank: str) -> bool:
+    """Whether the parts are named by lineages that all end at that rank already."""
+    return set(map(_rank_of, columns.names)) - {None} == {BY_PREFIX.get(rank.lower(), rank.lower())}

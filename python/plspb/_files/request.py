@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from plspb._support.wording import advice
+from plspb._files.rows import Rows
+from plspb._support.wording import advice, option
+
+CHOICES = {
+    "samples_in": ("rows", "columns"),
+    "decimal": (".", ","),
+    "negative": ("below-limit", "missing"),
+    "above_limit": ("limit", "missing"),
+}
+Selection = Mapping[str | None, tuple[str, ...]]  # values by column; the ids are under None
 
 
 @dataclass(frozen=True)
@@ -15,26 +25,41 @@ class Request:
     parts: tuple[str, ...] | None = None
     exclude: tuple[str, ...] = ()
     annotations: tuple[str, ...] = ()
+    keep: Selection = field(default_factory=dict)
+    drop: Selection = field(default_factory=dict)
+    drop_empty: bool = False
     samples_in: str | None = None
     id_column: str | None = None
+    header_row: int | None = None
+    measure: str | None = None
     rank: str | None = None
     sheet: str | int | None = None
+    metadata_sheet: str | int | None = None
+    not_detected: tuple[str, ...] = ()
+    missing_values: tuple[str, ...] = ()
+    negative: str | None = None
+    above_limit: str | None = None
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
+    why_so: str = "as asked"  # the reason for `samples_in`
+
+    # For a file that comes beside the table, such as its metadata:
+    code_page: str | None = None  # the encoding if it is not UTF-8
+    sheet_option: str = "sheet"  # the option that chooses its sheet
+    rate_sheet: Callable[[Rows], float] | None = None  # from 0 to 1, which ends the search
 
     def __post_init__(self) -> None:
-        if self.samples_in not in (None, "rows", "columns"):
-            raise ValueError(
-                advice("Give {samples_in:rows} or {samples_in:columns}, ")
-                + f"not {self.samples_in!r}."
-            )
-        if self.decimal not in (None, ".", ","):
-            raise ValueError(advice("Give {decimal:.} or {decimal:,}, ") + f"not {self.decimal!r}.")
+        for name, (one, other) in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, one, other):
+                either = option(name, one) + " or " + option(name, other)
+                raise ValueError("Give " + either + f", not {value!r}.")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise ValueError(
                 advice("Give one character, as in {separator:;}, ") + f"not {self.separator!r}."
             )
+        if self.header_row is not None and not str(self.header_row).lstrip("0").isdecimal():
+            raise ValueError(advice("{header_row} counts from 1; ") + f"got {self.header_row!r}.")
         if self.parts == ():
             raise ValueError(advice("{parts} is empty; name some parts or leave it out."))
 
@@ -42,6 +67,11 @@ class Request:
     def named(self) -> tuple[str, ...]:
         """The response and the annotations: columns that must exist and are never parts."""
         return self.annotations if self.response is None else (self.response, *self.annotations)
+
+    @property
+    def facts(self) -> tuple[str, ...]:
+        """Those, and the columns by which samples are chosen."""
+        return (*self.named, *filter(None, [*self.keep, *self.drop]))
 
 
 @dataclass
@@ -58,3 +88,7 @@ class Notes:
         """Record something that was left out or guessed."""
         self.every.append(sentence)
         self.notices.append(sentence)
+
+    def extend(self, other: Notes) -> None:
+        self.every += other.every
+        self.notices += other.notices

@@ -1,8 +1,7 @@
 """The rows of a text file or a sheet, before any is known to be the header."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
+from typing import Any
 
 from plspb._support import limits
 
@@ -33,6 +32,9 @@ class Rows:
     rows: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     width: int = 0
+    sheet: str | None = None
+    types: dict[str, str] = field(default_factory=dict)  # of columns, if the form declares them
+    settled: dict[str, Any] = field(default_factory=dict)  # options that the form has answered
 
     def append(self, line: int, row: str) -> None:
         if row.strip(JOINT + " \t\xa0\x1a"):

@@ -1,7 +1,5 @@
 """A table of parts with what is known of its samples."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -26,6 +24,9 @@ class Table:
         What was decided or left out while reading.
     lineages : dict
         The taxonomy of each part for which the file gives one beside its id.
+    labels : dict
+        A short, distinct label for each part that goes by a code or a whole lineage.
+        Both are in ``X.attrs`` too, under these names.
     """
 
     X: pd.DataFrame
@@ -33,6 +34,7 @@ class Table:
     metadata: pd.DataFrame
     notes: tuple[str, ...] = ()
     lineages: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
 
     @property
     def detection_limits(self) -> dict[str, float]:

@@ -1,7 +1,5 @@
 """What the customary names of rows and columns say about them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 
@@ -14,6 +12,7 @@ def _named(pattern: str) -> Callable[[str], bool]:
     return lambda name: bool(compiled.fullmatch(re.sub(r"[\W_]", "", name.lower())))
 
 
+# Ids
 _ID = "(s|ids?|names?|no|nr|num|number|code)?"
 heads_samples = _named(f"(sample|specimen|biosample){_ID}|.*(sample|lab)(id|name|no)")
 heads_subjects = _named(
@@ -21,25 +20,82 @@ heads_subjects = _named(
 )
 heads_parts = _named(
     f"(otu|zotu|asv|feature|taxon|clade|metabolite|compound|analyte|lipid|gene|part){_ID}"
-    "|taxa|taxonomy|lineage|genefamily"
+    "|taxa|taxonomy|lineage|genefamily|pathway|biochemical(name)?|chemicalname"
+    "|(metabolite|compound)identification"
 )
 _heads_anything = _named("ids?|names?|rownames?|index|no|nr|code|barcode|accession")
+heads_counter = _named(
+    "idx|(row|sample)?index|(row|line|obs|record|serial|seq)(id|no|nr|num|number)?|[sl]no|lfdnr"
+)
+
+# Facts on samples
 is_class_label = _named("class|label|group")
 is_usual_fact = _named(
     "age|bmi|sex|gender|batch|ph|day|week|month|year|time|timepoint|visit|dose|weight|height"
     "|depth|altitude|elevation|latitude|longitude|temperature|(injection|run)order|replicate"
 )
 is_total = _named("(grand)?totals?|sum|mean|average")
+is_spread = _named("stdev|stddev|standarddeviation|median")
+is_statistic = _named(
+    "(adj(usted)?)?[pq]val(ue)?s?|padj|fdr|(pearson|spearman)?correlation|rmse|rsquared"
+    "|absolutescore.*|(log2?)?foldchange"
+)
+is_control = _named(
+    r"(pool(ed)?)?(qc|qualitycontrol)(pool|sample)?s?\d*|pool(ed)?\d*"
+    r"|(solvent|process|extraction|method|field|reagent)?(blank|blk)s?\d*"
+)
+
+# Facts on parts
 is_taxonomy = _named("taxonomy|(consensus)?lineage|(ncbi|clade)tax(on)?id")
+heads_lineages = _named("taxonomy|taxon|(consensus)?lineage|classification")
+is_broad = _named("taxonomy|lineage|pathway")  # names parts only for want of other names
+is_rank = _named("|".join(RANKS) + "|domain|superkingdom")
+is_mass = _named(
+    "(row|average|avg|precursor|base|med)?(mz|masstocharge(ratio)?|pepmass|quantmass)(med)?"
+)
+is_time = _named("(row|average|avg|med)?(rt|rettime|retentiontime)(in)?(min(ute)?s?|s|sec|med)?")
+is_shift = _named("chemicalshift")
+names_parts = _named(
+    ".*(compound|metabolite|chemical|lipid|molecule)(name|identification)|name|rowidentity.*"
+    "|biochemical|metabolite|compound|annotation"
+)
+_marks_parts = _named(
+    "(hmdb|kegg|chebi|pubchemc?|chemspider)(id)?|(comp|chem|chemical|alignment)id|inchi(key)?"
+    "|smiles"
+    "|(chemical|molecular)formula|adducts?(type|ion)?|(ncbi)?tax(on|onomy)?(id|lvl|level)"
+    "|(super|sub)pathway|databaseidentifier|(mz|rt)(range)?(min|max)|retentionindex"
+    "|(exact|neutral|monoisotopic)mass(da)?|(calc)?molecularweight|calcmw"
+)
 _describes_part = _named(
-    "|".join(RANKS) + "|domain|confidence|tax(on|onomy)?id|(row|average)?(mz|rt|retentiontime)"
-    "(min|sec|med)?|mass|pubchem(c?id)?|sequence"
+    "confidence|mass|sequence|charge|ccs|npeaks|reliability|databaseversion|searchenginescore"
+    "|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
+)
+is_limit = _named(
+    "(lower|method)?(detection|reporting|quanti(fic|t)ation)limits?.*|lowerlimit|detlimit"
+    "|(lower)?limitsof.*|(lower)?limitof(detection|quanti|report).*"
+    "|(l?lo[dqr]|mdl|lld|dl)(pp[mb]|[mµun]g(kg|[gl])|[mµun]m)?"
+)
+is_method = _named(
+    "units?(symbol|ofmeasure(ment)?)?|(analysis|analytical)?method(code)?|upper(detection)?limit"
 )
 
 _UNNAMED = re.compile(r"|Unnamed: 0|\.\.\.1")
 _ID_SUFFIX = re.compile(r".*([ _.-](?i:id)|[a-z]I[dD])")
 _PART = re.compile(r"(?i:z?otu|asv|taxon)[ _.-]?\d+$|[dkpcofgs]__|[ACGT]{30,}$")
 _SAMPLE = re.compile(r"(?i:sample|s)[ _.-]?\d+$|[SED]R[RSX]\d{5}|SAM[NED]A?\d{5}")
+_RAW_FILE = re.compile(
+    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)$", re.IGNORECASE
+)
+_UNIT = re.compile(
+    r"(?i:(wt|vol|mol|mass|at)?[. -]*(%|pct|percent)( ?(wt|m/m|w/w))?|‰|pp[mbt]|cps|counts)"
+    r"|[mµμunp](g|M|mol)|[kmµμunp]?(g|mol|eq|Bq) ?(/ ?\d* ?\w{1,3}|\w{1,2}[-−⁻][1¹])( \w+)?"
+)
+_UNASSIGNED = re.compile(
+    r"(?i:(reads_|n_)?un(mapped|integrated|grouped|assigned|aligned)( reads)?)"
+    r"(\|.*|(; ?(\w?__|Other|NA)?)*)|UNCLASSIFIED|UniRef\d+_unknown(\|.*)?"
+    r"|__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)"
+    r"|N_(multimapping|noFeature|ambiguous)"
+)
 
 
 def is_unnamed(name: str) -> bool:
@@ -53,9 +109,32 @@ def heads_ids(name: str) -> bool:
     return any(test(name) for test in tests)
 
 
+def marks_parts(name: str) -> bool:
+    """Whether a header is hardly found but over facts on parts, as m/z and InChIKey are."""
+    return is_mass(name) or is_time(name) or is_shift(name) or _marks_parts(name)
+
+
 def describes_part(name: str) -> bool:
     """Whether a column beside the samples holds facts about each part."""
-    return is_taxonomy(name) or _describes_part(name)
+    tests = (marks_parts, is_taxonomy, is_rank, is_statistic, is_spread, _describes_part)
+    return any(test(name) for test in tests)
+
+
+def names_raw_file(name: str) -> bool:
+    return bool(_RAW_FILE.search(name))
+
+
+def without_extension(name: str) -> str:
+    return _RAW_FILE.sub("", name)
+
+
+def is_unit(cell: str) -> bool:
+    return bool(_UNIT.fullmatch(cell.strip("()[]")))
+
+
+def is_unassigned(name: str) -> bool:
+    """A pipeline's name for the reads that it could give to no part."""
+    return bool(_UNASSIGNED.fullmatch(name))
 
 
 def look_like_parts(names: Sequence[str]) -> bool:

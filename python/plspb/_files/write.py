@@ -1,7 +1,5 @@
 """Writing results so that a failure spoils nothing and a spreadsheet runs nothing."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 import secrets

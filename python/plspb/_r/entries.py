@@ -153,6 +153,8 @@ def read_table(path: str, metadata: Any, options: Fields) -> Fields:
         metadata = read_path(metadata)
     elif metadata is not None and list(metadata.index) == [*map(str, range(1, len(metadata) + 1))]:
         metadata = metadata.reset_index(drop=True)  # R's row numbers are no sample ids
+    if isinstance(options.get("taxonomy"), str):
+        options["taxonomy"] = read_path(options["taxonomy"])
     read = plspb.read_table(read_path(path), metadata=metadata, **read_options(options))
     return results.table(read)
 

@@ -111,6 +111,7 @@ def table(value: Any) -> dict[str, Any]:
         "metadata": value.metadata.rename(index=label),
         "detection_limits": pd.Series(limits) if limits else None,
         "lineages": pd.Series(value.lineages) if value.lineages else None,
+        "labels": pd.Series(value.labels) if value.labels else None,
         "notes": _in_r(value.notes),
     }
 

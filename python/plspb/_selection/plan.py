@@ -66,7 +66,9 @@ def check_folds(data: Dataset, cv: Any, n_repeats: Any) -> None:
     where = "one sample only," if samples.groups is None else "one group only, that of sample"
     raise ValueError(
         f"Class {label} occurs in {where} {sample}, so it cannot be both learned "
-        "and tested. Leave it out, or merge it with another class."
+        "and tested. Leave it out"
+        + phrase("", cli=" with --drop " + (sample if samples.groups is None else "COLUMN=CLASS"))
+        + ", or merge it with another class."
     )
 
 

@@ -9,7 +9,7 @@ from sklearn.exceptions import DataConversionWarning
 
 from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count, listing, notify, quote
-from plspb._support.wording import MISSING
+from plspb._support.wording import BY_DROP, MISSING, phrase
 
 
 def as_column(values: Any, ids: pd.Index, labelled: bool, what: str) -> pd.Series:
@@ -45,7 +45,8 @@ def refuse_missing(column: pd.Series, what: str) -> None:
     if missing.any():
         raise ValueError(
             f"{what} is missing (" + MISSING + f") for {count(int(missing.sum()), 'sample')}: "
-            f"{listing(column.index[missing])}. Fill it in, or leave these samples out."
+            f"{listing(column.index[missing])}. Fill it in, or leave these samples out"
+            + phrase(".", cli=" with --drop-missing.")
         )
 
 
@@ -87,7 +88,7 @@ def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
         i = int(codes.argmin())
         raise ValueError(
             f"{what} is {quote(column.iloc[i])} for sample {quote(column.index[i])}, which is "
-            f"none of {listing(levels)}. Correct it, or leave the sample out."
+            f"none of {listing(levels)}. Correct it, or leave the sample out" + BY_DROP
         )
     return codes
 

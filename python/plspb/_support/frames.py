@@ -11,7 +11,7 @@ from scipy import sparse
 from plspb._support.arrays import Bools, Floats, tiles
 from plspb._support.limits import check_dense_size
 from plspb._support.messages import count, listing, quote
-from plspb._support.wording import MISSING, literal, option, phrase
+from plspb._support.wording import BY_DROP, MISSING, literal, option, phrase
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,18 +36,22 @@ class Cells:
         x, (smallest, totals) = self.values, self.margins()
         if not np.isfinite(totals).all():
             if (missing := np.isnan(x)).any():
-                remedy = "Fill it in, or leave out the sample or the part; write 0 only if it was "
+                remedy = "Fill it in, or leave out the sample or the part"
+                remedy += phrase("", cli=" (--drop, --exclude)") + "; write 0 only if it was "
                 problem = "Missing value (" + MISSING + ")"
                 self.refuse(missing, problem, remedy + "measured and not detected.")
             if (infinite := np.isinf(x)).any():
-                self.refuse(infinite, "Infinite value", "Correct it, or leave out the sample.")
+                self.refuse(
+                    infinite, "Infinite value", "Correct it, or leave out the sample" + BY_DROP
+                )
         if smallest.min(initial=0) < 0:
             remedy = "Give counts, proportions or concentrations, not logged or centred values."
             self.refuse(x < 0, "Negative values in data", remedy)
         if not (allow_empty or totals.all()):
             raise ValueError(
                 f"Every part is zero in {count(int((totals == 0).sum()), 'sample')}: "
-                f"{listing(self.ids[totals == 0])}. An empty sample has no ratios; remove it."
+                f"{listing(self.ids[totals == 0])}. An empty sample has no ratios; "
+                + phrase("remove it.", cli="leave it out with --drop-empty.")
             )
         return smallest, totals
 

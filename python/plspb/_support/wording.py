@@ -93,3 +93,4 @@ def _pieces(part: str | Piece) -> tuple[Piece, ...]:
 
 
 MISSING = phrase("NaN", r="NA")
+BY_DROP = phrase(".", cli=" with --drop and its id.")  # ends "leave the sample out"

@@ -1,15 +1,15 @@
 """Splitting CSV, TSV and their kin into rows of cells."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from plspb._files.request import Notes
+from plspb._files.encoding import open_text
+from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows
+from plspb._files.source import File
 from plspb._support import limits
 from plspb._support.wording import advice
 
@@ -17,7 +17,12 @@ _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spa
 _NUMBER = re.compile(r"\s*[<+-]?\d+([.,]\d+)?([eE][+-]?\d+)?\s*")
 
 
-def read_delimited(text: Iterable[str], source: str, separator: str | None, notes: Notes) -> Rows:
+def read(file: File, request: Request, notes: Notes) -> Rows:
+    with open_text(file, request, notes) as text:
+        return _split_text(text, file.source, request.separator, notes)
+
+
+def _split_text(text: Iterable[str], source: str, separator: str | None, notes: Notes) -> Rows:
     """Every row of a text, split by the given or the evident separator."""
     lines = _clean_lines(text, source)
     head = list(islice(lines, 200))

@@ -1,25 +1,35 @@
 """BIOM 1.0 (JSON) and 2.1 (HDF5), through biom-format."""
 
-from __future__ import annotations
-
 import contextlib
 import json
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from plspb._files.columns import Columns
-from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style, parse_rows
-from plspb._files.request import Notes
-from plspb._files.rows import JOINT
-from plspb._files.source import import_extra
+from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style
+from plspb._files.request import Notes, Request
+from plspb._files.source import File, import_extra
 from plspb._support import limits
+from plspb._support.wording import advice
+
+_HDF5 = b"\x89HDF"
 
 
-def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns:
+def recognises(file: File) -> bool:
+    return file.head.startswith(_HDF5) or bool(re.match(rb'\{\s*"', file.start))
+
+
+def read(file: File, request: Request, notes: Notes) -> Columns:
     """The counts of a BIOM file, followed by its own sample metadata."""
-    table = _load_hdf5(stream, source) if kind == "hdf5" else _load_json(stream, source)
+    source = file.source
+    if request.samples_in == "rows":
+        raise ValueError(
+            source + advice(" is BIOM, which marks its samples; leave out {samples_in}.")
+        )
+    table = (_load_hdf5 if file.head.startswith(_HDF5) else _load_json)(file.stream, source)
     if not all(table.shape):
         raise ValueError(f"{source} has no samples or no parts; export it again.")
     limits.check_dense_size(table.shape[1], table.shape[0], source)
@@ -32,22 +42,17 @@ def read_biom(stream: BinaryIO, source: str, kind: str, notes: Notes) -> Columns
     values = np.asarray(table.matrix_data.T.toarray(), dtype=np.float64)
     kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
     kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, FLAWED
-    if described:
-        rows = [JOINT.join(cells) for cells in zip(*described.values(), strict=True)]
-        more_values, more_kinds = parse_rows(rows, len(described), Style())
-        values, kinds = np.hstack([values, more_values]), np.hstack([kinds, more_kinds])
-    names = [*parts, *described]
-    if len(set(names)) < len(names):
+    if not described.keys().isdisjoint(parts):
         raise ValueError(f"{source}: a part has the name of a sample metadata field; rename one.")
 
     def texts(wanted: Sequence[int]) -> list[list[str]]:
-        return [described.get(names[j]) or list(map(str, values[:, j])) for j in wanted]
+        return [list(map(str, values[:, j])) for j in wanted]
 
     def place(i: int, j: int) -> str:
-        return f"{source}, {names[j]!r} of sample {samples[i]!r}"
+        return f"{source}, {parts[j]!r} of sample {samples[i]!r}"
 
-    types = dict.fromkeys(described, "")
-    return Columns(source, samples, names, values, kinds, texts, place, types, lineages=lineages)
+    columns = Columns(source, samples, parts, values, kinds, texts, place, lineages=lineages)
+    return columns.with_facts(described, Style().with_words(request.missing_values))
 
 
 def _lineages(parts: list[str], entries: Sequence[dict[str, Any] | None]) -> dict[str, str]:

@@ -1,16 +1,24 @@
 """mothur's shared file: label, Group, numOtus, then the counts."""
 
-from __future__ import annotations
-
 from plspb._files.names import not_found
-from plspb._files.request import Notes
+from plspb._files.request import Notes, Request
 from plspb._files.rows import JOINT, Rows, cells_of, first_cell
+from plspb._files.vocabulary import RANKS
 from plspb._support.messages import listing
 from plspb._support.wording import advice
 
 
-def is_shared(rows: Rows) -> bool:
-    return any(map(_is_header, rows.rows[:10]))
+def rearrange(rows: Rows, request: Request, notes: Notes) -> Rows:
+    if not any(map(_is_header, rows.rows[:10])):
+        return rows
+    summing = (request.rank or "").lower() in RANKS  # to a rank of a taxonomy, not a label
+    table = _one_label(rows, None if summing else request.rank, notes)
+    table.sheet = rows.sheet
+    table.settled = {
+        "rank": request.rank if summing else None,
+        "id_column": None if request.id_column == "Group" else request.id_column,
+    }
+    return table
 
 
 def _is_header(row: str) -> bool:
@@ -18,7 +26,7 @@ def _is_header(row: str) -> bool:
     return start.startswith(f"label{JOINT}group{JOINT}num")
 
 
-def one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
+def _one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
     """A plain table of the samples under one label; each label clusters the same reads anew."""
     blocks = _blocks(rows, notes)
     if not blocks:

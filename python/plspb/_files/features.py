@@ -1,0 +1,157 @@
+"""A table with a row for each part: which columns are samples, and which describe the parts."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from plspb._files import vocabulary
+from plspb._files.columns import Columns, from_columns
+from plspb._files.grid import Grid
+from plspb._files.header import note_skipped
+from plspb._files.margins import id_rows, start_of
+from plspb._files.measures import one_measure
+from plspb._files.names import make_distinct, match, matched
+from plspb._files.numbers import MISSING, TEXT
+from plspb._files.part_names import find_labels, find_lineages, name_parts
+from plspb._files.request import Notes, Request
+from plspb._files.strays import counts_rows
+from plspb._support.messages import listing
+from plspb._support.wording import advice
+
+
+def samples_in_columns(
+    grid: Grid, ids: int, kept: list[int], request: Request, known: Collection[str], notes: Notes
+) -> Columns:
+    kept = [j for j in kept if j != ids]
+    samples = _find_samples(grid, ids, kept, request, known, notes)
+    others = sorted(set(kept) - set(samples))
+    omitted = tuple(grid.header[j] for j in others)
+    if others:
+        say = notes.add if all(map(vocabulary.is_taxonomy, omitted)) else notes.warn
+        say(f"Columns of {grid.source} not taken as samples: {listing(omitted, 10)}.")
+    if not samples:
+        raise ValueError(
+            f"{grid.source} has no column of numbers to take as a sample; check "
+            + advice("{decimal} and {samples_in}.")
+        )
+    names = _sample_ids(grid, samples, known, notes)
+    parts = name_parts(grid, ids, others, request, notes)
+    columns = replace(
+        from_columns(grid, {j: names[j] for j in samples}, parts),
+        omitted=omitted,
+        lineages=find_lineages(grid, parts, [ids, *others], ids),
+        labels=find_labels(grid, parts, ids, others),
+        limits=_limits(grid, parts, others),
+        id_name=None if grid.margins.numbered else "",
+    )
+    facts = _facts(grid, samples, names, request, notes)
+    titles = make_distinct([title for title, _ in facts], taken=columns.names)
+    if facts:
+        notes.add(f"Header rows of {grid.source} that are metadata: {listing(titles, 10)}.")
+    cells = {
+        title: [row[j] for j in samples] for title, (_, row) in zip(titles, facts, strict=True)
+    }
+    return columns.with_facts(cells, grid.style)
+
+
+def _find_samples(
+    grid: Grid, ids: int, kept: list[int], request: Request, known: Collection[str], notes: Notes
+) -> list[int]:
+    header = grid.header
+    rows = match(request.exclude, grid.column(ids))
+    excluded = matched([pattern for pattern, found in rows.items() if not found], header)
+    text, summaries = _text_columns(grid), _summaries(grid)
+    counters = counts_rows(grid.values, header)
+    marked = grid.lists_parts
+
+    def is_sample(j: int) -> bool:
+        name = header[j]
+        if text[j] or j in summaries or name in excluded:
+            return False
+        describes = vocabulary.describes_part(name) or vocabulary.is_limit(name) or name in counters
+        return name in known or not (describes or (marked and vocabulary.heads_ids(name)))
+
+    samples = list(filter(is_sample, kept))
+    joins = any(header[j] in known for j in samples) and request.measure is None
+    if not joins and (measured := one_measure(grid, samples, request.measure, notes)):
+        return measured
+    if not marked:
+        return samples
+    among_facts = _among_facts(grid, samples, kept)
+    return [j for j in samples if j not in among_facts or header[j] in known]
+
+
+def _among_facts(grid: Grid, samples: list[int], kept: list[int]) -> set[int]:
+    """Scores and flags that have no customary name: they stand apart from the samples."""
+    if edge := min((start_of(cells) for cells in grid.margins.above), default=0):
+        return {j for j in samples if j < edge}  # under the empty corner
+    stems = Counter(_stem(grid.header[j]) for j in samples)
+    runs = [list(run) for taken, run in groupby(kept, set(samples).__contains__) if taken]
+    longest = max(reversed(runs), key=len, default=[])
+    apart = [j for run in runs if run is not longest for j in run]
+    return {j for j in apart if stems[_stem(grid.header[j])] == 1}
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\d+", "0", name)
+
+
+def _text_columns(grid: Grid) -> list[bool]:
+    """Columns that are mostly text in the rows that hold numbers."""
+    kinds = grid.kinds[np.isfinite(grid.values).any(axis=1)]
+    return list(2 * (kinds == TEXT).sum(axis=0) > np.sum(kinds != MISSING, axis=0))
+
+
+def _summaries(grid: Grid) -> set[int]:
+    """Means and spreads of classes, which a header row marks as such in the place of facts."""
+    times = Counter(grid.header)
+    return {
+        j
+        for j, cells in enumerate(zip(*grid.margins.above, strict=True))
+        if any(vocabulary.is_total(cell) or vocabulary.is_spread(cell) for cell in cells)
+        and (times[grid.header[j]] > 1 or "NA" in cells)
+    }
+
+
+def _sample_ids(grid: Grid, samples: list[int], known: Collection[str], notes: Notes) -> list[str]:
+    """The header row that names the samples: as the metadata does, or else each its own way."""
+    if grid.margins.numbered:
+        notes.add(f"{grid.source} has no row of sample ids, so samples go by their columns.")
+        return grid.header
+
+    def merit(cells: list[str]) -> tuple[bool, bool]:
+        names = {cells[j] for j in samples} - {""}
+        return not names.isdisjoint(known), len(names) == len(samples)
+
+    return max([grid.header, *id_rows(grid.margins)], key=merit)
+
+
+def _facts(
+    grid: Grid, samples: list[int], ids: list[str], request: Request, notes: Notes
+) -> list[tuple[str, list[str]]]:
+    """The other header rows, each with its title, which stands just before the first sample."""
+    facts, skipped = [], []
+    for number, cells in enumerate([*grid.margins.above, grid.header], start=1):
+        title = next(filter(None, reversed(cells[: samples[0]])), f"header row {number}")
+        if cells is grid.header:  # its corner may title both the row and a column: "Group HMDB"
+            word = re.split(r"\s", title)[0]
+            title = word if vocabulary.is_class_label(word) else "header"
+        if cells is ids:
+            continue
+        if title in request.facts or 2 * sum(bool(cells[j]) for j in samples) > len(samples):
+            facts.append((title, cells))
+        else:
+            skipped.append(cells)
+    note_skipped(skipped, grid.source, notes)
+    return facts
+
+
+def _limits(grid: Grid, parts: dict[int, str], others: list[int]) -> dict[str, float]:
+    for j in others:
+        if vocabulary.is_limit(grid.header[j]):
+            return {name: float(grid.values[i, j]) for i, name in parts.items()}
+    return {}

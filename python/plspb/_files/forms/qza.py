@@ -1,0 +1,31 @@
+"""QIIME 2 artifacts: a zip archive around a BIOM table, a taxonomy or another table."""
+
+import io
+import re
+
+from plspb._files.columns import Columns
+from plspb._files.forms import biom, delimited
+from plspb._files.request import Notes, Request
+from plspb._files.rows import Rows
+from plspb._files.source import File
+from plspb._support.messages import listing
+
+
+def recognises(file: File) -> bool:
+    return any(re.fullmatch(r"[^/]+/metadata\.yaml", member) for member in file.members)
+
+
+def read(file: File, request: Request, notes: Notes) -> Rows | Columns:
+    held = [member for member in file.members if re.fullmatch(r"[^/]+/data/[^/]+", member)]
+    tables = [member for member in held if member.endswith((".biom", ".tsv"))]
+    if len(tables) != 1:
+        names = listing(member.rpartition("/")[2] for member in held) or "nothing"
+        raise ValueError(
+            f"{file.source} is a QIIME 2 artifact that holds {names}, not one table; give a "
+            "FeatureTable, or as the taxonomy a FeatureData[Taxonomy]."
+        )
+    with file.archive() as archive:
+        inner = File(file.source, io.BytesIO(archive.read(tables[0])))
+    if biom.recognises(inner):
+        return biom.read(inner, request, notes)
+    return delimited.read(inner, request, notes)

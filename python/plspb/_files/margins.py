@@ -1,0 +1,143 @@
+"""Rows beside the header that are not data: facts above it, units and detection limits."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from plspb._files import vocabulary
+from plspb._files.numbers import TEXT, Style, is_number, mostly_numbers, parse
+from plspb._files.request import Notes
+from plspb._files.rows import Rows, cells_of
+from plspb._support.messages import listing
+
+_DEEPEST = 60  # header rows
+
+
+@dataclass
+class Margins:
+    """Rows of the header's width. `numbered` says that the header is ours, as the file has none."""
+
+    above: list[list[str]] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    limits: list[str] = field(default_factory=list)
+    numbered: bool = False
+
+
+def id_rows(margins: Margins) -> list[list[str]]:
+    """The rows above the header that may name the samples; an injection order does not."""
+    titled = [cells for cells in margins.above if vocabulary.heads_ids(_title(cells))]
+    texts = [cells for cells in margins.above if _all_text(cells) and not _few_values(cells)]
+    return sorted(titled + texts, key=lambda cells: not vocabulary.heads_samples(_title(cells)))
+
+
+def start_of(cells: list[str]) -> int:
+    """The position of a row's first filled cell."""
+    return next((j for j, cell in enumerate(cells) if cell), 0)
+
+
+def header_below(rows: Rows, start: int) -> int:
+    """The true header, if the full row at `start` is only the first of several header rows."""
+    top, *others = map(cells_of, rows.rows[start : start + _DEEPEST])
+    step = _below_corner(top, others[:-1]) or _below_classes(top, others[:-1])
+    return start + step
+
+
+def _below_corner(top: list[str], others: list[list[str]]) -> int:
+    """Facts on samples leave an empty corner, above the titles of the facts on parts."""
+    edge = start_of(top)
+    step = next((i for i, cells in enumerate(others, 1) if start_of(cells) < edge), 0)
+    if not step or _is_aside(cells := others[step - 1]):
+        return 0
+    titles, names = list(filter(None, cells[: edge + 1])), cells[edge + 1 :]
+    plain = step == 1 and edge - start_of(cells) == 1 and not _repeats(top)
+    if plain or is_number(titles[0]):
+        return 0
+    customary = sum(vocabulary.heads_ids(name) or vocabulary.marks_parts(name) for name in titles)
+    if customary > 1:
+        return step
+    return step if _all_text(names) and (customary or len(titles) > 2 or _repeats(top)) else 0
+
+
+def _below_classes(top: list[str], others: list[list[str]]) -> int:
+    """Classes repeat and ages are numbers, so the ids are in a later row."""
+    edge = start_of(top)
+    if vocabulary.heads_samples(top[edge]) or vocabulary.heads_parts(top[edge]):
+        return 0
+    measured = top[0] and mostly_numbers(top[1:]) and not vocabulary.heads_ids(top[0])
+    if not (_repeats(top) or measured):
+        return 0
+    distinct = [
+        (step, cells)
+        for step, cells in enumerate(others, 1)
+        if len(cells) >= len(top) and not _repeats(cells) and not _is_aside(cells)
+    ]
+    for step, cells in distinct:
+        if vocabulary.heads_ids(cells[edge]) and (_few_values(top) or _all_text(cells[edge + 1 :])):
+            return step
+    return next((step for step, cells in distinct if _all_text(cells[edge + 1 :])), 0)
+
+
+def is_class_row(cells: list[str], named: Collection[str]) -> bool:
+    """Whether what stands in the header's place gives each column a class, not a name."""
+    if not cells[0] or vocabulary.heads_ids(cells[0]) or not _few_values(cells):
+        return False
+    return _all_text(cells[1:]) or cells[0] in named or vocabulary.is_class_label(cells[0])
+
+
+def _repeats(cells: list[str]) -> bool:
+    filled = list(filter(None, cells))
+    return len(set(filled)) < len(filled)
+
+
+def _few_values(cells: list[str]) -> bool:
+    filled = list(filter(None, cells[1:]))
+    return len(filled) > 3 and 2 * len(set(filled)) <= len(filled)
+
+
+def _all_text(cells: list[str]) -> bool:
+    """Allowing for the odd name that is a number."""
+    filled = list(filter(None, cells))
+    return sum(parse(cell, Style())[1] == TEXT for cell in filled) > 0.8 * len(filled)
+
+
+def _is_units(cells: list[str]) -> bool:
+    filled = list(filter(None, cells[1:]))
+    return 2 * sum(map(vocabulary.is_unit, filled)) > len(filled)
+
+
+def _title(cells: list[str]) -> str:
+    return cells[start_of(cells)]
+
+
+def _is_aside(cells: list[str]) -> bool:
+    title = _title(cells)
+    return vocabulary.is_limit(title) or vocabulary.is_method(title) or _is_units(cells)
+
+
+def take_margins(margins: Margins, body: Rows, notes: Notes) -> None:
+    """Move units, methods and detection limits out of the rows above, and off the body's ends."""
+    # The method may differ from sample to sample; that is for the layout to say.
+    taken = [c for c in margins.above if _is_units(c) or vocabulary.is_limit(_title(c))]
+    margins.above = [cells for cells in margins.above if cells not in taken]
+    for end in (0, -1):
+        while len(body.rows) > 1 and _is_aside(cells := cells_of(body.rows[end])):
+            short = len(_title(cells)) < 3  # DL may be someone's initials
+            if (end and short) or (not taken and _is_lone_method(cells, body, end)):
+                break
+            taken.append(cells)
+            del body.rows[end], body.lines[end]
+    for cells in taken:
+        title = _title(cells)
+        if vocabulary.is_limit(title) and not margins.limits:
+            margins.limits = cells
+        elif _is_units(cells):
+            margins.units = list(dict.fromkeys(filter(vocabulary.is_unit, cells)))
+            notes.add(f"A row of {body.source} holds units, not data: {listing(margins.units)}.")
+        else:
+            notes.warn(f"Left out the row {title!r} of {body.source}, which holds no sample.")
+
+
+def _is_lone_method(cells: list[str], body: Rows, end: int) -> bool:
+    """With no units or limits beside it, a row "Method" may be a fact on samples in columns."""
+    if vocabulary.is_limit(_title(cells)) or _is_units(cells):
+        return False
+    return not _is_aside(cells_of(body.rows[-2 if end else 1]))

@@ -1,0 +1,60 @@
+"""Columns of numbers that are no amounts: counters, statistics, leftovers and codes."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from plspb._files import vocabulary
+
+Values = NDArray[np.float64]
+_MOST_CODES, _HIGHEST_CODE = 10, 20
+
+
+def counts_rows(values: Values, names: Sequence[str]) -> frozenset[str]:
+    """The columns that number the rows, though some rows were since deleted or sorted."""
+    n, spans = len(values), values.max(axis=0) - values.min(axis=0) + 1
+    titled = np.array([name == "#" or vocabulary.heads_counter(name) for name in names], dtype=bool)
+    found = []
+    alike = _named_alike(names)
+    for j in np.flatnonzero(titled | ((spans >= n) & (spans <= 2 * n) & (n > 5))).tolist():
+        column = values[:, j][~np.isnan(values[:, j])]
+        if not column.size or (column % 1).any() or len(np.unique(column)) < len(column):
+            continue
+        exact, shuffled = spans[j] == n, n >= 10 and spans[j] <= 1.25 * n
+        if alike[j] and not (exact and n >= 10 and _is_sorted(column)):
+            continue
+        if titled[j] or _is_sorted(column) or shuffled:
+            found.append(names[j])
+    return frozenset(found)
+
+
+def _is_sorted(column: Values) -> bool:
+    steps = np.diff(column)
+    return bool((steps > 0).all() or (steps < 0).all())
+
+
+def _named_alike(names: Sequence[str]) -> list[bool]:
+    """As OTU1 is like OTU2."""
+    stems = [re.sub(r"\d+", "0", name) for name in names]
+    times = Counter(stems)
+    return [times[stem] > 2 for stem in stems]
+
+
+def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
+    """Among measurements, the columns of a few whole codes, or of whole numbers that only rise."""
+    whole = ~(values % 1 > 0).any(axis=0)
+    measured = ~whole | (np.where(values > 0, values, np.inf).min(axis=0) > _HIGHEST_CODE)
+    measured &= (values > 0).any(axis=0)
+    found, alike = [], _named_alike(names)
+    for j in np.flatnonzero(whole).tolist():
+        column = values[:, j][~np.isnan(values[:, j])]
+        if alike[j] or len(column) < 6:
+            continue
+        n_codes = len(np.unique(column))
+        few = 1 < n_codes <= min(_MOST_CODES, len(column) / 2) and column.max() <= _HIGHEST_CODE
+        if (few and measured.mean() > 0.5) or (len(column) >= 12 and _is_sorted(column)):
+            found.append(names[j])
+    return found

@@ -1,0 +1,199 @@
+"""What instruments and pipelines add to a table, and what must not be mistaken for it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from plspb import PLSPBWarning, read_table
+
+AMOUNTS = np.random.default_rng(0).lognormal(3, 1, (12, 3)).round(2)
+IDS = [f"s{i}" for i in range(1, 13)]
+
+
+def table(**more):
+    frame = pd.DataFrame(AMOUNTS, pd.Index(IDS, name="sample"), list("abc"))
+    return frame.assign(**more).to_csv()
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"z": range(12, 0, -1)},
+        {"z": [3, 4, 5, 7, 8, 9, 10, 12, 13, 14, 15, 17]},
+        {"z": [7, 2, 11, 4, 1, 9, 12, 3, 6, 10, 5, 8]},
+        {"Idx": [70, 2, 110, 4, 1, 9, 12, 3, 6, 10, 5, 8]},
+        {"P.value": 0.01},
+        {"Unassigned;__;__": 5},
+    ],
+)
+def test_columns_that_are_no_parts(save, column):
+    (name,) = column
+    with pytest.warns(PLSPBWarning, match="so not a part"):
+        assert list(read_table(save(table(**column))).metadata) == [name]
+    assert name in read_table(save(table(**column)), parts=["*", name]).X
+
+
+def test_a_counter_is_seen_before_samples_are_left_out(save):
+    assert list(read_table(save(table(z=range(12))), keep=["s1", "s5", "s12"]).X) == list("abc")
+
+
+def test_codes_are_named_among_measurements_but_rare_counts_are_not(save):
+    with pytest.warns(PLSPBWarning, match="look like codes.*'grade'"):
+        assert "grade" in read_table(save(table(grade=[1, 2, 3] * 4))).X
+    counts = table(a=[0, 1, 0] * 4, b=[2, 0, 0] * 4, c=[0, 35, 1] * 4)
+    assert "like codes" not in " ".join(read_table(save(counts)).notes)
+
+
+@pytest.mark.parametrize(
+    "cell", ["n.d.", "ND", "N/D", "< LOD", "<LLOQ", "BDL", "b.d.", "not detected", "Below LOD"]
+)
+def test_words_for_not_detected(save, cell):
+    with pytest.warns(PLSPBWarning, match="below detection.*11 cells in 'z'"):
+        assert read_table(save(table(z=[cell] * 11 + [2]))).X["z"].tolist() == [0] * 11 + [2]
+
+
+def test_labels_that_read_like_not_detected_stay_labels(save):
+    path = save(table(diet=["ND", "ND", "HFD"] * 4))
+    assert list(read_table(path).metadata) == ["diet"]
+    assert read_table(path, response="diet").y.tolist() == ["ND", "ND", "HFD"] * 4
+
+
+def test_a_labs_own_words(save):
+    path = save(table(z=["tr"] * 8 + ["lost", "-9999.0", "ND (<0.5)", 3], y=[*range(11), -9999]))
+    read = read_table(path, not_detected="TR", missing_values=["lost", -9999], response="y")
+    np.testing.assert_array_equal(read.X["z"], [0] * 8 + [np.nan, np.nan, 0, 3])
+    assert (read.detection_limits, read.y.isna().sum()) == ({"z": 0.5}, 1)
+    with pytest.raises(ValueError, match=r'not_detected="tr".*missing_values="tr"'):
+        read_table(save(table(z=["tr", *AMOUNTS[1:, 0]])))
+
+
+def test_out_of_range_as_missing(save):
+    path = save(table(z=[">90", -5, *AMOUNTS[2:, 0]]))
+    X = read_table(path, above_limit="missing", negative="missing").X
+    assert X["z"].isna().tolist() == [True] * 2 + [False] * 10
+
+
+@pytest.mark.parametrize("word", ["not provided", "Not Collected", "missing: control sample"])
+@pytest.mark.parametrize("form", ["file", "declared", "categories"])
+def test_a_fact_that_is_not_given_is_no_class(save, word, form):
+    facts = pd.DataFrame({"sample": IDS, "y": ["u", "v", word] * 4})
+    declared = facts.to_csv(index=False).replace("y\n", "y\n#q2:types,categorical\n", 1)
+    text = {"file": facts.to_csv(), "declared": declared}.get(form)
+    metadata = save(text, "m.csv") if text else facts.astype({"y": "category"})
+    y = read_table(save(table()), metadata=metadata, response="y").y
+    assert y.value_counts().to_dict() == {"u": 4, "v": 4}
+
+
+def test_codes_stay_text_when_those_with_zeros_are_left_out(save):
+    batches = [f"{i:02}" for i in range(1, 13)]
+    own = read_table(save(table(batch=batches)), keep="s1?")
+    facts = save(pd.DataFrame({"sample": IDS, "batch": batches}).to_csv(), "m.csv")
+    joined = read_table(save(table()), metadata=facts, annotations="batch", keep="s1?")
+    assert own.metadata["batch"].tolist() == joined.metadata["batch"].tolist() == batches[9:]
+
+
+def test_keep_and_drop(save):
+    path = save(table(grp=["ctl", "case", "QC"] * 4, day=[0.5] * 6 + [7] * 6, y=[1, 2, "QC"] * 4))
+    read = read_table(path, keep={"grp": ["ctl", "case"], "day": 7}, drop="s11", response="y")
+    assert read.y.to_dict() == {"s7": 1, "s8": 2, "s10": 1}
+    assert list(read.X) == list("abc")
+    assert len(read_table(path, drop={"sample": ["s1", "s2"], "grp": "QC", "day": 7}).X) == 2
+    with pytest.raises(ValueError, match="'ctrl', given in keep=; did you mean 'ctl'"):
+        read_table(path, keep={"grp": ["ctrl", "case"]})
+    with pytest.raises(ValueError, match="'grps', given in drop=; did you mean 'grp'"):
+        read_table(path, drop={"grps": "QC"})
+    with pytest.raises(ValueError, match="leave no sample"):
+        read_table(path, drop="s*")
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_samples_that_share_an_id_can_be_dropped(save, turned):
+    text = "taxon,x,QC,y,QC\na,1,2,3,4\nb,5,6,7,8\n" if turned else table().replace("s1,", "QC,")
+    path = save(text.replace("s2,", "QC,"))
+    with pytest.raises(ValueError, match=r"'QC'.*drop="):
+        read_table(path)
+    assert len(read_table(path, drop="QC").X) == (2 if turned else 10)
+
+
+def joined(save, samples, ids):
+    frame = pd.DataFrame(np.arange(2.5, 2 * len(samples) + 2).reshape(-1, 2), samples, ["M1", "M2"])
+    facts = pd.DataFrame({"sample": ids, "y": ids})
+    return read_table(save(frame.rename_axis("sample").to_csv()), metadata=facts, response="y")
+
+
+@pytest.mark.parametrize(
+    ("own", "theirs"),
+    [("X{}", "{}"), ("S{}", "lab.S{}_L001"), ("S{}.mzML Peak area", "S{}.raw"), ("a_S{}_b", "S{}")],
+)
+def test_ids_that_differ_by_an_affix(save, own, theirs):
+    samples, ids = ([form.format(i) for i in (1, 10, 11, 2)] for form in (own, theirs))
+    with pytest.warns(PLSPBWarning, match="one to one"):
+        read = joined(save, samples, ids[::-1])
+    assert read.X["M1"].to_dict() == dict(zip(ids, [2.5, 4.5, 6.5, 8.5], strict=True))
+
+
+@pytest.mark.parametrize(
+    ("samples", "ids"),
+    [
+        (["S1_a", "S2_a", "S1_b"], ["S1", "S2"]),
+        (["S1", "S2"], ["S1_a", "S2_a", "S1_b", "S2_b"]),
+        (["gut1", "gut2"], ["skin1", "skin2"]),
+        (["S10", "S20"], ["S1", "S2"]),
+        (["u", "v"], ["1", "2"]),  # which are inside the names of the parts
+    ],
+)
+def test_other_ids_are_not_joined_and_both_are_shown(save, samples, ids):
+    with pytest.raises(ValueError, match=rf"\('{samples[0]}'.*\('{ids[0]}'.*share no sample id"):
+        joined(save, samples, ids)
+
+
+def test_a_failed_join_shows_samples_and_not_parts(save):
+    path = save("row ID,row m/z,A.mzML Peak area,B.mzML Peak area\n1,90.5,1,2\n2,91.5,3,4\n")
+    with pytest.raises(ValueError, match=r"\('A\.mzML Peak area', 'B.*share no"):
+        read_table(path, metadata=pd.DataFrame({"sample": ["1", "2"], "y": [0, 1]}))
+
+
+def test_measures_are_chosen_but_replicates_are_not(save):
+    path = save("taxon,x_num,x_frac,y_num,y_frac\na,1,0.25,2,0.5\nb,3,0.75,2,0.5\n")
+    assert read_table(path, measure="frac").X["a"].tolist() == [0.25, 0.5]
+    with pytest.raises(ValueError, match="'area', given in measure="):
+        read_table(path, measure="area")
+    assert len(read_table(save("taxon,Area 1,Area 2,Shore 1,Shore 2\na,1,2,3,4\n")).X) == 4
+    blocks = ",,Normalised,,Raw,\nCompound,m/z,x,y,x,y\na,90.5,1,2,3,4\nb,91.5,5,6,7,8\n"
+    assert read_table(save(blocks), measure="Raw").X["a"].to_dict() == {"x": 3, "y": 4}
+
+
+def test_class_means_beside_the_samples_are_no_samples(save):
+    path = save(
+        ",,Class,u,v,NA,NA\n,,Batch ID,1,1,Average,Stdev\nAlignment ID,Average Mz,Metabolite name,"
+        "x,y,u,u\n0,90.5,Unknown,1,2,1,0\n1,91.5,Urea,3,4,3,0\n"
+    )
+    read = read_table(path, response="Class")
+    assert (read.y.to_dict(), read.labels) == ({"x": "u", "y": "v"}, {"0": "m/z 90.5", "1": "Urea"})
+
+
+def test_classes_in_the_headers_place_are_never_joined_by_position(save):
+    path = save("diet,fat,fat,lean,lean\na,1,2,3,4\nb,5,6,7,8\n")
+    assert read_table(path, response="diet").y.tolist() == ["fat", "fat", "lean", "lean"]
+    with pytest.raises(ValueError, match="by position"):
+        read_table(path, metadata=pd.DataFrame({"sample": list("2345"), "y": 1}))
+
+
+def test_header_row_settles_doubt(save):
+    path = save("tube,p,q\nanimal,x,y\na,1,2\nb,3,4\n")
+    assert read_table(path, header_row=2, response="tube").y.to_dict() == {"x": "p", "y": "q"}
+    with pytest.raises(ValueError, match="line 9 is blank or absent"):
+        read_table(path, header_row=9)
+
+
+def test_detection_limits_in_a_column(save):
+    read = read_table(save("analyte,unit,LOD,x,y\nCd,ppm,0.5,1,<LOD\nPb,ppm,2,3,4\n"))
+    assert (read.X["Cd"].tolist(), read.detection_limits) == ([1, 0], {"Cd": 0.5, "Pb": 2})
+
+
+def test_blank_and_repeated_part_names(save):
+    with pytest.warns(PLSPBWarning, match="no name|repeat"):
+        X = read_table(save("sample,a,,a,a #1\nx,1,2,3,4\ny,5,6,7,8\n")).X
+    assert X.loc["x"].to_dict() == {"a #2": 1, "a #3": 3, "a #1": 4}
+    with pytest.raises(ValueError, match="'a' more than once"):
+        read_table(save("sample,a,a,b\nx,1,2,3\ny,5,6,7\n"), response="a")

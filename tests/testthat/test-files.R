@@ -1,0 +1,10 @@
+test_that("read_parts() chooses samples and takes a taxonomy in R's own forms", {
+  path <- withr::local_tempfile(lines = c("sample,grp,o1,o2,o3", "x,0,1,2,3", "y,1,4,5,6"))
+  expect_equal(rownames(read_parts(path, keep = list(grp = 1))$x), "y")
+  expect_equal(rownames(read_parts(path, drop = "y", response = "grp")$x), "x")
+  ranks <- cbind(Family = "F", Genus = c(o1 = "A", o2 = "B", o3 = "A"))
+  sums <- read_parts(path, response = "grp", taxonomy = ranks, rank = "genus")
+  expect_equal(sums$x["x", ], c(A = 4, B = 2))
+  labelled <- read_parts(path, response = "grp", taxonomy = c(o2 = "f__F; g__B"))
+  expect_equal(labelled$labels, c(o2 = "B"))
+})
