@@ -24,6 +24,7 @@ compare_methods(
   min_prevalence = 0,
   progress = NULL,
   subset = NULL,
+  rank = NULL,
   na.action = NULL
 )
 }
@@ -80,6 +81,9 @@ or else whether R is interactive.}
 
 \item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
 numbers or names.}
+
+\item{rank}{Sum the parts to this rank of their taxonomy, such as \code{"genus"}; see
+\code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}

@@ -33,12 +33,14 @@ plspb(x, ...)
   task = "auto",
   classes = NULL,
   subset = NULL,
+  rank = NULL,
   na.action = NULL
 )
 }
 \arguments{
 \item{x}{The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
-Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.}
+Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.
+A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
 
 \item{...}{For the formula method, the arguments of the default method.}
 
@@ -99,6 +101,9 @@ Balances rise with the last class.}
 
 \item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
 numbers or names.}
+
+\item{rank}{Sum the parts to this rank of their taxonomy, such as \code{"genus"}; see
+\code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}

@@ -24,12 +24,14 @@ selbal_model(
   random_state = 0,
   n_jobs = NULL,
   subset = NULL,
+  rank = NULL,
   na.action = NULL
 )
 }
 \arguments{
 \item{x}{The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
-Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.}
+Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.
+A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
@@ -78,6 +80,9 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
 numbers or names.}
+
+\item{rank}{Sum the parts to this rank of their taxonomy, such as \code{"genus"}; see
+\code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}

@@ -27,7 +27,8 @@
 }
 \value{
 \code{tidy()}: by default a row for each part in each balance, with \code{balance}, \code{part},
-\code{side} and \code{coefficient}. \code{glance()}: one row for the model. \code{augment()}: the samples, with
+\code{side} and \code{coefficient}, and the part's \code{label} and \code{lineage} where there is a taxonomy.
+\code{glance()}: one row for the model. \code{augment()}: the samples, with
 \code{.fitted}, \code{.resid} where the response is known and numeric, \code{.prob_} for each class, and
 the balances' values \code{.PB1}, \code{.PB2}, ...
 }

@@ -23,7 +23,7 @@
 pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates = NULL,
                          criterion = "cov", leftover = "recurse", deflate = FALSE,
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
-                         min_prevalence = 0, task = "auto", classes = NULL, subset = NULL,
+                         min_prevalence = 0, task = "auto", classes = NULL, subset = NULL, rank = NULL,
                          na.action = NULL) { # nolint: object_name_linter.
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
@@ -32,7 +32,8 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
 #' @export
 pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach", zeros = "replace",
                          pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
-                         subset = NULL, na.action = NULL) { # nolint: object_name_linter.
+                         subset = NULL, rank = NULL,
+                         na.action = NULL) { # nolint: object_name_linter.
   fit_frame("PCAPB", environment(), named_call(match.call(), "pca_balances"))
 }
 

@@ -30,7 +30,8 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             cv = 5, n_repeats = 10, random_state = 0, n_jobs = NULL, metric = NULL,
                             task = "auto", zeros = "replace", pseudocount = 1,
                             detection_limits = NULL, min_prevalence = 0, progress = NULL,
-                            subset = NULL, na.action = NULL) { # nolint: object_name_linter.
+                            subset = NULL, rank = NULL,
+                            na.action = NULL) { # nolint: object_name_linter.
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")

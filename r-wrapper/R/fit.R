@@ -10,6 +10,7 @@
 #'
 #' @param x The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
 #'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
+#'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 #'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
@@ -47,6 +48,8 @@
 #'   Balances rise with the last class.
 #' @param subset The samples to use: a condition on the columns, as in `day > 21`, or their
 #'   numbers or names.
+#' @param rank Sum the parts to this rank of their taxonomy, such as `"genus"`; see
+#'   [sum_to_rank()]. [predict()] sums new samples likewise.
 #' @param na.action `na.omit` or `na.exclude` to leave out samples with a missing value, with a
 #'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`.
 #' @param ... For the formula method, the arguments of the default method.
@@ -87,7 +90,7 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           random_state = 0, n_jobs = NULL, criterion = "cov",
                           leftover = "recurse", deflate = FALSE, zeros = "replace",
                           pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
-                          task = "auto", classes = NULL, subset = NULL,
+                          task = "auto", classes = NULL, subset = NULL, rank = NULL,
                           na.action = NULL) { # nolint: object_name_linter.
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
@@ -114,7 +117,7 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          max_parts = NULL, accuracy = "AUC", zeros = "replace", pseudocount = 1,
                          detection_limits = NULL, min_prevalence = 0, task = "auto",
                          classes = NULL, cv = NULL, n_repeats = 10, random_state = 0,
-                         n_jobs = NULL, subset = NULL,
+                         n_jobs = NULL, subset = NULL, rank = NULL,
                          na.action = NULL) { # nolint: object_name_linter.
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
@@ -129,6 +132,10 @@ fit_samples <- function(estimator, samples, call) {
     estimator = send_estimator(estimator, samples), samples = send_samples(samples)
   )
   fields$na.action <- samples$na.action
+  if (!is.null(fields$balances)) {
+    fields$balances$labels <- samples$labels
+    fields$balances$lineages <- samples$lineages
+  }
   new_fit(c(fields, list(estimator = estimator, samples = samples, call = call)))
 }
 

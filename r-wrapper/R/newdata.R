@@ -8,7 +8,8 @@ new_samples <- function(object, newdata, covariates = NULL) {
     newdata <- t(newdata)
   }
   parts <- object$parts
-  source <- name_columns(restore_names(as_source(newdata, parts), object$columns), object)
+  source <- summed_like(as_source(newdata, c(parts, object$samples$summed$parts)), object)
+  source <- name_columns(restore_names(source, object$columns), object)
   names <- setdiff(object$columns, parts)
   if (is.null(covariates)) {
     covariates <- names

@@ -1,11 +1,12 @@
 # Options, which have the same names in R and in Python.
 
-sample_arguments <- c("x", "y", "data", "groups", "covariates", "subset", "na.action")
+sample_arguments <- c("x", "y", "data", "groups", "covariates", "subset", "na.action", "rank")
 
 # `frame` is the environment of an exported function.
 options_of <- function(frame, except = NULL) {
-  elsewhere <- c(sample_arguments, "estimator", "progress", "...", except)
-  names <- setdiff(names(formals(rlang::frame_fn(frame))), elsewhere)
+  arguments <- names(formals(rlang::frame_fn(frame)))
+  about_samples <- if ("x" %in% arguments) sample_arguments
+  names <- setdiff(arguments, c(about_samples, "estimator", "progress", "...", except))
   settle(mget(names, frame))
 }
 

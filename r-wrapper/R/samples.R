@@ -24,7 +24,7 @@ samples_of <- function(frame, covariates = frame$covariates) {
     detection_limits = source$limits,
     notes = source$notes
   )
-  select_samples(samples, frame, source)
+  with_taxonomy(select_samples(samples, frame, source), source, frame$rank)
 }
 
 is_formula <- function(value) {
@@ -96,6 +96,8 @@ send_samples <- function(samples) {
     y = framed(stats::setNames(list(plain_response(samples[["y"]])), samples$response %||% "")),
     groups = framed(list(groups = samples$groups)),
     covariates = framed(samples$covariates),
-    detection_limits = samples$detection_limits
+    detection_limits = samples$detection_limits,
+    labels = samples$labels,
+    lineages = samples$lineages
   )
 }

@@ -1,5 +1,5 @@
-# Each kind of input as a source: a `table` with samples in rows, and what else is known `about`
-# them. `hints` are names of columns that the caller will ask for.
+# Each kind of input as a source: a `table` with samples in rows, what else is known `about`
+# them, and `facts` on the parts. `hints` are names of columns that the caller will ask for.
 
 as_source <- function(x, hints = NULL) {
   source <- if (inherits(x, c("phyloseq", "otu_table"))) {
@@ -7,7 +7,10 @@ as_source <- function(x, hints = NULL) {
   } else if (inherits(x, "SummarizedExperiment")) {
     experiment_source(x, hints)
   } else if (inherits(x, "plspb_table")) {
-    list(table = x$x, about = x$metadata, y = x[["y"]], response = x$response, notes = x$notes)
+    list(
+      table = x$x, about = x$metadata, y = x[["y"]], response = x$response, notes = x$notes,
+      lineages = x$lineages, labels = x$labels
+    )
   } else {
     list(table = plain_table(x))
   }
@@ -42,12 +45,18 @@ phyloseq_source <- function(x) {
   if (phyloseq::taxa_are_rows(counts)) {
     table <- t(table)
   }
+  source <- list(table = table)
   about <- if (inherits(x, "phyloseq")) phyloseq::sample_data(x, errorIfNULL = FALSE)
-  if (is.null(about)) {
-    return(list(table = table))
+  if (!is.null(about)) {
+    rows <- match(rownames(table), rownames(about))
+    source$about <- lapply(stats::setNames(about@.Data, names(about)), `[`, rows)
   }
-  rows <- match(rownames(table), rownames(about))
-  list(table = table, about = lapply(stats::setNames(about@.Data, names(about)), `[`, rows))
+  taxa <- if (inherits(x, "phyloseq")) phyloseq::tax_table(x, errorIfNULL = FALSE)
+  if (!is.null(taxa)) {
+    rows <- match(colnames(table), rownames(taxa))
+    source$facts <- matrix_columns(taxa@.Data[rows, , drop = FALSE])
+  }
+  source
 }
 
 # Samples are in the columns by convention; in the rows if only they answer to the hints.
@@ -57,9 +66,9 @@ experiment_source <- function(x, hints) {
   by_column <- as.list(SummarizedExperiment::colData(x))
   answers <- function(...) any(hints %in% utf8(c(...)))
   if (answers(names(by_row), colnames(x)) && !answers(names(by_column), rownames(x))) {
-    return(list(table = table, about = by_row))
+    return(list(table = table, about = by_row, facts = by_column))
   }
-  list(table = t(table), about = by_column)
+  list(table = t(table), about = by_column, facts = by_row)
 }
 
 choose_assay <- function(x) {

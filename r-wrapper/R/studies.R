@@ -100,16 +100,21 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
     samples_for(fit, frame)
   }
   estimator <- with_options(fit$estimator %||% list(kind = kind), changes)
-  python(
+  result <- python(
     "refit",
     study = study, estimator = send_estimator(estimator, samples), samples = send_samples(samples),
     options = send_options(options_of(frame), samples), progress = frame$progress
   )
+  if (study == "stability") {
+    result$labels <- samples$labels
+    result$lineages <- samples$lineages
+  }
+  result
 }
 
 own_samples <- function(fit, frame, remedy) {
   others <- list(frame$y, frame$data, frame$covariates, frame$estimator, frame$na.action)
-  if (any(lengths(others)) || has_subset(frame)) {
+  if (any(lengths(c(others, frame$rank))) || has_subset(frame)) {
     refuse("A fit brings its own samples. ", remedy)
   }
   samples <- training_samples(fit, remedy)
@@ -142,7 +147,7 @@ print.plspb_study <- function(x, ...) {
 #' @export
 tidy.plspb_stability <- function(x, ...) {
   refuse_dots(...)
-  tibble::as_tibble(x$frequency, rownames = "part")
+  with_labels(tibble::as_tibble(x$frequency, rownames = "part"), x)
 }
 
 #' @export

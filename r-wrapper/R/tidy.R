@@ -6,7 +6,8 @@
 #' @param newdata,covariates As in [predict.plspb()].
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
-#'   `side` and `coefficient`. `glance()`: one row for the model. `augment()`: the samples, with
+#'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
+#'   `glance()`: one row for the model. `augment()`: the samples, with
 #'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
 #'   the balances' values `.PB1`, `.PB2`, ...
 #' @examples
@@ -29,7 +30,7 @@ tidy.plspb <- function(x, type = "balances", ...) {
 #' @export
 tidy.plspb_balances <- function(x, ...) {
   refuse_dots(...)
-  tibble::as_tibble(python("to_frame", balances = send_balances(x)))
+  with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
 }
 
 tidy_terms <- function(terms) {

@@ -7,7 +7,7 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import record_of
-from plspb._r import pictures, results
+from plspb._r import pictures, results, taxonomy
 from plspb._r.inputs import (
     make_balances,
     make_estimator,
@@ -35,9 +35,10 @@ def fit(estimator: Fields, samples: Fields) -> Fields:
     given = read_samples(samples)
     model = make_estimator(estimator, given)
     if not hasattr(model, "predict"):
-        return results.fitted(model.fit(given.X, given.y))
+        return results.fitted(model.fit(given.X, given.y), samples.get("labels"))
     model.fit(given.X, given.y, given.groups)
-    return results.fitted(model) | results.training_predictions(record_of(model), given.X, given.y)
+    predictions = results.training_predictions(record_of(model), given.X, given.y)
+    return results.fitted(model, samples.get("labels")) | predictions
 
 
 @entry
@@ -140,6 +141,16 @@ def tree(balances: Fields, n_balances: int, n_rows: int) -> Fields:
 @entry
 def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
     return pictures.roc(observed, probabilities)
+
+
+@entry
+def describe_parts(facts: pd.DataFrame) -> Fields:
+    return taxonomy.describe(facts)
+
+
+@entry
+def sum_to_rank(parts: pd.DataFrame, lineages: dict[str, str], rank: str) -> Fields:
+    return taxonomy.sum_to_rank(parts, lineages or {}, rank)
 
 
 @entry

@@ -11,6 +11,7 @@ from sklearn.model_selection import LeaveOneGroupOut
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
 from plspb._data.dataset import MISSING_PARTS_REMEDY, Schema
+from plspb._files.lineages import Shared
 from plspb._r.wire import label
 from plspb._saving import ESTIMATORS
 from plspb._support.arguments import check_choice
@@ -47,6 +48,9 @@ def read_samples(samples: dict[str, Any]) -> Given:
         X = pd.concat([X, covariates], axis=1)
     if samples["detection_limits"]:
         X.attrs["detection_limits"] = samples["detection_limits"]
+    for name in ("labels", "lineages"):
+        if samples.get(name):
+            X.attrs[name] = Shared(samples[name])
     y, groups = (_column(samples[name]) for name in ("y", "groups"))
     return Given(X, y, groups, None if covariates is None else list(covariates))
 

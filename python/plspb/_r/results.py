@@ -21,22 +21,24 @@ from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
 
 
-def balances(value: Balances) -> dict[str, Any]:
+def balances(value: Balances, labels: dict[str, str] | None = None) -> dict[str, Any]:
     """Still sparse: the two sides are ``order[start:middle]`` and ``order[middle:stop]``."""
     contrasts = contrasts_of(value)
     left, right = weights(*np.diff(contrasts.edges, axis=0))
     layout = dict(zip(("start", "middle", "stop"), contrasts.edges, strict=True))
     layout |= {"sign": contrasts.sign, "left": left, "right": right}
+    names = pd.Index([(labels or {}).get(part, part) for part in value.parts])
+    labelled = Balances(contrasts, names, value.strength, value.names)
     return {
         "strength": pd.Series(value.strength, index=value.names),
         "parts": list(map(label, value.parts)),
         "order": contrasts.order + 1,
         "layout": pd.DataFrame(layout, index=value.names),
-        "text": repr(value).replace("to_frame() lists all", "tidy() lists all"),
+        "text": repr(labelled).replace("to_frame() lists all", "tidy() lists all"),
     }
 
 
-def fitted(model: Any) -> dict[str, Any]:
+def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
     """All that a fitted estimator holds, with or without its samples."""
     record: FittedZeros = record_of(model)
     schema, task = record.schema, record.task
@@ -55,7 +57,8 @@ def fitted(model: Any) -> dict[str, Any]:
         "notes": _in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
-        content |= {"balances": balances(record.balances), "n_balances": len(record.contrasts)}
+        content["balances"] = balances(record.balances, labels)
+        content["n_balances"] = len(record.contrasts)
     return content | (_model(record) if isinstance(record, FittedModel) else {})
 
 
