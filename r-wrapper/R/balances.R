@@ -126,7 +126,7 @@ send_balances <- function(balances) {
 
 #' @export
 print.plspb_balances <- function(x, ...) {
-  show_text(c(x$text, note_lines(x$notes)))
+  show_text(c(x$text, note_lines(x$notes), step_lines(x)))
   invisible(x)
 }
 
@@ -144,6 +144,10 @@ summary.plspb_balances <- function(object, ...) {
   )
 }
 
-note_lines <- function(notes) {
-  if (length(notes)) c("", "Notes", strwrap(paste("-", notes), 88, indent = 2, exdent = 4))
+step_lines <- function(fit) {
+  note_lines(fit[["samples"]]$steps, "Before the fit")
+}
+
+note_lines <- function(notes, heading = "Notes") {
+  if (length(notes)) c("", heading, strwrap(paste("-", notes), 88, indent = 2, exdent = 4))
 }

@@ -40,7 +40,7 @@ with_taxonomy <- function(samples, source, rank) {
   samples$summed <- list(rank = rank, parts = names, lineages = own(known$lineages))
   samples$parts <- summed$parts
   samples$lineages <- summed$lineages
-  samples$notes <- c(samples$notes, summed$note)
+  samples$steps <- c(samples$steps, summed$note)
   samples["detection_limits"] <- list(NULL) # those of the members
   samples
 }

@@ -94,6 +94,7 @@ forecast <- function(object, samples, what) {
 summary.plspb <- function(object, max_parts = 100, ...) {
   refuse_dots(...)
   text <- python("summary", json = object$json, options = list(max_parts = max_parts))
+  text <- paste(c(text, step_lines(object)), collapse = "\n")
   structure(c(list(text = text), as.list(glance(object))), class = "plspb_summary")
 }
 
@@ -131,7 +132,7 @@ nobs.plspb_fit <- function(object, ...) {
 
 #' @export
 print.plspb <- function(x, ...) {
-  show_text(x$text)
+  show_text(c(x$text, step_lines(x)))
   invisible(x)
 }
 

@@ -28,7 +28,7 @@ plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = 
   } else {
     samples_for(model, environment())
   }
-  notes <- as.character(notes %||% samples$notes)
+  notes <- as.character(c(notes %||% samples$notes, samples$steps))
   python(
     "report",
     json = saved_json(model), estimator = send_estimator(model$estimator, samples),

@@ -1,4 +1,5 @@
 # The arguments subset and na.action, the only ways in which a sample is left out.
+# `steps` tell what R did to the samples before the fit.
 
 # `frame` is the environment of an exported function.
 select_samples <- function(samples, frame, source) {
@@ -7,7 +8,7 @@ select_samples <- function(samples, frame, source) {
   if (!is.null(rows)) {
     samples <- keep_samples(samples, rows)
     if (length(rows) < n) {
-      samples$notes <- c(samples$notes, paste("subset kept", length(rows), "of", n, "samples."))
+      samples$steps <- paste("subset kept", length(rows), "of", n, "samples.")
     }
   }
   if (!is.null(frame$na.action)) {
@@ -81,7 +82,7 @@ drop_incomplete <- function(samples, action, missing) {
   )
   notify(note)
   samples <- keep_samples(samples, -omitted)
-  samples$notes <- c(samples$notes, note)
+  samples$steps <- c(samples$steps, note)
   samples$na.action <- stats::setNames(omitted, ids[omitted])
   samples
 }

@@ -31,6 +31,7 @@ test_that("na.action leaves samples out, and says which", {
   expect_notice(fit <- fit_with(na.omit), "3 of 40 samples for missing values: 's2', 's5', 's9'")
   expect_equal(coef(fit), coef(quick(y ~ ., na.omit(holed), covariates = "age")))
   expect_length(fitted(fit), 37)
+  expect_output(print(summary(fit)), "Left out 3 of 40 samples")
   expect_notice(padded <- fit_with("na.exclude"), "Left out")
   expect_equal(which(is.na(residuals(padded))), c(s2 = 2, s5 = 5, s9 = 9))
   expect_equal(predict(padded), fitted(padded))

@@ -56,6 +56,7 @@ test_that("rank sums the parts, of new samples too", {
   expect_equal(sum_to_rank(object, "genus")$x, genera)
   fit <- quick(y ~ ., object, rank = "Genus", covariates = "age")
   expect_equal(coef(fit), coef(quick(genera, y, covariates = list(age = 40:1))))
+  expect_output(print(fit), "Summed 8 parts to 5")
   renamed <- counts[, 8:1]
   colnames(renamed) <- paste0("asv", 8:1)
   other <- as_phyloseq(renamed, `rownames<-`(ranks, paste0("asv", 1:8)))
