@@ -23,8 +23,8 @@
 pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates = NULL,
                          criterion = "cov", leftover = "recurse", deflate = FALSE,
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
-                         min_prevalence = 0, task = "auto", classes = NULL, subset = NULL, rank = NULL,
-                         na.action = NULL) { # nolint: object_name_linter.
+                         min_prevalence = 0, task = "auto", classes = NULL, subset = NULL,
+                         rank = NULL, na.action = NULL) { # nolint: object_name_linter.
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 
