@@ -25,7 +25,10 @@ compare_methods(
   progress = NULL,
   subset = NULL,
   rank = NULL,
-  na.action = NULL
+  na.action = NULL,
+  missing = "error",
+  categorical = NULL,
+  adjust_total = FALSE
 )
 }
 \arguments{
@@ -66,8 +69,9 @@ response.}
 \item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
 
 \item{zeros}{\code{"replace"} a zero by 0.65 times its part's detection limit or smallest positive
-training value; add a \code{"pseudocount"} to every cell; estimate it from counts (\code{"bayes"});
-or refuse it (\code{"error"}).}
+training value, which for counts is a proportion of the sample's total; do so with no regard
+to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estimate it from counts
+(\code{"bayes"}); or refuse it (\code{"error"}).}
 
 \item{pseudocount}{What \code{zeros = "pseudocount"} adds.}
 
@@ -87,6 +91,13 @@ numbers or names.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+
+\item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
+\code{"impute"} it from its part's typical ratio to the sample's known parts.}
+
+\item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
+
+\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and

@@ -54,7 +54,8 @@ or else whether R is interactive.}
 }
 \value{
 A list of class \code{plspb_nested}: \code{error}, \code{spread}, \code{baseline}, \code{verdict}, and each
-sample's \code{observed} and \code{predicted} response; for classes also \code{auc} and \code{probabilities}.
+sample's \code{observed} and \code{predicted} response; for classes also \code{auc} and \code{probabilities},
+and for a number \code{r2}. \code{summary} has each measure with its 95\% interval.
 }
 \description{
 A model's own cross-validated error comes from the folds that chose its size, and is a little

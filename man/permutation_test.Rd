@@ -15,7 +15,8 @@ permutation_test(
   n_permutations = 199,
   random_state = 0,
   n_jobs = NULL,
-  progress = NULL
+  progress = NULL,
+  metric = NULL
 )
 }
 \arguments{
@@ -48,6 +49,8 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
+
+\item{metric}{The measure of the gain: by default \code{"rmsep"}, or for classes \code{"auc"}.}
 }
 \value{
 A list of class \code{plspb_permutation}: \code{p_value}, the model's \code{gain} in cross-validated

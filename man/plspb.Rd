@@ -34,7 +34,13 @@ plspb(x, ...)
   classes = NULL,
   subset = NULL,
   rank = NULL,
-  na.action = NULL
+  na.action = NULL,
+  missing = "error",
+  categorical = NULL,
+  adjust_total = FALSE,
+  positive = NULL,
+  metric = "auto",
+  calibrate = TRUE
 )
 }
 \arguments{
@@ -84,8 +90,9 @@ attached a few at a time (\code{"attach"}).}
 Such balances may share parts and are not orthogonal.}
 
 \item{zeros}{\code{"replace"} a zero by 0.65 times its part's detection limit or smallest positive
-training value; add a \code{"pseudocount"} to every cell; estimate it from counts (\code{"bayes"});
-or refuse it (\code{"error"}).}
+training value, which for counts is a proportion of the sample's total; do so with no regard
+to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estimate it from counts
+(\code{"bayes"}); or refuse it (\code{"error"}).}
 
 \item{pseudocount}{What \code{zeros = "pseudocount"} adds.}
 
@@ -96,8 +103,7 @@ or refuse it (\code{"error"}).}
 
 \item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
 
-\item{classes}{The order of the classes: by default a factor's levels, or else sorted.
-Balances rise with the last class.}
+\item{classes}{The order of the classes: by default a factor's levels, or else sorted.}
 
 \item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
 numbers or names.}
@@ -107,11 +113,26 @@ numbers or names.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+
+\item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
+\code{"impute"} it from its part's typical ratio to the sample's known parts.}
+
+\item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
+
+\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+
+\item{positive}{The class of interest, by default the last. Balances rise with it.}
+
+\item{metric}{What chooses the number of balances: \code{"rmsep"}, \code{"misclassification"} or \code{"auc"}.
+\code{"auto"} is one of the first two, as in the paper, but the AUC where a class is rare.}
+
+\item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
+probabilities hold for new samples.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),
 \code{n_balances}, \code{cv_results} (\code{size}, \code{error} and \code{spread}; size 0 is the baseline),
-\code{classes}, \code{notes} and the training \code{samples}.
+the \code{verdict}, the \code{checks} that were raised, \code{classes}, \code{notes} and the training \code{samples}.
 }
 \description{
 Finds the balances that covary most with a response, chooses how many to keep by repeated

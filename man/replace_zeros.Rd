@@ -13,7 +13,8 @@ zero_replacer(
   zeros = "replace",
   pseudocount = 1,
   detection_limits = NULL,
-  min_prevalence = 0
+  min_prevalence = 0,
+  missing = "error"
 )
 
 \method{predict}{plspb_zeros}(object, newdata = NULL, ...)
@@ -24,8 +25,9 @@ zero_replacer(
 \item{...}{For \code{replace_zeros()}, the options of \code{zero_replacer()}.}
 
 \item{zeros}{\code{"replace"} a zero by 0.65 times its part's detection limit or smallest positive
-training value; add a \code{"pseudocount"} to every cell; estimate it from counts (\code{"bayes"});
-or refuse it (\code{"error"}).}
+training value, which for counts is a proportion of the sample's total; do so with no regard
+to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estimate it from counts
+(\code{"bayes"}); or refuse it (\code{"error"}).}
 
 \item{pseudocount}{What \code{zeros = "pseudocount"} adds.}
 
@@ -33,6 +35,9 @@ or refuse it (\code{"error"}).}
 \code{\link[=read_parts]{read_parts()}} found.}
 
 \item{min_prevalence}{Leave out parts that are positive in a smaller share of the samples.}
+
+\item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
+\code{"impute"} it from its part's typical ratio to the sample's known parts.}
 
 \item{object}{A result of \code{zero_replacer()}.}
 

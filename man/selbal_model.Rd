@@ -25,7 +25,12 @@ selbal_model(
   n_jobs = NULL,
   subset = NULL,
   rank = NULL,
-  na.action = NULL
+  na.action = NULL,
+  missing = "error",
+  categorical = NULL,
+  adjust_total = FALSE,
+  positive = NULL,
+  calibrate = TRUE
 )
 }
 \arguments{
@@ -54,8 +59,9 @@ for the same search in NumPy.}
 The native engine has \code{"AUC"} only.}
 
 \item{zeros}{\code{"replace"} a zero by 0.65 times its part's detection limit or smallest positive
-training value; add a \code{"pseudocount"} to every cell; estimate it from counts (\code{"bayes"});
-or refuse it (\code{"error"}).}
+training value, which for counts is a proportion of the sample's total; do so with no regard
+to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estimate it from counts
+(\code{"bayes"}); or refuse it (\code{"error"}).}
 
 \item{pseudocount}{What \code{zeros = "pseudocount"} adds.}
 
@@ -66,8 +72,7 @@ or refuse it (\code{"error"}).}
 
 \item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
 
-\item{classes}{The order of the classes: by default a factor's levels, or else sorted.
-Balances rise with the last class.}
+\item{classes}{The order of the classes: by default a factor's levels, or else sorted.}
 
 \item{cv}{The number of folds, or a list of them, to cross-validate the whole search.}
 
@@ -86,6 +91,18 @@ numbers or names.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
 warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+
+\item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
+\code{"impute"} it from its part's typical ratio to the sample's known parts.}
+
+\item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
+
+\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+
+\item{positive}{The class of interest, by default the last. Balances rise with it.}
+
+\item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
+probabilities hold for new samples.}
 }
 \value{
 A model like that of \code{\link[=plspb]{plspb()}}, which also holds the parts in their \code{order} of entry

@@ -25,15 +25,14 @@ class BestPair(Search):
 
 
 def log_ratios(predictions, y):
-    return np.abs(np.log(predictions[..., 0] / y))
+    return np.abs(np.log(predictions[..., 0] / y)), np.ones(len(y))
 
 
 class Growth(Task):
     """A positive response, fitted on the log scale."""
 
     kind, baseline = "growth model", "the geometric mean"
-    metrics = (Metric("male", "mean absolute log error", lambda p, y: log_ratios(p, y).mean(-1)),)
-    losses = staticmethod(log_ratios)
+    metrics = (Metric("male", "mean absolute log error", log_ratios),)
 
     def read(self, y, align):
         return Growth(y.name), align(y).to_numpy()

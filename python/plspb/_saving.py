@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from plspb._data.options import TableOptions
 from plspb._estimators.base import BalanceEstimator, options_of, record_of, with_record
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
@@ -15,11 +16,13 @@ from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.write import write_text
 from plspb._model import file
+from plspb._model.migration import from_version_1
+from plspb._support.arguments import options_from
 from plspb._support.messages import notify
 from plspb._support.wording import literal, option
 from plspb._version import __version__
 
-FORMAT, FORMAT_VERSION = "plspb-model", 1
+FORMAT, FORMAT_VERSION = "plspb-model", 2
 _KINDS = PLSPB, PCAPB, PLSPBRegressor, PLSPBClassifier, SelbalRegressor, SelbalClassifier
 ESTIMATORS: dict[str, Any] = {kind.__name__: kind for kind in (*_KINDS, ZeroReplacer)}
 
@@ -75,8 +78,8 @@ def from_json(text: str | bytes, source: str = "The model") -> Any:
             f"version {FORMAT_VERSION}. Upgrade to a newer plspb."
         )
     try:
-        file.require(version == FORMAT_VERSION, "format_version")
-        return _restore(content)
+        file.require(version in (1, FORMAT_VERSION), "format_version")
+        return _restore(from_version_1(content) if version == 1 else content)
     except KeyError as error:
         raise ValueError(
             _damaged(f"{source} is damaged", f"{error} is missing or unknown")
@@ -116,7 +119,7 @@ def _restore(content: dict[str, Any]) -> Any:
     if isinstance(options["detection_limits"], list):
         options["detection_limits"] = dict(options["detection_limits"])
     model = ESTIMATORS[content["estimator"]](**options)
-    record = file.read_zeros(content)
+    record = file.read_zeros(content, options_from(TableOptions, model))
     if isinstance(model, BalanceEstimator):
         record = file.read_balances(content, record, options_of(model))
         if isinstance(model, BalanceModel):

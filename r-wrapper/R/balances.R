@@ -24,16 +24,20 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
                          criterion = "cov", leftover = "recurse", deflate = FALSE,
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
                          min_prevalence = 0, task = "auto", classes = NULL, subset = NULL,
-                         rank = NULL, na.action = NULL) { # nolint: object_name_linter.
+                         rank = NULL,
+                         na.action = NULL, # nolint: object_name_linter.
+                         missing = "error", categorical = NULL, adjust_total = FALSE,
+                         positive = NULL) {
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 
 #' @rdname pls_balances
 #' @export
-pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach", zeros = "replace",
-                         pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
-                         subset = NULL, rank = NULL,
-                         na.action = NULL) { # nolint: object_name_linter.
+pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
+                         zeros = "replace", pseudocount = 1, detection_limits = NULL,
+                         min_prevalence = 0, subset = NULL, rank = NULL,
+                         na.action = NULL, # nolint: object_name_linter.
+                         missing = "error") {
   fit_frame("PCAPB", environment(), named_call(match.call(), "pca_balances"))
 }
 

@@ -27,15 +27,19 @@
 #' @export
 compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", "selbal-native"),
                             data = NULL, groups = NULL, covariates = NULL, max_balances = 20,
-                            cv = 5, n_repeats = 10, random_state = 0, n_jobs = NULL, metric = NULL,
-                            task = "auto", zeros = "replace", pseudocount = 1,
+                            cv = 5, n_repeats = 10, random_state = 0, n_jobs = NULL,
+                            metric = NULL, task = "auto", zeros = "replace", pseudocount = 1,
                             detection_limits = NULL, min_prevalence = 0, progress = NULL,
                             subset = NULL, rank = NULL,
-                            na.action = NULL) { # nolint: object_name_linter.
+                            na.action = NULL, # nolint: object_name_linter.
+                            missing = "error", categorical = NULL, adjust_total = FALSE) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")
-    about_data <- c("task", "zeros", "pseudocount", "detection_limits", "min_prevalence")
+    about_data <- c(
+      "task", "zeros", "pseudocount", "detection_limits", "min_prevalence", "missing",
+      "categorical", "adjust_total"
+    )
     inherited <- intersect(setdiff(about_data, names(match.call())), names(x$estimator$options))
     options[inherited] <- x$estimator$options[inherited]
   } else {
@@ -43,7 +47,7 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
   }
   result <- python(
     "compare",
-    samples = send_samples(samples), methods = if (!missing(methods)) send_methods(methods),
+    samples = send_samples(samples), methods = if (!base::missing(methods)) send_methods(methods),
     options = send_options(options, samples), progress = progress
   )
   new_study(result, "comparison")

@@ -37,15 +37,24 @@
 #' @param deflate Search all parts again for each balance, after adjusting for those before it.
 #'   Such balances may share parts and are not orthogonal.
 #' @param zeros `"replace"` a zero by 0.65 times its part's detection limit or smallest positive
-#'   training value; add a `"pseudocount"` to every cell; estimate it from counts (`"bayes"`);
-#'   or refuse it (`"error"`).
+#'   training value, which for counts is a proportion of the sample's total; do so with no regard
+#'   to the total (`"minimum"`); add a `"pseudocount"` to every cell; estimate it from counts
+#'   (`"bayes"`); or refuse it (`"error"`).
 #' @param pseudocount What `zeros = "pseudocount"` adds.
 #' @param detection_limits One number, or numbers named by part. By default, those that
 #'   [read_parts()] found.
 #' @param min_prevalence Leave out parts that are positive in a smaller share of the samples.
 #' @param task `"regression"`, `"classification"`, or `"auto"` to go by the response.
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
-#'   Balances rise with the last class.
+#' @param positive The class of interest, by default the last. Balances rise with it.
+#' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
+#'   probabilities hold for new samples.
+#' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
+#'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare.
+#' @param missing Refuse a missing cell (`"error"`); take it for a zero (`"not-detected"`); or
+#'   `"impute"` it from its part's typical ratio to the sample's known parts.
+#' @param categorical The names of covariates whose numbers are codes, such as batches 1 to 4.
+#' @param adjust_total Adjust for the log of each sample's total, such as its sequencing depth.
 #' @param subset The samples to use: a condition on the columns, as in `day > 21`, or their
 #'   numbers or names.
 #' @param rank Sum the parts to this rank of their taxonomy, such as `"genus"`; see
@@ -55,7 +64,7 @@
 #' @param ... For the formula method, the arguments of the default method.
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
-#'   `classes`, `notes` and the training `samples`.
+#'   the `verdict`, the `checks` that were raised, `classes`, `notes` and the training `samples`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
@@ -91,7 +100,9 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           leftover = "recurse", deflate = FALSE, zeros = "replace",
                           pseudocount = 1, detection_limits = NULL, min_prevalence = 0,
                           task = "auto", classes = NULL, subset = NULL, rank = NULL,
-                          na.action = NULL) { # nolint: object_name_linter.
+                          na.action = NULL, # nolint: object_name_linter.
+                          missing = "error", categorical = NULL, adjust_total = FALSE,
+                          positive = NULL, metric = "auto", calibrate = TRUE) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -118,7 +129,9 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          detection_limits = NULL, min_prevalence = 0, task = "auto",
                          classes = NULL, cv = NULL, n_repeats = 10, random_state = 0,
                          n_jobs = NULL, subset = NULL, rank = NULL,
-                         na.action = NULL) { # nolint: object_name_linter.
+                         na.action = NULL, # nolint: object_name_linter.
+                         missing = "error", categorical = NULL, adjust_total = FALSE,
+                         positive = NULL, calibrate = TRUE) {
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 

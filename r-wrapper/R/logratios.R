@@ -69,7 +69,7 @@ replace_zeros <- function(x, ...) {
 #' @rdname replace_zeros
 #' @export
 zero_replacer <- function(x, zeros = "replace", pseudocount = 1, detection_limits = NULL,
-                          min_prevalence = 0) {
+                          min_prevalence = 0, missing = "error") {
   fit_frame("ZeroReplacer", environment(), named_call(match.call(), "zero_replacer"))
 }
 

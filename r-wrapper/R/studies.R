@@ -37,6 +37,7 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #'
 #' @inheritParams balance_stability
 #' @param n_permutations The smallest possible p-value is `1 / (n_permutations + 1)`.
+#' @param metric The measure of the gain: by default `"rmsep"`, or for classes `"auc"`.
 #' @return A list of class `plspb_permutation`: `p_value`, the model's `gain` in cross-validated
 #'   error over the baseline, the permutations' `null_gains`, and the `scheme` in words.
 #' @examples
@@ -45,7 +46,7 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #' @export
 permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                              estimator = NULL, n_permutations = 199, random_state = 0,
-                             n_jobs = NULL, progress = NULL) {
+                             n_jobs = NULL, progress = NULL, metric = NULL) {
   new_study(refit("permutation_test", environment(), list(...)), "permutation")
 }
 
@@ -58,7 +59,8 @@ permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covar
 #' @param cv The number of outer folds, or a list of them.
 #' @param n_repeats How often they are drawn.
 #' @return A list of class `plspb_nested`: `error`, `spread`, `baseline`, `verdict`, and each
-#'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`.
+#'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`,
+#'   and for a number `r2`. `summary` has each measure with its 95% interval.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' nested_cross_validation(fit, n_repeats = 1)

@@ -8,6 +8,8 @@ import pytest
 import plspb
 from plspb._cli import commands
 from plspb._cli.main import main
+from plspb._estimators.base import record_of
+from plspb._model.summary import summarise
 from support import ROOT, classes_of, count_table, run_python, shared
 
 QUICK = ["--n-repeats", "1", "--max-balances", "3"]
@@ -36,7 +38,7 @@ def test_fit_prints_the_parts_and_pythons_summary(run):
     status, out, err = run("fit --response ph", ROOT / "inst-data" / "soils.csv")
     soils = plspb.datasets.load_soils()
     assert (status, err) == (0, "")
-    assert plspb.PLSPBRegressor().fit(soils.X, soils.y).summary() in out
+    assert summarise(record_of(plspb.PLSPBRegressor().fit(soils.X, soils.y)), 100, "cli") in out
     assert all(part in out.split("PLS-PB")[0] for part in soils.X)
 
 

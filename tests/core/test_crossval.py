@@ -13,7 +13,7 @@ from plspb import PLSPBClassifier, PLSPBRegressor, compare, datasets
 from plspb._estimators.base import options_of
 from plspb._selection.crossval import Curve
 from plspb._selection.folds import make_folds
-from plspb._tasks.classification import auc
+from plspb._tasks.class_metrics import AUC
 from support import classes_of, count_table
 
 
@@ -68,4 +68,4 @@ def test_auc_is_scikit_learns():
     assert errors["auc"][[0, 2]].tolist() == pytest.approx([0.5, wanted])
     probabilities, codes = np.random.default_rng(0).dirichlet([1, 1, 1], 30), np.arange(30) % 3
     wanted = roc_auc_score(codes, probabilities, multi_class="ovr")
-    assert auc(probabilities[None], codes) == pytest.approx([wanted])
+    assert 1 - AUC.error(probabilities[None], codes) == pytest.approx([wanted])

@@ -188,7 +188,7 @@ def test_response_and_groups_are_aligned_by_label():
 
 
 def test_prediction_matches_parts_by_name():
-    model = PLSPBRegressor(2, cv=None).fit(X, y)
+    model = PLSPBRegressor(11, cv=None).fit(X, y)
     np.testing.assert_allclose(model.predict(X.iloc[:, ::-1].assign(note="x")), model.predict(X))
     with pytest.raises(ValueError, match="lacks 2 columns: 'p1', 'p9'"):
         model.predict(X.drop(columns=["p1", "p9"]))

@@ -4,16 +4,46 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from plspb import PLSPB, PLSPBRegressor, PLSPBWarning, ZeroReplacer, closure, read_table
+from plspb import (
+    PLSPB,
+    PLSPBClassifier,
+    PLSPBRegressor,
+    PLSPBWarning,
+    ZeroReplacer,
+    closure,
+    read_table,
+)
+from simulated_studies import sequenced
 from support import count_table, random_table, shared
 
 COUNTS = pd.DataFrame({"a": [0, 2, 4], "b": [5, 0, 3], "c": [5, 8, 13]})
 
 
-def test_replace_uses_the_limit_or_the_smallest_training_value():
+def test_replace_gives_counts_the_smallest_proportion_of_their_total():
     replacer = ZeroReplacer(detection_limits={"a": 0.1}).fit(COUNTS)
     new = pd.DataFrame({"a": [0, 9], "b": [0, 1], "c": [9, 0]})
-    np.testing.assert_allclose(replacer.transform(new), [[0.065, 1.95, 9], [9, 1, 3.25]])
+    wanted = [[0.065, 0.65 * 3 / 20 * 9, 9], [9, 1, 0.65 * 5 / 10 * 10]]
+    np.testing.assert_allclose(replacer.transform(new), wanted)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_counts_and_their_proportions_give_one_fit(seed):
+    X, y, _ = sequenced(seed, ratio=1, effect=1)
+    one, two = (PLSPBClassifier(n_repeats=2, min_prevalence=0.1).fit(t, y) for t in (X, closure(X)))
+    assert one.balances_ == two.balances_
+    np.testing.assert_allclose(one.cv_results_, two.cv_results_)
+    for table in X, closure(X):
+        np.testing.assert_allclose(one.predict_proba(table), two.predict_proba(closure(X)))
+
+
+@pytest.mark.parametrize(("zeros", "scale"), [("minimum", 1), ("replace", 0.5)])
+def test_other_tables_get_the_limit_or_the_smallest_training_value(zeros, scale):
+    limits = {"a": 0.1 * scale}
+    replacer = ZeroReplacer(zeros=zeros, detection_limits=limits).fit(COUNTS * scale)
+    new = pd.DataFrame({"a": [0, 9], "b": [0, 1], "c": [9, 0]})
+    np.testing.assert_allclose(
+        replacer.transform(new * scale) / scale, [[0.065, 1.95, 9], [9, 1, 3.25]]
+    )
 
 
 @pytest.mark.parametrize("layout", ["C", "F"])
@@ -88,7 +118,7 @@ def test_zeros_that_first_appear_in_new_samples_are_announced():
         PLSPBRegressor(1, cv=None).fit(X.assign(p3=X.p3), y).predict(X.assign(p3=0))
 
 
-@pytest.mark.parametrize("zeros", ["replace", "pseudocount", "bayes"])
+@pytest.mark.parametrize("zeros", ["minimum", "pseudocount", "bayes"])
 def test_rare_and_empty_parts_take_no_part(zeros):
     X, y = count_table()
     wider = X.assign(empty=0, rare=np.eye(40)[0]).iloc[:, ::-1]
@@ -111,7 +141,7 @@ def test_counts_and_proportions_are_not_mixed():
     X, y = count_table()
     scales = {"counts": X, "proportions": closure(X), "percentages": 100 * closure(X)}
     for learned, training in scales.items():
-        model = PLSPBRegressor(2, cv=None).fit(training, y)
+        model = PLSPBRegressor(2, cv=None, zeros="minimum").fit(training, y)
         for given in scales.keys() - {learned}:
             with pytest.raises(ValueError, match=f"learned on {learned}, but these .* {given}"):
                 model.predict(scales[given])

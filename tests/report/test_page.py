@@ -50,7 +50,7 @@ def test_the_answer_comes_first_with_the_nested_error(written, model, table):
     sections = re.findall('<section id="(.*?)"', page)
     assert sections == ["answer", "prediction", "balances", "stability", "data", "methods"]
     nested = plspb.nested_cv(model, *table, n_repeats=2)
-    said = f"off by {figure(nested.error)} (RMSEP), against {figure(nested.baseline)}"
+    said = f"its RMSEP is {figure(nested.error)}, against {figure(nested.baseline)}"
     assert said in words(page, "answer")
     assert figure(model.cv_results_["error"][2]) not in words(page, "answer")
 
@@ -60,7 +60,7 @@ def test_notes_and_methods(written, model):
     assert words(page, "data").endswith(f"Left out <b>S9</b>. {model.notes_[0]}")
     for phrase in (
         "8 parts in 40 samples",
-        "0.65 times its smallest positive value",
+        "0.65 times its smallest positive proportion",
         f"plspb {plspb.__version__}",
         "random seed 7 for the model's own folds and random seed 0 otherwise",
         "Nesrstová V., Wilms I.",

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,11 +11,23 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
-from plspb._cli.flags import FOLDS, METHODS, METRIC, RUNNING, RUNS, SEARCH, given
-from plspb._cli.tables import read_new_samples, read_question
-from plspb._estimators.base import BalanceEstimator, record_of
+from plspb._checks import repeats
+from plspb._cli.flags import (
+    ADJUSTING,
+    CLASSES,
+    FOLDS,
+    METHODS,
+    METRIC,
+    RUNNING,
+    RUNS,
+    SEARCH,
+    given,
+)
+from plspb._cli.tables import Question, read_new_samples, read_question
+from plspb._estimators.base import BalanceEstimator, record_of, with_record
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._files.write import csv_text, write_folder, write_text
+from plspb._model.summary import summarise
 from plspb._report.figures import figure_bytes
 from plspb._report.page import render_report
 from plspb._saving import load, to_json
@@ -30,10 +43,12 @@ def fit(arguments: argparse.Namespace) -> list[str]:
     _check_folder(arguments.out)
     question = read_question(arguments, sys.stdout)
     X, y, groups = question.X, question.y, question.groups
-    task = infer_task(y, **given(arguments, ["task"]))
-    kind = PLSPBRegressor if task == "regression" else PLSPBClassifier
-    model = kind(**question.options, **given(arguments, SEARCH | FOLDS | RUNNING)).fit(X, y, groups)
-    print(model.summary(), flush=True)
+    model = _make_model(arguments, question).fit(X, y, groups)
+    record = record_of(model)
+    if groups is None and not any(check.kind == repeats.KIND for check in record.checks):
+        more = repeats.look_in_metadata(question.metadata, y)
+        record = record_of(with_record(model, replace(record, checks=record.checks + more)))
+    print(summarise(record, 100, "cli"), flush=True)
     if arguments.out:
         running = given(arguments, RUNNING)
         files: Files = {
@@ -47,7 +62,16 @@ def fit(arguments: argparse.Namespace) -> list[str]:
         }
         _write(arguments.out, files)
         print(f"Report: {Path(arguments.out, 'report.html')}")
-    return question.notes + model.notes_
+    return [*question.notes, *record.notes, *(check.message for check in record.checks)]
+
+
+def _make_model(arguments: argparse.Namespace, question: Question) -> Any:
+    options = question.options | given(arguments, [*ADJUSTING, *SEARCH, *FOLDS, *RUNNING])
+    for_classes = given(arguments, CLASSES)
+    task = infer_task(question.y, **given(arguments, ["task"]))
+    if task == "regression" and "positive" not in for_classes:
+        return PLSPBRegressor(**options)
+    return PLSPBClassifier(**options, **for_classes)
 
 
 def predict(arguments: argparse.Namespace) -> list[str]:
@@ -75,7 +99,9 @@ def predict(arguments: argparse.Namespace) -> list[str]:
 def compare(arguments: argparse.Namespace) -> list[str]:
     _check_folder(arguments.out)
     question = read_question(arguments, sys.stdout)
-    options = question.options | given(arguments, ["task", *METHODS, *METRIC, *FOLDS, *RUNNING])
+    options = question.options | given(
+        arguments, ["task", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
+    )
     result = compare_methods(question.X, question.y, groups=question.groups, **options)
     print(result)
     if arguments.out:

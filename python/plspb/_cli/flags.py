@@ -6,7 +6,7 @@ from typing import Any
 
 from plspb._core.objectives import CRITERIA
 from plspb._core.partition import LEFTOVERS
-from plspb._data.zeros import RULES
+from plspb._data.zeros import MISSING_RULES, RULES
 from plspb._searches.choose import SEARCHES
 from plspb._studies.contenders import DEFAULT_METHODS
 from plspb._tasks.infer import METRICS, TASKS
@@ -31,11 +31,15 @@ QUESTION: Flags = {
     "response": {"required": True, "metavar": "NAME", "help": "the column to explain"},
     "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},
     "covariates": _several("NAME", "columns to adjust for"),
+    "categorical": _several("NAME", "covariates whose numbers are codes, such as batches"),
+    "adjust_total": {"action": "store_true", "help": "adjust for the log of each sample's total"},
     "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
     "drop_missing": {"action": "store_true", "help": "leave out samples with a missing value"},
 }
+ADJUSTING = ("categorical", "adjust_total")
 ZEROS: Flags = {
     "zeros": {"choices": RULES, "help": "how to treat zeros (default: replace)"},
+    "missing": {"choices": MISSING_RULES, "help": "how to treat blank cells (default: error)"},
     "pseudocount": {"type": float, "metavar": "X", "help": "for --zeros pseudocount (default: 1)"},
     "min_prevalence": {
         "type": float,
@@ -49,9 +53,17 @@ SEARCH: Flags = {
         "metavar": "N",
         "help": "1se (default), min or a number",
     },
+    "metric": {"choices": ("auto", *METRICS), "help": "what chooses the size (default: auto)"},
     "criterion": {"choices": tuple(CRITERIA), "help": "the strength of a balance (default: cov)"},
     "leftover": {"choices": LEFTOVERS, "help": "for parts left out of a split (default: recurse)"},
     "deflate": {"action": "store_true", "help": "find each balance after adjusting for the others"},
+}
+CLASSES: Flags = {
+    "positive": {"metavar": "CLASS", "help": "the class of interest (default: the last)"},
+    "calibrate": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "the probabilities (default: do)",
+    },
 }
 FOLDS: Flags = {
     "max_balances": _whole("the largest size to try (default: 20)"),

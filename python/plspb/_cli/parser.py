@@ -50,7 +50,7 @@ def make_parser() -> argparse.ArgumentParser:
     fit = _command(subparsers, "fit", "TABLE --response NAME", "find the balances for a response")
     fit.add_argument("table", metavar="TABLE", help=_TABLE)
     fit.add_argument("--out", metavar="DIR", help="write report.html, model.json and CSVs here")
-    f.add_flags(fit, data | {"the model": f.SEARCH | f.FOLDS | f.RUNNING})
+    f.add_flags(fit, data | {"the model": f.SEARCH | f.CLASSES | f.FOLDS | f.RUNNING})
 
     predict = _command(subparsers, "predict", "MODEL TABLE", "predict new samples, as CSV")
     predict.add_argument("model", metavar="MODEL", help="a model.json, or the folder of a fit")

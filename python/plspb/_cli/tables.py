@@ -11,7 +11,7 @@ import pandas as pd
 
 from plspb._cli.flags import ZEROS, given
 from plspb._cli.reading import LAYOUT, PARTS
-from plspb._data.dataset import Schema
+from plspb._data.schema import Schema
 from plspb._files.cells import negative_codes
 from plspb._files.choice import controls_among
 from plspb._files.names import NotFoundError
@@ -34,6 +34,7 @@ class Question:
     options: dict[str, Any]
     notes: list[str]
     lineages: dict[str, str]
+    metadata: pd.DataFrame  # the facts on the samples that the question does not use
 
 
 def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
@@ -60,7 +61,7 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     groups = facts[grouping[0]] if grouping else None
     X = X.join(facts[covariates])
     X.attrs = table.X.attrs  # which a join forgets
-    return Question(X, y, groups, options, notes, table.lineages)
+    return Question(X, y, groups, options, notes, table.lineages, facts.drop(columns=[*needed]))
 
 
 def _refuse_codes(X: pd.DataFrame, y: pd.Series, arguments: argparse.Namespace) -> None:

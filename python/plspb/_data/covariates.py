@@ -12,7 +12,7 @@ from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats
 from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
 from plspb._support.frames import sorted_levels
-from plspb._support.messages import listing, quote
+from plspb._support.messages import listing, notify, quote
 from plspb._support.wording import option
 
 
@@ -24,9 +24,19 @@ class Covariate:
     levels: list[Any] | None = None
 
     @classmethod
-    def learn(cls, values: pd.Series) -> Covariate:
+    def learn(cls, values: pd.Series, categorical: bool) -> Covariate:
         refuse_missing(values, f"The covariate {quote(values.name)}")
-        return cls(values.name, None if is_numeric(values) else sorted_levels(values))
+        if not categorical and is_numeric(values) and _is_measured(values):
+            return cls(values.name)
+        levels = sorted_levels(values)
+        if not categorical and is_numeric(values):
+            notify(
+                [
+                    f"The covariate {quote(values.name)} holds text, so each of its "
+                    f"{len(levels)} values is a category. For one slope, convert it to numbers."
+                ]
+            )
+        return cls(values.name, levels)
 
     @property
     def terms(self) -> list[str]:
@@ -41,6 +51,26 @@ class Covariate:
         if self.levels is None:
             return as_numbers(values, what, "Correct it, or make the column categorical.")[:, None]
         return np.eye(len(self.levels))[encode(values, self.levels, what), 1:]
+
+
+def _is_measured(values: pd.Series) -> bool:
+    """Numbers are. So is text with a slip among its many numbers, which is then refused."""
+    if values.infer_objects().dtype.kind != "O":
+        return True
+    many = values.nunique() > len(values) / 2
+    return many and bool(pd.to_numeric(values.astype(object), errors="coerce").isna().any())
+
+
+def learn_covariates(frame: pd.DataFrame, names: list[Any], categorical: Any) -> list[Covariate]:
+    coded = covariate_columns(categorical, frame.columns)
+    if others := [name for name in coded if name not in names]:
+        raise ValueError(
+            option("categorical")
+            + f" names {listing(others)}, which must also be among the "
+            + option("covariates")
+            + "."
+        )
+    return [Covariate.learn(frame[name], name in coded) for name in names]
 
 
 def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
@@ -68,3 +98,7 @@ def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
 def encode_covariates(covariates: list[Covariate], table: Any) -> Floats:
     columns = [covariate.encode(table[covariate.column]) for covariate in covariates]
     return np.hstack(columns) if columns else np.empty((len(table), 0))
+
+
+def with_log_totals(covariates: Floats, parts: Floats) -> Floats:
+    return np.column_stack((covariates, np.log(np.nansum(parts, axis=1))))

@@ -10,48 +10,27 @@ import pandas as pd
 
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
-from plspb._data.covariates import Covariate, covariate_columns, encode_covariates
+from plspb._data.covariates import (
+    Covariate,
+    covariate_columns,
+    encode_covariates,
+    learn_covariates,
+    with_log_totals,
+)
 from plspb._data.options import TableOptions
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
+from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement, ZeroRule
+from plspb._support.arguments import check_choice
 from plspb._support.arrays import Floats, Ints, centre
 from plspb._support.columns import as_column
-from plspb._support.frames import Cells, as_cells, as_table, default_names, select_columns
-from plspb._support.messages import count, listing, notify
+from plspb._support.frames import Cells, as_cells, as_table, default_names
+from plspb._support.messages import count
 from plspb._support.wording import option, phrase
 from plspb._tasks.base import NoResponse, Reader, Task
 
 _LEAST_SAMPLES = 3
-MISSING_PARTS_REMEDY = (
-    "Check that they have no other name there. Only a part that was looked for and never found "
-    "may be added as a column of zeros."
-)
-
-
-@dataclass(frozen=True, eq=False)
-class Schema:
-    """The form of the training table, which new samples must share."""
-
-    columns: pd.Index
-    named: bool
-    parts: pd.Index
-    covariates: list[Covariate]
-    scale: Scale
-    task: Task
-
-    @property
-    def terms(self) -> list[str]:
-        return [term for covariate in self.covariates for term in covariate.terms]
-
-    @property
-    def covariate_names(self) -> list[Any]:
-        return [covariate.column for covariate in self.covariates]
-
-    @property
-    def baseline(self) -> str:
-        """The model without balances, in words."""
-        return "the covariates alone" if self.covariates else self.task.baseline
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +39,7 @@ class Dataset:
     ids: pd.Index
     schema: Schema
     zeros: ZeroRule
+    notes: tuple[str, ...] = ()  # on missing cells
 
     def __sizeof__(self) -> int:
         return self.samples.__sizeof__()
@@ -82,7 +62,7 @@ class Dataset:
         adds_one = self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1
         if adds_one and "counts" not in self.schema.scale.kinds:
             notes[0] += " The table does not hold counts: check that 1 is small beside it."
-        return notes
+        return [*self.notes, *notes]
 
     def count_zeros(self, replacement: Replacement) -> int:
         values, smallest = self.samples.values, self.samples.smallest
@@ -98,48 +78,39 @@ def read_training(
     table = as_table(X)
     named = isinstance(table, pd.DataFrame)
     columns = table.columns if named else default_names(table.shape[1])
-    covariates, cells, encoded = _read_columns(table, columns, options.covariates)
+    covariates, cells, encoded = _read_columns(table, columns, options)
     _check_shape(cells)
+    cells, values, notes = zero_rules.settle_missing(cells, options.missing)
     smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
-    zeros = zero_rules.make_rule(options, cells.parts, table)
-    zero_rules.check_cells(zeros.rule, cells, scale)
+    zeros = zero_rules.make_rule(options, cells.parts, table, scale)
+    zero_rules.check_cells(zeros.rule, replace(cells, values=values), scale)
     task, response = _read_response(y, cells, named, reader)
     if groups is not None:
         groups = pd.factorize(_read_column(groups, cells, named, "grouping"))[0]
-    samples = Samples(cells.values, encoded, response, task, groups, smallest=smallest)
-    if covariates:
-        _check_covariates(samples, covariates)
-    schema = Schema(columns, named, cells.parts, covariates, scale, task)
-    return Dataset(samples, cells.ids, schema, zeros)
-
-
-def read_new(X: Any, schema: Schema, rule: str, owner: str) -> tuple[Cells, Floats]:
-    """The parts and the covariates of new samples, by name where there are names."""
-    table = as_table(X)
-    if schema.named and isinstance(table, pd.DataFrame):
-        table = select_columns(table, schema.columns, MISSING_PARTS_REMEDY)
-    else:
-        table = _by_position(table, schema, owner)
-    cells = as_cells(table[schema.parts] if schema.covariates else table)
-    if not len(table):
-        raise ValueError("The table has 0 samples. Give at least one.")
-    smallest, totals = cells.check()
-    if rule == "pseudocount" or not smallest.all():
-        scale = Scale.of(cells.values, totals)
-        zero_rules.check_cells(rule, cells, scale)
-        schema.scale.check(scale)
-    return cells, encode_covariates(schema.covariates, table)
+    check_choice("adjust_total", options.adjust_total, (True, False))
+    if options.adjust_total:
+        _check_totals_differ(scale)
+        encoded = with_log_totals(encoded, values)
+    samples = Samples(values, encoded, response, task, groups, smallest=smallest)
+    labels = getattr(table, "attrs", {}).get("labels", {})
+    labels = {part: labels[part] for part in cells.parts if part in labels} if labels else {}
+    schema = Schema(
+        columns, named, cells.parts, covariates, scale, task, bool(options.adjust_total), labels
+    )
+    if schema.adjusted_for:
+        _check_covariates(samples, schema.adjusted_for)
+    return Dataset(samples, cells.ids, schema, zeros, tuple(notes))
 
 
 def _read_columns(
-    table: Any, columns: pd.Index, named: Any
+    table: Any, columns: pd.Index, options: TableOptions
 ) -> tuple[list[Covariate], Cells, Floats]:
-    names = covariate_columns(named, columns)
-    if not names:
+    names = covariate_columns(options.covariates, columns)
+    if not names and options.categorical is None:
         return [], as_cells(table), np.empty((len(table), 0))
     frame = pd.DataFrame(table, columns=columns)
-    covariates = [Covariate.learn(frame[name]) for name in names]
+    covariates = learn_covariates(frame, names, options.categorical)
     return covariates, as_cells(frame.drop(columns=names)), encode_covariates(covariates, frame)
 
 
@@ -183,32 +154,24 @@ def _check_shape(cells: Cells) -> None:
         )
 
 
-def _check_covariates(samples: Samples, covariates: list[Covariate]) -> None:
-    names = listing(covariate.column for covariate in covariates)
+def _check_totals_differ(scale: Scale) -> None:
+    if scale.is_closed:
+        raise ValueError(
+            option("adjust_total") + " has nothing to adjust for: all samples have the same total. "
+            "Give the counts, or the log of the sequencing depth as a covariate."
+        )
+
+
+def _check_covariates(samples: Samples, names: str) -> None:
     logs = Logs(samples.values, samples.covariates)
     if logs.basis.shape[1] > len(samples) - 2:
         raise ValueError(
-            f"The covariates {names} make {count(samples.covariates.shape[1], 'term')}, too many "
+            f"The covariates ({names}) make {count(samples.covariates.shape[1], 'term')}, too many "
             f"for {count(len(samples), 'sample')}. Use fewer, or merge their levels."
         )
     y = centre(samples.target)
     if np.linalg.norm(logs.residual(y)) <= 1e-9 * np.linalg.norm(y):
         raise ValueError(
-            f"The covariates {names} determine the response, and leave nothing for the parts to "
-            "explain. Leave out the covariate that repeats it."
+            f"The covariates ({names}) determine the response, and leave nothing for the parts "
+            "to explain. Leave out the covariate that repeats it."
         )
-
-
-def _by_position(table: Any, schema: Schema, owner: str) -> pd.DataFrame:
-    if table.shape[1] != len(schema.columns):
-        raise ValueError(
-            f"X has {table.shape[1]} features, but {owner} is expecting {len(schema.columns)} "
-            "features as input. Give the columns of the training table, in its order."
-        )
-    if not isinstance(table, pd.DataFrame):
-        if schema.columns.inferred_type == "string" and schema.named:
-            notify(["X has no column names, so its columns are taken in the training order."])
-        return pd.DataFrame(table, columns=schema.columns, copy=False)
-    if table.columns.inferred_type == "string" and not table.columns.equals(schema.columns):
-        notify([f"{owner} was fitted without column names, so columns are taken by position."])
-    return table.set_axis(schema.columns, axis=1)

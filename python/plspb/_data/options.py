@@ -10,8 +10,11 @@ class ZeroOptions:
     pseudocount: float = 1.0
     detection_limits: Any = None
     min_prevalence: float = 0.0
+    missing: str = "error"
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class TableOptions(ZeroOptions):
     covariates: Any = None
+    categorical: Any = None
+    adjust_total: bool = False

@@ -10,6 +10,8 @@ from plspb._support.arrays import Floats, tiles
 from plspb._support.messages import notify
 from plspb._support.text import figure
 
+_SAMPLES_FOR_SHARES = 50
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -18,6 +20,7 @@ class Scale:
     kinds: list[str]
     lowest: float
     highest: float
+    shares: list[float]  # about how much of a sample's total each part is
 
     @classmethod
     def of(cls, values: Floats, totals: Floats) -> Scale:
@@ -28,20 +31,28 @@ class Scale:
             "proportions": highest <= 1.02,
             "percentages": lowest >= 98 and highest <= 102,
         }
-        return cls([kind for kind, holds in fits.items() if holds], lowest, highest)
+        some = slice(None, None, max(1, len(values) // _SAMPLES_FOR_SHARES))
+        sums = np.add.reduce(values[some])
+        shares = (sums / (sums.sum() or 1)).tolist()
+        return cls([kind for kind, holds in fits.items() if holds], lowest, highest, shares)
 
-    def check(self, new: Scale) -> None:
-        """Stop a replacement learned on this scale from landing on another."""
+    @property
+    def is_closed(self) -> bool:
+        """Whether the totals are all the same, but for rounding."""
+        return self.highest <= 1.02 * self.lowest
+
+    def check(self, new: Scale, learned: str) -> None:
+        """Stop what was ``learned`` on this scale from landing on another."""
         remedy = "Give new samples on the scale of the training table, or refit on theirs."
         if self.kinds and new.kinds and not set(self.kinds) & set(new.kinds):
             raise ValueError(
-                f"The zero replacement was learned on {self.kinds[-1]}, but these samples are "
+                f"{learned} was learned on {self.kinds[-1]}, but these samples are "
                 f"{new.kinds[-1]}, among which it would be out of scale. {remedy}"
             )
         if new.lowest < self.lowest / 10 or new.highest > self.highest * 10:
             notify(
                 [
-                    f"The zero replacement was learned on sample totals of {self._range()}, but "
+                    f"{learned} was learned on sample totals of {self._range()}, but "
                     f"these have {new._range()}, and it may be out of scale. {remedy}"
                 ]
             )

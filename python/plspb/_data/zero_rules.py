@@ -1,5 +1,6 @@
 """The zero options: checked, and told to the user."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from plspb._data.options import TableOptions
 from plspb._data.scale import Scale
-from plspb._data.zeros import RULES, SHARE, Replacement, ZeroRule
+from plspb._data.zeros import MISSING_RULES, RULES, SHARE, Replacement, ZeroRule
 from plspb._support.arguments import check_choice, check_positive, check_share
 from plspb._support.arrays import Floats
 from plspb._support.frames import Cells
@@ -15,7 +16,7 @@ from plspb._support.messages import count, listing, quote
 from plspb._support.wording import option
 
 
-def make_rule(options: TableOptions, parts: pd.Index, table: Any) -> ZeroRule:
+def make_rule(options: TableOptions, parts: pd.Index, table: Any, scale: Scale) -> ZeroRule:
     """Detection limits come from the option, or else from a table that `read_table` made."""
     check_choice("zeros", options.zeros, RULES)
     check_positive("pseudocount", options.pseudocount)
@@ -25,8 +26,25 @@ def make_rule(options: TableOptions, parts: pd.Index, table: Any) -> ZeroRule:
         known = getattr(table, "attrs", {}).get("detection_limits", {})
         given = {part: limit for part, limit in known.items() if part in parts}
     return ZeroRule(
-        options.zeros, options.min_prevalence, options.pseudocount, _limits(given, parts)
+        options.zeros,
+        options.min_prevalence,
+        options.pseudocount,
+        _limits(given, parts),
+        relative=options.zeros == "replace" and "counts" in scale.kinds,
+        imputes=options.missing == "impute",
     )
+
+
+def settle_missing(cells: Cells, rule: str) -> tuple[Cells, Floats, list[str]]:
+    """The cells with 0 for a missing one, the values that a fit sees, and what was done."""
+    check_choice("missing", rule, MISSING_RULES)
+    if rule == "error" or not (n_missing := int(np.isnan(cells.values).sum())):
+        return cells, cells.values, []
+    known = replace(cells, values=np.where(np.isnan(cells.values), 0, cells.values))
+    which = f"{count(n_missing, 'missing cell')} ({n_missing / cells.values.size:.1%} of all)"
+    if rule == "impute":
+        return known, cells.values, [f"Imputed {which} from their typical ratios to known parts."]
+    return known, known.values, [f"Took {which} as not detected, that is as zeros."]
 
 
 def check_cells(rule: str, cells: Cells, scale: Scale) -> None:
@@ -61,20 +79,20 @@ def describe(
     if rule.rule == "pseudocount":
         sentences.append(f"Added a pseudocount of {rule.pseudocount:g} to every cell, for {zeros}.")
     elif n_zeros:
-        sentences.append(f"Replaced {zeros} by {_stand_in(rule)}.")
+        sentences.append(f"Replaced {zeros} by {stand_in(rule)}.")
     return [" ".join(sentences)] if sentences else []
 
 
-def _stand_in(rule: ZeroRule) -> str:
+def stand_in(rule: ZeroRule) -> str:
     if rule.rule == "bayes":
         return "their Bayesian-multiplicative estimates"
-    if rule.limits is None:
-        return f"{SHARE} × the part's smallest positive value"
-    known = count(int(np.isfinite(rule.limits).sum()), "part")
-    return (
-        f"{SHARE} × the part's detection limit (known for {known}), "
-        "or else its smallest positive value"
+    smallest = "smallest positive " + (
+        "proportion × the sample's total" if rule.relative else "value"
     )
+    if rule.limits is None:
+        return f"{SHARE} × the part's {smallest}"
+    known = count(int(np.isfinite(rule.limits).sum()), "part")
+    return f"{SHARE} × the part's detection limit (known for {known}), or else its {smallest}"
 
 
 def _limits(given: Any, parts: pd.Index) -> Floats | None:

@@ -1,14 +1,16 @@
-"""Zero replacement and the prevalence filter, learned from training samples."""
+"""Zeros, missing cells and the prevalence filter, by rules learned from training samples."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 
-from plspb._support.arrays import Floats, Ints, by_column, tiles
+from plspb._data.imputation import impute, typical_logs
+from plspb._support.arrays import Bools, Floats, Ints, by_column, tiles
 from plspb._support.threads import map_tiles
 
-RULES = ("replace", "pseudocount", "bayes", "error")
+RULES = ("replace", "minimum", "pseudocount", "bayes", "error")
+MISSING_RULES = ("error", "not-detected", "impute")
 # The share of the detection limit that distorts the covariances least
 # (Martín-Fernández, Barceló-Vidal and Pawlowsky-Glahn, 2003).
 SHARE = 0.65
@@ -16,15 +18,61 @@ SHARE = 0.65
 
 @dataclass(frozen=True, eq=False)
 class Replacement:
-    """What a zero rule learned. ``fill`` and ``shares`` have one value for each kept part."""
+    """What a zero rule learned. An array has one value for each kept part, or is not used."""
 
     rule: str
     kept: Ints
     fill: Floats  # the stand-in for a zero; the pseudocount; for "bayes", the smallest proportion
-    shares: Floats  # for "bayes", each part's share of all counts
+    shares: Floats = field(default_factory=lambda: np.empty(0))  # of all counts, for "bayes"
+    # Where ``fill`` is a proportion of the sample's total.
+    relative: Bools = field(default_factory=lambda: np.empty(0, dtype=bool))
+    typical: Floats = field(default_factory=lambda: np.empty(0))  # logs, to impute from
 
-    def apply(self, values: Floats, some: slice = slice(None)) -> Floats:
-        """A new table of the kept parts, or of ``some`` of them, all positive."""
+    @property
+    def needs_totals(self) -> bool:
+        return self.rule == "bayes" or bool(self.relative.any())
+
+    def apply(self, values: Floats) -> Floats:
+        """A new table of the kept parts, all positive."""
+        if not self.typical.size:
+            return self._positive(values, slice(None), self._totals(values))
+        known = np.nan_to_num(values)
+        positive = self._positive(known, slice(None), self._totals(known))
+        return impute(positive, np.isnan(values[:, self.kept]), self.typical)
+
+    def logs(self, values: Floats, by_part: bool = False, smallest: Floats | None = None) -> Floats:
+        """``log(apply(values))``, with no table in between.
+
+        ``by_part`` asks for each part to lie together in memory, where that comes cheaply.
+        ``smallest`` is each part's minimum, where the caller has it already.
+        """
+        keeps_cells = (
+            self.rule not in ("pseudocount", "bayes") and len(self.kept) == values.shape[1]
+        )
+        untouched = keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0
+        if self.typical.size and not untouched:
+            return np.log(self.apply(values))
+        # The Bayesian rule needs whole samples.
+        by_part = (by_part and untouched) or (by_column(values) and self.rule != "bayes")
+        order: Literal["F", "C"] = "F" if by_part else "C"
+        logs = np.empty((len(values), len(self.kept)), order=order)
+        totals = np.empty(0) if untouched else self._totals(values)
+
+        def write(rows: slice, parts: slice) -> None:
+            x = (
+                values[rows, parts]
+                if untouched
+                else self._positive(values[rows], parts, totals[rows])
+            )
+            np.log(x, out=logs[rows, parts], order=order)
+
+        map_tiles(write, logs)
+        return logs
+
+    def _totals(self, values: Floats) -> Floats:
+        return np.asarray(values.sum(axis=1, keepdims=True) if self.relative.any() else np.empty(0))
+
+    def _positive(self, values: Floats, some: slice, totals: Floats) -> Floats:
         x, kept, fill = values, self.kept[some], self.fill[some]
         if len(kept) < values.shape[1]:
             x = values[:, kept] if by_column(values) else values.take(kept, axis=1)
@@ -34,28 +82,11 @@ class Replacement:
             return self._bayes(x)
         # np.where would branch at each cell, which is slow where zeros are scattered.
         positive: Floats = (x == 0) * fill
+        if totals.size:
+            relative = self.relative[some]
+            positive *= totals if relative.all() else np.where(relative, totals, 1)
         positive += x
         return positive
-
-    def logs(self, values: Floats, by_part: bool = False, smallest: Floats | None = None) -> Floats:
-        """``log(apply(values))``, with no table in between.
-
-        ``by_part`` asks for each part to lie together in memory, where that comes cheaply.
-        ``smallest`` is each part's minimum, where the caller has it already.
-        """
-        keeps_cells = self.rule in ("replace", "error") and len(self.kept) == values.shape[1]
-        untouched = keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0
-        # The Bayesian rule needs whole samples.
-        by_part = (by_part and untouched) or (by_column(values) and self.rule != "bayes")
-        order: Literal["F", "C"] = "F" if by_part else "C"
-        logs = np.empty((len(values), len(self.kept)), order=order)
-
-        def write(rows: slice, parts: slice) -> None:
-            x = values[rows, parts] if untouched else self.apply(values[rows], parts)
-            np.log(x, out=logs[rows, parts], order=order)
-
-        map_tiles(write, logs)
-        return logs
 
     def _bayes(self, counts: Floats) -> Floats:
         totals = counts.sum(axis=1, keepdims=True)
@@ -75,13 +106,23 @@ class ZeroRule:
     min_prevalence: float = 0.0
     pseudocount: float = 1.0
     limits: Floats | None = None
+    # A stand-in that is fixed in counts would let sequencing depth into every ratio with a zero.
+    relative: bool = False
+    imputes: bool = False
 
     def learn(self, values: Floats, smallest: Floats | None = None) -> Replacement:
         """``smallest`` is each part's minimum, where the caller has it already."""
-        smallest = values.min(axis=0) if smallest is None else smallest
+        if not self.imputes:
+            return self._learn(values, values.min(axis=0) if smallest is None else smallest)
+        known = np.nan_to_num(values)
+        learned = self._learn(known, known.min(axis=0))
+        typical = typical_logs(learned.logs(known), np.isnan(values[:, learned.kept]))
+        return replace(learned, typical=typical)
+
+    def _learn(self, values: Floats, smallest: Floats) -> Replacement:
         kept = np.arange(values.shape[1])
-        if not smallest.all():
-            smallest = _smallest_positive(values)
+        if self.relative or not smallest.all():
+            smallest = _smallest_positive(values, values.sum(axis=1) if self.relative else None)
             kept = kept[smallest > 0]
             if self.min_prevalence:
                 prevalence = np.count_nonzero(values, axis=0) / len(values)
@@ -89,25 +130,31 @@ class ZeroRule:
         if self.rule == "bayes":
             return _learn_bayes(values[:, kept], kept)
         if self.rule == "pseudocount":
-            return Replacement(self.rule, kept, np.full(len(kept), self.pseudocount), np.empty(0))
-        if self.limits is not None:
-            smallest = np.where(np.isnan(self.limits), smallest, self.limits)
-        return Replacement(self.rule, kept, SHARE * smallest[kept], np.empty(0))
+            return Replacement(self.rule, kept, np.full(len(kept), self.pseudocount))
+        limits = np.full(len(kept), np.nan) if self.limits is None else self.limits[kept]
+        unknown = np.isnan(limits)
+        fill = SHARE * np.where(unknown, smallest[kept], limits)
+        return Replacement(
+            self.rule, kept, fill, relative=unknown if self.relative else unknown[:0]
+        )
 
 
-def _smallest_positive(values: Floats) -> Floats:
-    """For each part; 0 where it has no positive value."""
+def _smallest_positive(values: Floats, totals: Floats | None = None) -> Floats:
+    """For each part, as a proportion of any ``totals``; 0 where it has no positive value."""
     # Positive floats sort as their bits do, and taking one off wraps a zero round to the largest.
     # That is several times as fast as masking the zeros.
-    bits, one = values.view(np.uint64), np.uint64(1)
+    one = np.uint64(1)
     smallest = np.full(values.shape[1], np.iinfo(np.uint64).max, dtype=np.uint64)
     for rows, columns in tiles(values):
-        least = (bits[rows, columns] - one).min(axis=0)
+        tile = values[rows, columns]
+        tile = tile if totals is None else tile / totals[rows, None]
+        least = (tile.view(np.uint64) - one).min(axis=0)
         np.minimum(smallest[columns], least, out=smallest[columns])
     return (smallest + one).view(float)
 
 
 def _learn_bayes(counts: Floats, kept: Ints) -> Replacement:
-    proportions = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     shares = counts.sum(axis=0) / max(counts.sum(), 1)
-    return Replacement("bayes", kept, _smallest_positive(proportions), shares)
+    return Replacement(
+        "bayes", kept, _smallest_positive(counts, counts.sum(axis=1).clip(1)), shares
+    )

@@ -8,6 +8,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from plspb._data.new_samples import NewSamples
 from plspb._data.options import TableOptions
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedZeros
@@ -35,7 +36,7 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
         if schema.named and schema.columns.inferred_type == "string":
             self.feature_names_in_ = schema.columns.to_numpy(dtype=object)
 
-    def _read_new(self, X: Any) -> tuple[Floats, Floats]:
+    def _read_new(self, X: Any) -> NewSamples:
         check_is_fitted(self)
         return self._record.read_new(X, type(self).__name__)
 
@@ -51,6 +52,7 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.positive_only = tags.input_tags.sparse = True
+        tags.input_tags.allow_nan = getattr(self, "missing", "error") != "error"
         return tags
 
 
@@ -70,10 +72,10 @@ class BalanceEstimator(CompositionEstimator):
         Parameters
         ----------
         X : table of shape (n_samples, n_columns)
-            Matched to the training columns by name; other columns are not used.
+            Matched to the training columns by name; only the parts in use need be there.
         """
-        parts, _ = self._read_new(X)
-        return self._record.values(parts)
+        new = self._read_new(X)
+        return self._record.values(new.parts)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the balances: ``PB1``, ``PB2``, …"""

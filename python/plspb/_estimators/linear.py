@@ -1,5 +1,6 @@
 """Linear models on balances: what the PLS-PB and the selbal models share."""
 
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import pandas as pd
@@ -10,12 +11,13 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from plspb._estimators.base import BalanceEstimator, options_of
-from plspb._model.fitting import fit_model
+from plspb._model.fitting import fit_and_judge
 from plspb._model.record import FittedModel
 from plspb._model.summary import summarise
 from plspb._support.arrays import Floats
 from plspb._support.columns import as_column
 from plspb._support.docs import documented
+from plspb._support.messages import notify
 from plspb._tasks.base import Reader
 from plspb._tasks.classification import Classification
 from plspb._tasks.regression import Regression
@@ -37,7 +39,10 @@ class BalanceModel(BalanceEstimator):
         $groups
         """
         options = options_of(self)
-        return self._finish_fit(fit_model(options, options.read(X, y, groups)))
+        model = fit_and_judge(options, options.read(X, y, groups))
+        self._finish_fit(model)
+        notify(check.message for check in model.checks)
+        return self
 
     def summary(self, *, max_parts: int | None = 100) -> str:
         """The model in words: size, error beside the baseline's, balances, and data notes.
@@ -61,8 +66,8 @@ class BalanceModel(BalanceEstimator):
         return self._record.coefficients(of)
 
     def _forecast(self, X: Any) -> Floats:
-        parts, covariates = self._read_new(X)
-        return self._record.forecast(parts, covariates)
+        new = self._read_new(X)
+        return self._record.forecast(new.parts, new.covariates)
 
     def _set_attributes(self) -> None:
         super()._set_attributes()
@@ -73,6 +78,7 @@ class BalanceModel(BalanceEstimator):
         self.intercept_, self.covariate_coef_, self.balance_coef_, self.coef_ = (
             array[rows] for array in slopes
         )
+        self.checks_, self.verdict_ = model.checks, model.verdict
         if model.validation:
             self.cv_results_ = model.validation.curve.to_frame()
         if model.steps:
@@ -92,7 +98,12 @@ class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
         return Regression()
 
 
+@dataclass(kw_only=True, eq=False, repr=False)
 class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
+    classes: Any = None
+    positive: Any = None
+    calibrate: bool = True
+
     def predict(self, X: Any) -> NDArray[Any]:
         """The likeliest class of each sample. Columns are matched by name."""
         probabilities = self._forecast(X)
@@ -104,8 +115,8 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
 
     def decision_function(self, X: Any) -> Floats:
         """The log-odds of the last of two classes, or one score for each of several."""
-        parts, covariates = self._read_new(X)
-        scores = self._record.scores(parts, covariates)
+        new = self._read_new(X)
+        scores = self._record.scores(new.parts, new.covariates)
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
@@ -113,7 +124,7 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
         return float(accuracy_score(_aligned(y, X), self.predict(X), sample_weight=sample_weight))
 
     def _response(self) -> Reader:
-        return Classification(levels=self.classes)
+        return Classification(None, self.classes, self.positive)
 
     def _set_attributes(self) -> None:
         super()._set_attributes()

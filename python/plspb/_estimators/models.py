@@ -16,6 +16,7 @@ from plspb._support.docs import documented
 class _PLSPBModel(TableOptions, PLSOptions, BalanceModel):
     n_balances: int | str = field(default="1se", kw_only=False)
     max_balances: int = 20
+    metric: str = "auto"
     cv: Any = 5
     n_repeats: int = 10
     random_state: Any = 0
@@ -62,8 +63,8 @@ class PLSPBRegressor(_PLSPBModel, BalanceRegressor):
 class PLSPBClassifier(_PLSPBModel, BalanceClassifier):
     """Linear discriminant analysis on the first PLS principal balances, for two or more classes.
 
-    The error is the misclassification rate, over stratified folds. Zero replacement,
-    the filter and the search see each training fold only.
+    Folds are stratified, the verdict rests on the AUC, and probabilities are calibrated on
+    held-out scores. Zero replacement, the filter and the search see each training fold only.
 
     Parameters
     ----------
@@ -74,6 +75,7 @@ class PLSPBClassifier(_PLSPBModel, BalanceClassifier):
     $covariates
     $zeros
     $classes
+    $calibrate
 
     Attributes
     ----------
@@ -90,5 +92,3 @@ class PLSPBClassifier(_PLSPBModel, BalanceClassifier):
     >>> model.classes_.tolist()
     ['BK', 'Western']
     """
-
-    classes: Any = None

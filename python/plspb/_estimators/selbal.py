@@ -69,6 +69,7 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
     $covariates
     $zeros
     $classes
+    $calibrate
     $optional_folds
     $running
 
@@ -80,7 +81,6 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
     """
 
     accuracy: str = "AUC"
-    classes: Any = None
 
     def _search(self) -> Search:
         return selbal_search(self.engine, self.max_parts, self.accuracy)

@@ -68,9 +68,10 @@ class PLSPB(TableOptions, PLSOptions, _PrincipalBalances):
 
     task: str = "auto"
     classes: Any = None
+    positive: Any = None
 
     def _response(self) -> Reader:
-        return Inferred(self.task, self.classes)
+        return Inferred(self.task, self.classes, self.positive)
 
     def _search(self) -> Search:
         return pls_search(self)

@@ -39,12 +39,12 @@ class ZeroReplacer(ZeroOptions, CompositionEstimator):
         """Learn the replacement from the parts ``X``; ``y`` is not used."""
         data = read_training(X, None, None, options_from(TableOptions, self), None)
         replacement = data.zeros.learn(data.samples.values, data.samples.smallest)
-        return self._finish_fit(fit_zeros(data, replacement))
+        return self._finish_fit(fit_zeros(data, replacement, self.missing))
 
     def transform(self, X: Any) -> Floats:
         """The kept parts of ``X``, all positive."""
-        parts, _ = self._read_new(X)
-        return self._record.replacement.apply(parts)
+        new = self._read_new(X)
+        return self._record.replacement.apply(new.parts)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the kept parts."""

@@ -1,21 +1,26 @@
 """The record of a fit as plain data, and back. docs/model-format.md describes the fields."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
+from plspb._checks.base import Check
 from plspb._core.contrasts import Contrasts
 from plspb._data.covariates import Covariate
-from plspb._data.dataset import Schema
+from plspb._data.options import TableOptions
 from plspb._data.scale import Scale
+from plspb._data.schema import Schema
 from plspb._data.zeros import RULES, Replacement
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._selection.crossval import Curve, Evidence
+from plspb._selection.crossval import Curve
+from plspb._selection.evidence import Assessment, Evidence, Measure
 from plspb._selection.plan import FoldPlan
 from plspb._selection.size import Validation
+from plspb._support.wording import Front, phrase, spell
+from plspb._tasks.base import Task
 from plspb._tasks.classification import Classification
 from plspb._tasks.regression import Regression
 
@@ -31,6 +36,8 @@ def fields_of(record: FittedZeros) -> Fields:
         "covariates": [asdict(covariate) for covariate in schema.covariates],
         "response": schema.task.response,
         "classes": schema.task.classes,
+        "positive": getattr(schema.task, "positive", None),
+        "labels": schema.labels,
         "scale": asdict(schema.scale),
         "replacement": asdict(record.replacement),
         "zeros_announced": record.zeros_announced,
@@ -38,32 +45,52 @@ def fields_of(record: FittedZeros) -> Fields:
     }
     if isinstance(record, FittedBalances):
         fields["balances"] = asdict(record.contrasts) | {"strength": record.strength}
+        fields["n_groups"] = record.n_groups
     if isinstance(record, FittedModel):
         fields |= {"intercept": record.intercept, "slopes": record.slopes}
-        fields["validation"] = record.validation and {
-            "curve": record.validation.curve.to_frame().to_dict("list"),
-            "evidence": asdict(record.validation.evidence),
-            "design": asdict(record.validation.plan),
-        }
-        fields["class_means"] = record.class_means
+        fields["validation"] = record.validation and _validation_fields(record.validation)
+        fields |= {"class_means": record.class_means, "bounds": record.bounds}
+        fields |= {"tally": record.tally, "checks": [*map(_check_fields, record.checks)]}
         if record.steps:
             fields["selection"] = dict(zip(("order", "accuracy"), record.steps, strict=True))
     return fields
 
 
-def read_zeros(content: Fields) -> FittedZeros:
+def _validation_fields(validation: Validation) -> Fields:
+    return {
+        "curve": validation.curve.to_frame().to_dict("list"),
+        "metric": validation.metric.name,
+        "size": validation.size,
+        "design": asdict(validation.plan),
+        "shrinkage": validation.shrinkage,
+        "assessment": validation.assessment and asdict(validation.assessment),
+    }
+
+
+def _check_fields(check: Check) -> Fields:
+    return asdict(check) | {"message": {f: spell(check.message, f) for f in get_args(Front)}}
+
+
+def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     columns = pd.Index(content["columns"])
     require(columns.is_unique, "columns")
     covariates = [Covariate(**fields) for fields in content["covariates"]]
     parts = columns.drop([covariate.column for covariate in covariates])
     response, classes = content["response"], content["classes"]
-    task = Regression(response) if classes is None else Classification(response, list(classes))
+    positive = content["positive"]
+    task: Task = Regression(response)
+    if classes is not None:
+        require(positive is None or positive in classes, "positive")
+        task = Classification(response, list(classes), positive)
     scale = Scale(**content["scale"])
     _numbers([scale.lowest, scale.highest], (2,), "scale")
+    _numbers(scale.shares, (len(parts),), "scale")
+    labels, adjust_total = dict(content["labels"]), bool(options.adjust_total)
     return FittedZeros(
-        Schema(columns, content["named"], parts, covariates, scale, task),
+        Schema(columns, content["named"], parts, covariates, scale, task, adjust_total, labels),
         int(content["n_samples"]),
         _read_replacement(content["replacement"], len(parts)),
+        options.missing,
         content["zeros_announced"],
         list(content["notes"]),
     )
@@ -83,7 +110,8 @@ def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> Fitt
         contrasts=Contrasts(order, edges, sign.astype(np.intp)),
         strength=_numbers(fields["strength"], sign.shape, "strength"),
         steps=steps and (list(steps["order"]), np.array(steps["accuracy"], dtype=float)),
-        validation=None if checked is None else _read_validation(checked),
+        validation=None if checked is None else _read_validation(checked, zeros.task),
+        n_groups=content["n_groups"],
     )
 
 
@@ -94,20 +122,39 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
     n_scores, means = len(task.reduce(np.zeros(task.n_outputs))), None
     if task.classes is not None:
         means = _numbers(content["class_means"], (task.n_outputs, size), "class_means")
+    n_terms, bounds = len(found.schema.terms) + size, content["bounds"]
     return FittedModel(
         **vars(found),
         intercept=_numbers(content["intercept"], (n_scores,), "intercept"),
-        slopes=_numbers(content["slopes"], (n_scores, len(found.schema.terms) + size), "slopes"),
+        slopes=_numbers(content["slopes"], (n_scores, n_terms), "slopes"),
         class_means=means,
+        bounds=None if bounds is None else _numbers(bounds, (2, n_terms), "bounds"),
+        tally=str(content["tally"]),
+        checks=[Check(**c | {"message": phrase(**c["message"])}) for c in content["checks"]],
     )
 
 
-def _read_validation(fields: Fields) -> Validation:
+def _read_validation(fields: Fields, task: Task) -> Validation:
     curve = pd.DataFrame(fields["curve"])
     return Validation(
         Curve(*(curve[name].to_numpy() for name in ("size", "error", "spread"))),
-        Evidence(**{name: float(value) for name, value in fields["evidence"].items()}),
+        task.metric(fields["metric"]),
+        int(fields["size"]),
         FoldPlan(**fields["design"]),
+        float(fields["shrinkage"]),
+        _read_assessment(fields["assessment"]),
+    )
+
+
+def _read_assessment(fields: Fields) -> Assessment:
+    require(fields["measures"], "measures")
+    return Assessment(
+        Evidence(**{name: float(value) for name, value in fields["evidence"].items()}),
+        [
+            Measure(**m | {"interval": m["interval"] and tuple(m["interval"])})
+            for m in fields["measures"]
+        ],
+        fields["beyond_totals"] and _read_assessment(fields["beyond_totals"]),
     )
 
 
@@ -117,7 +164,11 @@ def _read_replacement(fields: Fields, n_parts: int) -> Replacement:
     shares = _numbers(fields["shares"], kept.shape if rule == "bayes" else (0,), "shares")
     positive = (fill > 0).all() and (shares > 0).all() and (np.diff(kept) > 0).all()
     require(rule in RULES and positive, "replacement")
-    return Replacement(rule, kept, fill, shares)
+    relative, typical = (
+        _numbers(fields[name], kept.shape if fields[name] else (0,), name)
+        for name in ("relative", "typical")
+    )
+    return Replacement(rule, kept, fill, shares, relative.astype(bool), typical)
 
 
 def _numbers(value: Any, shape: tuple[int, ...], field: str) -> Any:

@@ -1,14 +1,20 @@
 """From options and validated samples to the record of a fit."""
 
+from copy import deepcopy
+from dataclasses import replace
+
 import numpy as np
 
-from plspb._core.contrasts import Contrasts
+from plspb._checks.run import run_checks
+from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Training
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._selection.size import validate
+from plspb._selection.crossval import CrossValidation
+from plspb._selection.evidence import assess
+from plspb._selection.size import choose_size
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats
 from plspb._support.messages import count
@@ -16,53 +22,96 @@ from plspb._support.threads import threads_for
 from plspb._support.wording import option
 
 
-def fit_zeros(data: Dataset, replacement: Replacement) -> FittedZeros:
+def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZeros:
     notes = data.zero_notes(replacement)
-    return FittedZeros(data.schema, len(data.samples), replacement, bool(notes), notes)
+    announced = len(notes) > len(data.notes)
+    return FittedZeros(data.schema, len(data.samples), replacement, missing, announced, notes)
 
 
 def fit_balances(options: Options, data: Dataset) -> FittedBalances:
     # A full basis gathers many small subsets, and would otherwise copy the logs to do so.
     by_part = options.size.n_balances is None
     with threads_for(data.samples.values.size):
-        return _find_balances(options, data, Training.prepare(data.samples, data.zeros, by_part))
+        return _find_balances(options, data, Training.prepare(data.samples, data.zeros, by_part))[0]
 
 
 def fit_model(options: Options, data: Dataset) -> FittedModel:
+    """A model that can predict, and no more: what a study refits."""
+    training = Training.prepare(data.samples, data.zeros)
+    return _with_slopes(_find_balances(options, data, training)[0], training)
+
+
+def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
+    """A model with its checks and, if it is cross-validated, its verdict."""
+    size = deepcopy(options.size)  # the same folds, should they be needed again
     with threads_for(data.samples.values.size):
         training = Training.prepare(data.samples, data.zeros)
-        found = _find_balances(options, data, training)
-        intercept, slopes, means = fit_slopes(training, found.contrasts)
-    return FittedModel(**vars(found), intercept=intercept, slopes=slopes, class_means=means)
+        found, run = _find_balances(options, data, training)
+        checks, validation = run_checks(data, training), found.validation
+        if validation and run:
+            assessment = assess(run, validation.shrinkage)
+            if adjusted := beyond_totals(data, checks):
+                again = assess(choose_size(options.search, size, adjusted)[1])
+                assessment = replace(assessment, beyond_totals=again)
+            validation = validation._replace(assessment=assessment)
+        return replace(_with_slopes(found, training), validation=validation, checks=checks)
 
 
-def fit_slopes(training: Training, contrasts: Contrasts) -> tuple[Floats, Floats, Floats | None]:
-    """The intercept and slopes on these balances, and their means in any classes."""
+def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Floats, Floats]:
+    """The intercept and the slopes on these values of balances, shrunk towards the baseline's."""
     samples, task = training.samples, training.samples.task
-    values = contrasts.restrict(training.replacement.kept).apply(training.logs)
-    (intercept,), (slopes,) = samples.fit(values, np.array([len(contrasts)]))
-    return task.reduce(intercept), task.reduce(slopes.T), task.class_means(values, samples.y)
+    if shrinkage == 1:
+        (intercept,), (slopes,) = samples.fit(values, np.array([values.shape[1]]))
+    else:
+        both = samples.fit(values, np.array([0, values.shape[1]]))
+        intercept, slopes = (none + shrinkage * (all_ - none) for none, all_ in both)
+    return task.reduce(intercept), task.reduce(slopes.T)
 
 
-def _find_balances(options: Options, data: Dataset, training: Training) -> FittedBalances:
-    size, validation, kept = options.size.n_balances, None, training.replacement.kept
+def _with_slopes(found: FittedBalances, training: Training) -> FittedModel:
+    samples = training.samples
+    values = found.contrasts.restrict(training.replacement.kept).apply(training.logs)
+    intercept, slopes = fit_slopes(training, values, found.shrinkage)
+    terms = np.hstack((samples.covariates, values))
+    return FittedModel(
+        **vars(found),
+        intercept=intercept,
+        slopes=slopes,
+        class_means=samples.task.class_means(values, samples.y),
+        bounds=np.array((terms.min(axis=0), terms.max(axis=0))),
+        tally=samples.task.tally(samples.y),
+        checks=[],
+    )
+
+
+def _find_balances(
+    options: Options, data: Dataset, training: Training
+) -> tuple[FittedBalances, CrossValidation | None]:
+    size, kept, groups = options.size.n_balances, training.replacement.kept, data.samples.groups
     _check_enough_parts(size, len(data.schema.parts))
-    zeros = fit_zeros(data, training.replacement)
+    zeros, validation, run = (
+        fit_zeros(data, training.replacement, options.table.missing),
+        None,
+        None,
+    )
     if options.size.cv is not None:
-        size, validation = validate(options.search, options.size, data)
+        validation, run = choose_size(options.search, options.size, data)
+        size = validation.size
         zeros.notes.extend(validation.plan.notes(options.size.cv, data.schema.task.stratum))
     contrasts, strength, steps = options.search.find(training, size)
     if size is not None and len(contrasts) < size:
-        found = count(len(contrasts), "balance")
-        zeros.notes.append(f"Kept {found}, not {size}: there is no other that adds anything.")
-    return FittedBalances(
+        kept_only = f"Kept {count(len(contrasts), 'balance')}, not {size}"
+        zeros.notes.append(f"{kept_only}: there is no other that adds anything.")
+    found = FittedBalances(
         **vars(zeros),
         options=options,
         contrasts=contrasts.expand(kept),
         strength=strength,
         steps=steps and (data.schema.parts[kept[steps[0]]].tolist(), steps[1]),
         validation=validation,
+        n_groups=None if groups is None else len(np.unique(groups)),
     )
+    return found, run
 
 
 def _check_enough_parts(n_balances: object, n_parts: int) -> None:

@@ -7,14 +7,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plspb._checks import logged
+from plspb._checks.base import Check
+from plspb._checks.outliers import far_outside
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._data.dataset import Schema, read_new
+from plspb._data.new_samples import NewSamples, read_new
+from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
+from plspb._selection.evidence import Assessment
 from plspb._selection.size import RULES, Validation
 from plspb._support.arguments import check_choice
-from plspb._support.arrays import Floats
+from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count, notify
 from plspb._support.wording import option
 from plspb._tasks.base import Task
@@ -25,6 +30,7 @@ class FittedZeros:
     schema: Schema
     n_samples: int
     replacement: Replacement
+    missing: str
     zeros_announced: bool
     notes: list[str]
 
@@ -32,14 +38,18 @@ class FittedZeros:
     def task(self) -> Task:
         return self.schema.task
 
-    def read_new(self, X: Any, owner: str) -> tuple[Floats, Floats]:
-        """The parts and the covariates of new samples."""
-        cells, covariates = read_new(X, self.schema, self.replacement.rule, owner)
+    @property
+    def used(self) -> Ints:
+        """The parts that new samples must have."""
+        return self.replacement.kept
+
+    def read_new(self, X: Any, owner: str) -> NewSamples:
+        new = read_new(X, self.schema, self.replacement, self.missing, self.used, owner)
         # Where the training table had zeros, the fit has already said how they are treated.
-        if not self.zeros_announced and (n_zeros := int((cells.values == 0).sum())):
-            said = f"Replaced {count(n_zeros, 'zero')} in the new samples by the rule "
+        if new.n_zeros and not self.zeros_announced:
+            said = f"Replaced {count(new.n_zeros, 'zero')} in the new samples by the rule "
             notify([said + option("zeros", self.replacement.rule) + "."])
-        return cells.values, covariates
+        return new
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +59,24 @@ class FittedBalances(FittedZeros):
     strength: Floats
     steps: tuple[list[Any], Floats] | None  # of a stepwise search: its parts, and their accuracy
     validation: Validation | None
+    n_groups: int | None
 
     @cached_property
     def balances(self) -> Balances:
         return Balances(self.contrasts, self.schema.parts, self.strength)
+
+    @cached_property
+    def labelled(self) -> Balances:
+        """The balances, with readable labels for parts that have one."""
+        return Balances(self.contrasts, self.schema.labelled_parts, self.strength)
+
+    @cached_property
+    def used(self) -> Ints:
+        return self.contrasts.used()
+
+    @property
+    def shrinkage(self) -> float:
+        return self.validation.shrinkage if self.validation else 1.0
 
     @property
     def choice(self) -> str:
@@ -69,6 +93,27 @@ class FittedModel(FittedBalances):
     intercept: Floats  # one for each score
     slopes: Floats  # scores × (covariates, then balances)
     class_means: Floats | None  # classes × balances
+    bounds: Floats | None  # the lowest and the highest training value of each slope's term
+    tally: str
+    checks: list[Check]
+
+    @property
+    def assessment(self) -> Assessment | None:
+        return self.validation.assessment if self.validation else None
+
+    @property
+    def verdict(self) -> str | None:
+        return self.assessment.verdict(self.checks) if self.assessment else None
+
+    def read_new(self, X: Any, owner: str) -> NewSamples:
+        new = super().read_new(X, owner)
+        if self.bounds is not None:
+            terms = np.hstack((new.covariates, self.values(new.parts)))
+            names = [*self.schema.terms, *self.balances.names]
+            notify(far_outside(terms, self.bounds, self.n_samples, new.given.ids, names))
+        if not any(check.kind == logged.KIND for check in self.checks):
+            notify(logged.in_new_samples(new.given, self.schema))
+        return new
 
     @property
     def covariate_slopes(self) -> Floats:

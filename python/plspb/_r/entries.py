@@ -7,6 +7,7 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import record_of
+from plspb._model.summary import summarise
 from plspb._r import pictures, results, taxonomy
 from plspb._r.inputs import (
     make_balances,
@@ -56,7 +57,7 @@ def predict(json: str, samples: Fields, what: str) -> Any:
 
 @entry
 def summary(json: str, options: Fields) -> str:
-    return str(from_json(json).summary(**read_options(options)))
+    return str(summarise(record_of(from_json(json)), read_options(options)["max_parts"], "r"))
 
 
 @entry

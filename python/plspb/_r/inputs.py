@@ -10,7 +10,8 @@ from sklearn.model_selection import LeaveOneGroupOut
 
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
-from plspb._data.dataset import MISSING_PARTS_REMEDY, Schema
+from plspb._data.new_samples import MISSING_PARTS_REMEDY
+from plspb._data.schema import Schema
 from plspb._files.lineages import Shared
 from plspb._r.wire import label
 from plspb._saving import ESTIMATORS
@@ -21,7 +22,7 @@ from plspb._tasks.infer import TASKS, infer_task
 
 # R has one function where Python has a regressor and a classifier.
 MODELS = ("PLSPB model", "Selbal model")
-_FOR_CLASSES = [("classes", None), ("accuracy", "AUC")]
+_FOR_CLASSES = [("classes", None), ("positive", None), ("calibrate", True), ("accuracy", "AUC")]
 _REAL = ("pseudocount", "min_prevalence", "detection_limits", "fraction")
 
 
@@ -85,7 +86,7 @@ def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
     kind, options = spec["kind"], read_options(spec["options"])
     y = None if given is None else given.y
     task = options.get("task", "auto")
-    if options.get("classes") is not None:
+    if options.get("classes") is not None or options.get("positive") is not None:
         task = "classification"
     elif y is not None:
         task = read_task(y, task)

@@ -1,12 +1,13 @@
 """Fitted estimators, balances and the results of studies, as plain data for R."""
 
 import warnings
-from dataclasses import asdict, fields
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plspb._checks.base import Check
 from plspb._core.balances import Balances, contrasts_of
 from plspb._core.contrasts import weights
 from plspb._data.dataset import read_training
@@ -16,6 +17,7 @@ from plspb._model.record import FittedBalances, FittedModel, FittedZeros
 from plspb._model.summary import summarise
 from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
+from plspb._selection.size import Validation
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
@@ -95,8 +97,10 @@ def study(result: Any) -> dict[str, Any]:
     content = {f.name: getattr(result, f.name) for f in fields(result) if f.name[0] != "_"}
     if "notes" in content:
         content["notes"] = _in_r(content["notes"])
+    if "checks" in content:
+        content["checks"] = _checks(content["checks"])
     if "metric" in content:
-        content["metric_label"] = METRICS[content["metric"]].label
+        content["metric_label"] = getattr(result, "_label", METRICS[content["metric"]].error_label)
     if hasattr(result, "summary"):
         content["summary"] = result.summary()
     for name in ("inclusion", "probabilities"):
@@ -120,19 +124,37 @@ def table(value: Any) -> dict[str, Any]:
 
 
 def _model(model: FittedModel) -> dict[str, Any]:
-    metric, checked = model.task.metric(), model.validation
+    checked = model.validation
+    metric = checked.metric if checked else model.task.metric()
     content = {
         "coefficients": _coefficients(model, "balances"),
         "part_coefficients": _coefficients(model, "parts"),
         "cv_results": checked and checked.curve.to_frame(),
         "metric": metric.name,
-        "metric_label": metric.label,
-        "evidence": checked and asdict(checked.evidence) | {"verdict": checked.evidence.verdict},
-        "text": summarise(model, max_parts=8),
+        "metric_label": metric.error_label,
+        "evidence": checked and _evidence(model, checked),
+        "verdict": model.verdict,
+        "checks": _checks(model.checks),
+        "text": summarise(model, 8, "r"),
     }
     if model.steps:
         content |= {"order": list(map(label, model.steps[0])), "accuracy": model.steps[1]}
     return content
+
+
+def _evidence(model: FittedModel, checked: Validation) -> dict[str, Any]:
+    """In the metric of the curve, at the size chosen."""
+    curve = checked.curve.to_frame().set_index("size")
+    at_size: dict[str, Any] = curve.loc[checked.size].to_dict() | {"baseline": curve["error"][0]}
+    return at_size | {
+        "z": model.assessment and model.assessment.evidence.z,
+        "verdict": model.verdict,
+    }
+
+
+def _checks(checks: list[Check]) -> pd.DataFrame:
+    rows = [(check.kind, spell(check.message, "r")) for check in checks]
+    return pd.DataFrame(rows, columns=["kind", "message"])
 
 
 def _in_r(notes: list[str]) -> list[str]:

@@ -59,8 +59,9 @@ def evidence(found: Findings) -> str:
             f"The model has {size}. Nested cross-validation was not possible, so its error on new "
             f"samples is unknown. {found.why_no_nested}"
         )
-    metric = found.model.task.metric()
-    miss, baseline = metric.sentence.format(metric.text(nested.error)), metric.text(nested.baseline)
+    first = nested.summary().iloc[0]
+    miss = f"its {found.model.task.measures[0].label} is {figure(first['model'])}"
+    baseline = figure(first["baseline"])
     return (
         f"The model has {size}. On samples that it had not seen, {miss}, against "
         f"{baseline} for the baseline, {found.model.schema.baseline}."
@@ -85,7 +86,7 @@ def key_figures(found: Findings) -> list[tuple[str, str]]:
     """Pairs of a number and what it is."""
     model, nested, figures = found.model, found.nested, []
     if nested is not None:
-        label, text = model.task.metric().label, model.task.metric().text
+        label, text = model.task.metric().label, figure
         figures.append((text(nested.error), f"{label} (spread\xa0{text(nested.spread)})"))
         figures.append((text(nested.baseline), "for the baseline"))
         if nested.auc is not None:

@@ -73,7 +73,7 @@ def _sizes(found: Findings) -> Iterator[Picture]:
             " These folds chose the number of balances, so their error at that number is "
             "optimistic, and is not the one to report."
         )
-    label = model.task.metric().label
+    label = model.validation.metric.error_label
     label = label[0].upper() + label[1:]
     # A search can end short of the size that was asked for, and the curve need not hold that.
     chosen = size if size in curve.sizes else None

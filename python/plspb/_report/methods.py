@@ -7,6 +7,7 @@ from plspb._data.zeros import SHARE
 from plspb._model.record import FittedModel
 from plspb._report.findings import Findings
 from plspb._support.messages import count, listing
+from plspb._support.text import figure
 from plspb._version import __version__
 
 
@@ -49,6 +50,8 @@ def _zeros(found: Findings) -> str:
     if table.zeros == "bayes":
         return f"{filtered}Zeros were replaced by Bayesian-multiplicative estimates."
     stand_in = f"{SHARE} times {limit}its smallest positive value"
+    if model.replacement.relative.any():
+        stand_in = stand_in.replace("value", "proportion, times the sample's total")
     return f"{filtered}A part's zeros were replaced by {stand_in}."
 
 
@@ -64,7 +67,7 @@ def _size(model: FittedModel) -> str:
         return ""
     if model.validation is None or not isinstance(model.options.size.n_balances, str):
         return "The number of balances was fixed by the analyst."
-    curve, _, plan = model.validation
+    curve, plan = model.validation.curve, model.validation.plan
     return f"The number of balances, from 1 to {curve.sizes.max()}, was {model.choice} in {plan}."
 
 
@@ -74,7 +77,7 @@ def _nested(found: Findings) -> str:
         return "The prediction error could not be estimated by nested cross-validation."
     metric = found.model.task.metric()
     doubt = "" if nested.verdict == "better" else ", which is no clear improvement"
-    error, baseline = metric.text(nested.error), metric.text(nested.baseline)
+    error, baseline = figure(nested.error), figure(nested.baseline)
     return (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
         f"of a {nested.design}; this gave a {metric.in_full or metric.label} of {error}, "

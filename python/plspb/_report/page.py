@@ -103,7 +103,9 @@ def _content(found: Findings, estimator: Any, notes: list[str]) -> dict[str, Any
         "prediction_pictures": gallery.prediction_pictures(found),
         "balance_pictures": gallery.balance_pictures(found),
         "stability_pictures": gallery.stability_pictures(found),
-        "notes": list(dict.fromkeys([*notes, *model.notes, *later])),
+        "notes": list(
+            dict.fromkeys([*notes, *model.notes, *later, *(c.message for c in model.checks)])
+        ),
         "methods": methods.methods(found),
         "references": model.options.search.references,
         "settings": methods.settings(estimator.get_params(deep=False)),

@@ -3,10 +3,10 @@
 from typing import ClassVar, NamedTuple
 
 from plspb._core.contrasts import Contrasts
-from plspb._data.dataset import Schema
 from plspb._data.samples import Training
+from plspb._data.schema import Schema
 from plspb._support.arrays import Floats, Ints
-from plspb._tasks.base import Task
+from plspb._tasks.base import Metric, Task
 
 PAPER = (
     "Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P., Martín-Fernández J.A., "
@@ -30,6 +30,7 @@ class Search:
     references: ClassVar[tuple[str, ...]] = (PAPER,)
     finds_balances: ClassVar[bool] = True  # or other log-contrasts
     forms_tree: ClassVar[bool] = False
+    shrinks: ClassVar[bool] = False  # its predictions are shrunk by their held-out fit
     sole_balance: ClassVar[str] = ""  # if it finds one balance only: how, in a few words
 
     def find(self, training: Training, first: int | None) -> Found:
@@ -42,6 +43,10 @@ class Search:
 
     def check(self, schema: Schema) -> None:
         """Refuse a study that this search cannot serve."""
+
+    def metric(self, task: Task, y: Floats) -> Metric:
+        """What chooses the size, unless the user says."""
+        return task.auto_metric(y)
 
     def most_balances(self, asked: int) -> int:
         return 1 if self.sole_balance else asked

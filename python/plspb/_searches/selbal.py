@@ -7,8 +7,8 @@ import numpy as np
 
 from plspb._core.contrasts import Contrasts
 from plspb._core.objectives import Covariance
-from plspb._data.dataset import Schema
 from plspb._data.samples import Training
+from plspb._data.schema import Schema
 from plspb._searches.base import PAPER, Found, Search
 from plspb._support.arguments import check_choice, check_whole
 from plspb._support.arrays import Bools, Floats, Ints

@@ -42,7 +42,7 @@ class OriginalSelbal(SelbalSearch):
         positive = training.replacement.apply(samples.values).ravel(order="F")
         varying = samples.covariates[:, np.ptp(samples.covariates, axis=0) > 0].ravel(order="F")
         with _LOCK:
-            result = call(positive, samples.y, two_classes, varying, limit, self.accuracy)
+            result = call(positive, samples.target[0], two_classes, varying, limit, self.accuracy)
         notify(f"selbal: {warning}" for warning in result["warnings"])
         if "absent" in result:
             raise ImportError(

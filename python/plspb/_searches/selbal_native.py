@@ -4,8 +4,8 @@ from typing import Protocol
 
 import numpy as np
 
-from plspb._data.dataset import Schema
 from plspb._data.samples import Training
+from plspb._data.schema import Schema
 from plspb._searches.selbal import SelbalSearch
 from plspb._support.arrays import FLAT, Bools, Floats, Ints, blocks, squared_norms
 from plspb._support.wording import option
@@ -35,8 +35,8 @@ class NativeSelbal(SelbalSearch):
 
     def check(self, schema: Schema) -> None:
         super().check(schema)
-        if schema.task.classes is not None and (schema.covariates or self.accuracy != "AUC"):
-            what = "covariates" if schema.covariates else f"accuracy={self.accuracy!r}"
+        if schema.task.classes is not None and (schema.terms or self.accuracy != "AUC"):
+            what = "covariates" if schema.terms else f"accuracy={self.accuracy!r}"
             raise ValueError(
                 f"The native selbal does not take {what} with two classes. Use the original: "
                 + option("engine", "r")
@@ -107,7 +107,7 @@ class RankFit:
     """The AUC of a logistic fit, which is monotone in the balance and so needs no fitting."""
 
     def __init__(self, training: Training) -> None:
-        y = training.samples.y
+        (y,) = training.samples.target
         controls_first = y.argsort(kind="stable")
         self.parts = np.ascontiguousarray(training.logs[controls_first].T)
         self.y = y[controls_first] - y.mean()

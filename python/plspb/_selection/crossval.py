@@ -1,12 +1,11 @@
 """Cross-validation of any method, at every size."""
 
 import time
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri, stdtr
 
 from plspb._data.samples import Samples
 from plspb._data.zeros import ZeroRule
@@ -35,27 +34,6 @@ class Curve:
             self.spread[1:][error.argmin()] if rule == "1se" else 0
         )
         return int((error <= allowed).argmax()) + 1
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """A model's cross-validated error beside the baseline's.
-
-    ``z`` is the mean gain in loss over the baseline, in standard errors over samples
-    or groups, as a normal deviate. The spread over repeats cannot stand in for it:
-    repeats share their samples, and so their luck.
-    """
-
-    error: float
-    spread: float
-    baseline: float
-    z: float
-
-    @property
-    def verdict(self) -> str:
-        if self.error + self.spread >= self.baseline or self.z < 1:
-            return "no better"
-        return "better" if self.z >= 2 else "unclear"
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,18 +80,37 @@ class CrossValidation:
         mean: Floats = np.mean([forecast.n_parts for forecast in self.forecasts], axis=0)
         return mean
 
-    def evidence(self, curve: Curve, place: int) -> Evidence:
-        """Compare the size at ``place`` in ``curve`` with the baseline."""
-        units = self.samples.units
-        gains = np.zeros(units.max() + 1)
-        for rows, pooled in self.repeats:
-            baseline, model = self.samples.task.losses(pooled[[0, place]], self.samples.y[rows])
-            np.add.at(gains, units[rows], baseline - model)
-        t = gains.mean() / max(float(_standard_error(gains)), 1e-9 * np.abs(gains).max(), 1e-300)
-        # With few groups the standard error is itself uncertain.
-        z = np.clip(-ndtri(stdtr(len(gains) - 1, -t)), -40, 40)
-        error, spread = float(curve.error[place]), float(curve.spread[place])
-        return Evidence(error, spread, float(curve.error[0]), float(z))
+    def terms(self, metric: Metric) -> tuple[Floats, Floats]:
+        """The metric's losses and weights of each unit, summed over all that predicted it."""
+        units, y = self.samples.units, self.samples.y
+        pairs = zip(self.folds, self.forecasts, strict=True)
+        sets = [(fold.test, own.predictions) for fold, own in pairs] if metric.by_fold else []
+        found = [(rows, *metric.terms(predictions, y[rows])) for rows, predictions in sets]
+        if not any(weights.any() for *_, weights in found):  # or no fold holds a pair
+            found = [(rows, *metric.terms(pooled, y[rows])) for rows, pooled in self.repeats]
+        sums = np.zeros((units.max() + 1, len(self.sizes) + 1))
+        for rows, losses, weights in found:
+            np.add.at(sums, units[rows], np.vstack((losses, weights)).T)
+        return sums.T[:-1], sums.T[-1]
+
+    def at(self, place: int) -> "CrossValidation":
+        """The baseline and one size."""
+        both = [0, place]
+        forecasts = [Forecast(own.predictions[both], own.n_parts[both]) for own in self.forecasts]
+        return replace(self, sizes=self.sizes[both], forecasts=forecasts)
+
+    def shrinkage(self) -> float:
+        """How far from the baseline towards the last size the held-out predictions are best."""
+        pooled = np.concatenate([own.predictions for own in self.forecasts], axis=1)
+        y = self.samples.y[np.concatenate([fold.test for fold in self.folds])]
+        return self.samples.task.shrinkage(pooled[0], pooled[-1], y)
+
+    def shrunk(self, share: float) -> "CrossValidation":
+        shrink = partial(self.samples.task.shrink, share=share)
+        forecasts = [
+            Forecast(np.concatenate((p[:1], shrink(p[:1], p[1:]))), n) for p, n in self.forecasts
+        ]
+        return self if share == 1 else replace(self, forecasts=forecasts)
 
 
 def cross_validate(

@@ -7,11 +7,13 @@ import numpy as np
 
 from plspb._data.dataset import Dataset
 from plspb._searches.base import Search
-from plspb._selection.crossval import Curve, Evidence, cross_validate, sizes_to_try
+from plspb._selection.crossval import CrossValidation, Curve, cross_validate, sizes_to_try
+from plspb._selection.evidence import Assessment
 from plspb._selection.methods import SearchMethod
 from plspb._selection.plan import FoldPlan, plan_folds
-from plspb._support.arguments import check_whole
+from plspb._support.arguments import check_choice, check_whole
 from plspb._support.wording import literal, option
+from plspb._tasks.base import Metric
 
 RULES = {
     "1se": "chosen by the one-standard-error rule",
@@ -27,9 +29,13 @@ class SizeOptions:
     n_repeats: int = 10
     random_state: Any = 0
     n_jobs: int | None = None
+    metric: str = "auto"
+    calibrate: bool | None = None  # None leaves it to the search
 
     def __post_init__(self) -> None:
         check_whole("max_balances", self.max_balances, 1)
+        if self.calibrate is not None:
+            check_choice("calibrate", self.calibrate, (True, False))
         if self.cv is None and self.n_balances in RULES:
             raise ValueError(
                 option("n_balances", self.n_balances)
@@ -43,20 +49,29 @@ class Validation(NamedTuple):
     """What a model keeps of its cross-validation."""
 
     curve: Curve
-    evidence: Evidence
+    metric: Metric  # of the curve
+    size: int
     plan: FoldPlan
+    shrinkage: float
+    assessment: Assessment | None = None  # a refit within a study needs none
 
 
-def validate(search: Search, options: SizeOptions, data: Dataset) -> tuple[int, Validation]:
-    """Cross-validate every size. Also returns the size to keep."""
-    samples, asked = data.samples, options.n_balances
+def choose_size(
+    search: Search, options: SizeOptions, data: Dataset
+) -> tuple[Validation, CrossValidation]:
+    """Cross-validate every size. The run that is returned holds the baseline and the chosen one."""
+    samples, task, asked = data.samples, data.schema.task, options.n_balances
+    check_choice("metric", options.metric, ["auto", *(metric.name for metric in task.metrics)])
+    auto = options.metric == "auto"
+    metric = search.metric(task, samples.y) if auto else task.metric(options.metric)
     folds = plan_folds(samples, options.cv, options.n_repeats, options.random_state)
     sizes = sizes_to_try(samples, data.zeros, folds, search.most_balances(options.max_balances))
     if asked not in RULES:
         sizes = np.union1d(sizes, [asked])
     method = SearchMethod(data.zeros, search)
     run = cross_validate(method, samples, folds, sizes, n_jobs=options.n_jobs)
-    curve = run.curve()
-    place = curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked))
-    plan = FoldPlan.of(samples, folds)
-    return int(sizes[place]), Validation(curve, run.evidence(curve, place), plan)
+    curve = run.curve(metric)
+    run = run.at(curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked)))
+    shrinks = search.shrinks if options.calibrate is None else options.calibrate
+    plan, shrinkage = FoldPlan.of(samples, folds), run.shrinkage() if shrinks else 1.0
+    return Validation(curve, metric, int(run.sizes[1]), plan, shrinkage), run

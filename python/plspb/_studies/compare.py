@@ -7,8 +7,10 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
+from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset, read_training
 from plspb._data.options import TableOptions
+from plspb._data.samples import Training
 from plspb._model.summary import describe_table
 from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
 from plspb._selection.folds import Fold
@@ -75,10 +77,13 @@ def compare(
     metric: str | None = None,
     task: str = "auto",
     covariates: Any = None,
+    categorical: Any = None,
+    adjust_total: bool = False,
     zeros: str = "replace",
     pseudocount: float = 1.0,
     detection_limits: Any = None,
     min_prevalence: float = 0.0,
+    missing: str = "error",
     progress: bool | None = None,
 ) -> Comparison:
     """Cross-validate several methods on the same folds, with the same zero handling.
@@ -114,6 +119,9 @@ def compare(
     """
     options = TableOptions(
         covariates=covariates,
+        categorical=categorical,
+        adjust_total=adjust_total,
+        missing=missing,
         zeros=zeros,
         pseudocount=pseudocount,
         detection_limits=detection_limits,
@@ -130,6 +138,9 @@ def compare(
         except ValueError:
             del named["selbal-native"]
             notes.append("Left out the native selbal, which takes two classes without covariates.")
+    notes[:0] = [
+        check.message for check in run_checks(data, Training.prepare(data.samples, data.zeros))
+    ]
     notify(notes)
     with showing_progress(progress):
         runs = run_methods(named, data, folds, max_balances, options, n_jobs)
@@ -160,13 +171,13 @@ def _collect(
     for name, run in runs.items():
         curve = run.curve(metric)
         curves[name] = curve.to_frame()
-        if metric.by_fold:
+        if metric.complement:
             curves[name][metric.name] = 1 - curve.error
         place = curve.choose("1se")
         cost = {"baseline": curve.error[0], "n_parts": run.n_parts()[place], "seconds": run.seconds}
         chosen.append({"method": name} | curves[name].to_dict("records")[place] | cost)
     return Comparison(
-        stack(curves), metric.name, notes, pd.DataFrame(chosen), heading, metric.label
+        stack(curves), metric.name, notes, pd.DataFrame(chosen), heading, metric.error_label
     )
 
 
@@ -179,7 +190,7 @@ def _heading(data: Dataset, plan: FoldPlan, metric: Metric) -> str:
     lines = (
         f"Comparison of methods: {data.schema.task.description}",
         describe_table(data.schema, len(data.samples)),
-        f"Error: {metric.label} by {plan}, at the size that the one-standard-error rule picks. "
-        f"Baseline: {data.schema.baseline}.",
+        f"Error: {metric.error_label} by {plan}, at the size that the one-standard-error rule "
+        f"picks. Baseline: {data.schema.baseline}.",
     )
     return "\n".join(map(paragraph, lines))

@@ -11,16 +11,23 @@ from sklearn.utils import get_tags
 
 from plspb._core.balances import Balances, contrasts_of
 from plspb._core.contrasts import Contrasts
-from plspb._data.dataset import Dataset, Schema
+from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
 from plspb._data.samples import Samples
+from plspb._data.schema import Schema
 from plspb._data.zeros import ZeroRule
 from plspb._estimators.linear import BalanceModel
 from plspb._searches.base import Search
 from plspb._searches.choose import SEARCHES
 from plspb._searches.given import GivenBalances
 from plspb._selection.methods import Forecast, Method, SearchMethod
-from plspb._studies.refits import WholeModel, beside_baseline, for_subsets, model_options
+from plspb._studies.refits import (
+    WholeModel,
+    beside_baseline,
+    check_groups,
+    for_subsets,
+    model_options,
+)
 from plspb._support.arrays import Ints
 from plspb._support.messages import listing, notify
 from plspb._support.wording import option
@@ -64,9 +71,10 @@ def make_method(
     if isinstance(given, BalanceModel):
         options = for_subsets(model_options(given))
         options.search.check(schema)
+        check_groups(given, data)
         _check_same_data(name, options.table, table)
         return WholeModel(options, schema, zeros), sizes[:2]
-    if schema.covariates:
+    if schema.terms:
         note = (
             f"The method {name!r} gets the covariates as the columns {listing(schema.terms)} after "
             "the parts. They are not parts: keep them out of any log-ratio, as with a "

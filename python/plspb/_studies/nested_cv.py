@@ -1,21 +1,27 @@
 """The error of the whole procedure, on samples that had no say in the choice of size."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plspb._checks.base import Check
+from plspb._checks.run import run_checks
+from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
-from plspb._model.summary import describe_evidence
+from plspb._data.samples import Training
+from plspb._model.summary import describe_checks, describe_measures, describe_verdict
 from plspb._selection.crossval import CrossValidation, cross_validate
+from plspb._selection.evidence import Assessment, assess, measure
 from plspb._selection.plan import plan_study
-from plspb._studies.refits import WholeModel, for_subsets, model_options
+from plspb._studies.refits import WholeModel, check_groups, for_subsets, model_options
 from plspb._studies.result import Result
 from plspb._support.arrays import means_by
 from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
+from plspb._support.text import paragraph
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,9 +34,13 @@ class NestedCV(Result):
         The model's error, its spread over repeats, and the baseline's error.
     metric : {"rmsep", "misclassification"}
     verdict : {"better", "unclear", "no better"}
-        "better" needs a gain over the baseline of two standard errors.
-    auc : float or None
-        For classes, the mean over repeats.
+        "better" needs a gain over the baseline of two standard errors; for classes, in AUC.
+    auc, r2 : float or None
+        For classes and for a number, the mean over repeats.
+    error_interval, auc_interval, r2_interval : pair of floats, or None
+        95% intervals for what the model would score on new samples.
+    checks : list
+        As a model's ``checks_``.
     observed : Series
     predicted : Series
         Each sample's prediction by models that did not see it, averaged over repeats.
@@ -52,7 +62,20 @@ class NestedCV(Result):
     probabilities: pd.DataFrame | None
     design: str
     notes: list[str]
+    error_interval: tuple[float, float] | None
+    auc_interval: tuple[float, float] | None
+    r2: float | None
+    r2_interval: tuple[float, float] | None
+    checks: list[Check]
+    _assessment: Assessment
     _text: str
+
+    def summary(self) -> pd.DataFrame:
+        """One row a measure: the ``model``'s value, its 95% interval, and the ``baseline``'s."""
+        rows = [
+            (m.name, m.value, *(m.interval or ()), m.baseline) for m in self._assessment.measures
+        ]
+        return pd.DataFrame(rows, columns=["measure", "model", "low", "high", "baseline"])
 
     def _lines(self) -> list[str]:
         return [self._text]
@@ -99,31 +122,55 @@ def nested_cv(
     """
     options = for_subsets(model_options(estimator))
     data = options.read(X, y, groups)
+    check_groups(estimator, data)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
-    notify(notes)
-    method, label = WholeModel(options, data.schema, data.zeros), "nested cross-validation"
+    checks = run_checks(data, Training.prepare(data.samples, data.zeros))
+    notify([*notes, *(check.message for check in checks)])
+
+    def run_on(data: Dataset) -> CrossValidation:
+        method, label = WholeModel(options, data.schema, data.zeros), "nested cross-validation"
+        return cross_validate(method, data.samples, folds, np.arange(2), n_jobs=n_jobs, label=label)
+
     with showing_progress(progress):
-        run = cross_validate(method, data.samples, folds, np.arange(2), n_jobs=n_jobs, label=label)
-    return _collect(run, data, f"nested {plan}", notes)
+        run, adjusted = run_on(data), beyond_totals(data, checks)
+        beyond = None if adjusted is None else assess(run_on(adjusted))
+    assessment = replace(assess(run), beyond_totals=beyond)
+    return _collect(run, assessment, data, f"nested {plan}", checks, notes)
 
 
-def _collect(run: CrossValidation, data: Dataset, plan: str, notes: list[str]) -> NestedCV:
-    evidence, task = run.evidence(run.curve(), 1), data.schema.task
+def _collect(
+    run: CrossValidation,
+    assessment: Assessment,
+    data: Dataset,
+    plan: str,
+    checks: list[Check],
+    notes: list[str],
+) -> NestedCV:
+    task, measures = data.schema.task, {m.name: m for m in assessment.measures}
     rows = np.concatenate([rows for rows, _ in run.repeats])
     tested = np.unique(rows)
     means = means_by(np.vstack([pooled[1] for _, pooled in run.repeats]), rows)[tested]
-    ids, areas = data.ids[tested], [run.curve(m) for m in task.metrics if m.name == "auc"]
+    ids, error = data.ids[tested], measure(run, task.metric()._replace(complement=False))
+    auc, r2 = measures.get("auc"), measures.get("r2")
+    text = describe_measures(assessment, data.schema, plan, intervals=True)
+    text += [paragraph(describe_verdict(assessment, checks)), *describe_checks(checks)]
     return NestedCV(
-        error=evidence.error,
-        spread=evidence.spread,
-        baseline=evidence.baseline,
-        metric=task.metric().name,
-        verdict=evidence.verdict,
-        auc=1 - float(areas[0].error[1]) if areas else None,
+        error=error.value,
+        spread=error.spread,
+        baseline=error.baseline,
+        metric=error.name,
+        verdict=assessment.verdict(checks),
+        auc=auc.value if auc else None,
         observed=pd.Series(task.observed(data.samples.y[tested]), index=ids, name=task.response),
         predicted=pd.Series(task.predicted(means), index=ids, name="predicted"),
         probabilities=task.probabilities(means, ids),
         design=plan,
         notes=notes,
-        _text=describe_evidence(evidence, data.schema, plan),
+        error_interval=error.interval,
+        auc_interval=auc.interval if auc else None,
+        r2=r2.value if r2 else None,
+        r2_interval=r2.interval if r2 else None,
+        checks=checks,
+        _assessment=assessment,
+        _text="\n".join(text),
     )

@@ -10,11 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from plspb._checks.run import run_checks
+from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
-from plspb._model.fitting import fit_balances
+from plspb._data.samples import Training
 from plspb._model.options import Options
-from plspb._selection.size import validate
-from plspb._studies.refits import model_options, spawn_seeds
+from plspb._selection.size import choose_size
+from plspb._studies.refits import check_groups, model_options, spawn_seeds
 from plspb._studies.result import Result
 from plspb._studies.shuffles import Shuffle, plan_shuffle
 from plspb._support.arguments import check_whole
@@ -23,6 +25,7 @@ from plspb._support.docs import documented
 from plspb._support.messages import count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import figure, paragraph
+from plspb._tasks.base import Metric
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +40,7 @@ class PermutationTest(Result):
         The baseline's cross-validated error less the model's, at the size chosen.
     null_gains : array
         The same for each permutation.
-    metric : {"rmsep", "misclassification"}
+    metric : {"rmsep", "auc", "misclassification"}
     scheme : str
         What was permuted, in words.
     notes : list of str
@@ -70,6 +73,7 @@ def permutation_test(
     *,
     groups: Any = None,
     n_permutations: int = 199,
+    metric: str | None = None,
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -78,7 +82,8 @@ def permutation_test(
 
     Each permutation repeats the whole procedure: zero replacement, search,
     cross-validation and the choice of size. Whole groups exchange their responses
-    where each group has one; otherwise responses move within groups.
+    where each group has one; otherwise responses move within groups. Where a table with
+    zeros has totals that go with the response, all samples are first brought to one total.
 
     Parameters
     ----------
@@ -89,6 +94,8 @@ def permutation_test(
     $groups
     n_permutations : int, default 199
         The smallest p-value is 1 / (n_permutations + 1).
+    metric : {"rmsep", "auc", "misclassification"}, optional
+        The measure of the gain: by default the RMSEP, or for classes the AUC.
     $running
     $progress
 
@@ -104,27 +111,36 @@ def permutation_test(
     check_whole("n_permutations", n_permutations, 1)
     options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
     data = options.read(X, y, groups)
-    shuffle = plan_shuffle(data.samples)
-    if not shuffle.can_move():
+    check_groups(estimator, data)
+    task, training = data.schema.task, Training.prepare(data.samples, data.zeros)
+    judged = task.measures[0] if metric is None else task.metric(metric)
+    if not plan_shuffle(data.samples).can_move():
         raise ValueError(
             "No permutation changes the response: it does not vary among samples with the same "
             "group and like covariates. Use fewer covariates."
         )
+    checks = run_checks(data, training)
+    notes = [*data.zero_notes(training.replacement), *(check.message for check in checks)]
+    notify(notes)
+    data = beyond_totals(data, checks) or data
+    shuffle, seeds = plan_shuffle(data.samples), spawn_seeds(random_state, n_permutations)
     with showing_progress(progress):
-        model = fit_balances(deepcopy(options), data)
-        notify(model.notes)
-        seeds, label = spawn_seeds(random_state, n_permutations), "permutations"
-        null = run_tasks(_null_gain, seeds, options, data, shuffle, n_jobs=n_jobs, label=label)
-    assert model.validation
-    evidence, metric = model.validation.evidence, model.task.metric()
-    gain, gains = evidence.baseline - evidence.error, np.array(null)
-    p_value = (int((gains >= gain - TIE * evidence.baseline).sum()) + 1) / (n_permutations + 1)
-    return PermutationTest(
-        p_value, gain, gains, metric.name, shuffle.description, model.notes, metric.label
-    )
+        gain, baseline = _gain(None, options, data, shuffle, judged)
+        shared = options, data, shuffle, judged
+        null = run_tasks(_gain, seeds, *shared, n_jobs=n_jobs, label="permutations")
+    gains = np.array(null)[:, 0]
+    p_value = (int((gains >= gain - TIE * baseline).sum()) + 1) / (n_permutations + 1)
+    scheme = shuffle.description
+    return PermutationTest(p_value, gain, gains, judged.name, scheme, notes, judged.label)
 
 
-def _null_gain(seed: int, options: Options, data: Dataset, shuffle: Shuffle) -> float:
-    permuted = replace(data, samples=replace(data.samples, y=shuffle.draw(seed)))
-    evidence = validate(options.search, deepcopy(options.size), permuted)[1].evidence
-    return evidence.baseline - evidence.error
+def _gain(
+    seed: int | None, options: Options, data: Dataset, shuffle: Shuffle, metric: Metric
+) -> tuple[float, float]:
+    """With the response permuted by ``seed``; and the baseline's error."""
+    if seed is not None:
+        data = replace(data, samples=replace(data.samples, y=shuffle.draw(seed)))
+    size = replace(deepcopy(options.size), calibrate=False)
+    baseline, error = choose_size(options.search, size, data)[1].curve(metric).error
+    baseline = min(baseline, 0.5) if metric.by_fold else baseline
+    return float(baseline - error), float(baseline)

@@ -9,16 +9,18 @@ import numpy as np
 import pandas as pd
 from sklearn.utils import check_random_state
 
-from plspb._data.dataset import Dataset, Schema
+from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
+from plspb._data.schema import Schema
 from plspb._data.zeros import ZeroRule
-from plspb._estimators.base import options_of
+from plspb._estimators.base import options_of, record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.fitting import fit_model
 from plspb._model.options import Options
 from plspb._selection.methods import Forecast
 from plspb._support.arrays import Floats, Ints
-from plspb._support.wording import phrase
+from plspb._support.messages import count
+from plspb._support.wording import option, phrase
 
 
 def model_options(estimator: Any) -> Options:
@@ -30,6 +32,19 @@ def model_options(estimator: Any) -> Options:
             + f", not {type(estimator).__name__}."
         )
     return options_of(estimator)
+
+
+def check_groups(estimator: Any, data: Dataset) -> None:
+    """Forgotten groups would put one subject on both sides of a fold, and flatter the model."""
+    n_groups = record_of(estimator).n_groups if hasattr(estimator, "balances_") else None
+    if n_groups and data.samples.groups is None:
+        raise ValueError(
+            f"The model was fitted with {count(n_groups, 'group')}, but got no groups here. "
+            "Without them noise can seem to predict: give "
+            + option("groups", ...)
+            + " again. For samples "
+            "that have none, pass an unfitted model."
+        )
 
 
 def for_subsets(options: Options) -> Options:
@@ -66,4 +81,4 @@ class WholeModel:
         fold = Dataset(train, pd.RangeIndex(len(train)), self.schema, self.zeros)
         model = fit_model(deepcopy(self.options), fold)  # a random generator starts anew
         predictions = model.forecast(test.values, test.covariates)
-        return beside_baseline(train, test, predictions, len(model.contrasts.used()))
+        return beside_baseline(train, test, predictions, len(model.used))

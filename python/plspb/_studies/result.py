@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from plspb._model.summary import describe_notes
+from plspb._model.summary import describe_list
 from plspb._support.text import Text, figure
 
 
@@ -11,7 +11,7 @@ class Result:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return "\n".join(self._lines() + describe_notes(getattr(self, "notes", [])))
+        return "\n".join(self._lines() + describe_list("Notes", getattr(self, "notes", [])))
 
     def _repr_html_(self) -> str:
         return Text(repr(self))._repr_html_()

@@ -15,7 +15,7 @@ from plspb._model.fitting import fit_balances
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances
 from plspb._selection.folds import unit_strata
-from plspb._studies.refits import for_subsets, spawn_seeds
+from plspb._studies.refits import check_groups, for_subsets, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_share, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
@@ -114,6 +114,7 @@ def stability(
         raise ValueError(option("fraction") + f" must be above 0 and below 1, not {fraction}.")
     options = for_subsets(options_of(estimator))
     data = options.read(X, y, groups)
+    check_groups(estimator, data)
     subsamples = [
         _subsample(data.samples, fraction, s) for s in spawn_seeds(random_state, n_resamples)
     ]
@@ -155,7 +156,7 @@ def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
 
 def _refit(rows: Ints, options: Options, data: Dataset) -> tuple[Floats, Bools]:
     found = fit_balances(deepcopy(options), data.take(rows))
-    return _first_signs(found), np.isin(np.arange(len(data.schema.parts)), found.contrasts.used())
+    return _first_signs(found), np.isin(np.arange(len(data.schema.parts)), found.used)
 
 
 def _first_signs(found: FittedBalances) -> Floats:

@@ -81,8 +81,8 @@ def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
     """The place of each value among ``levels``."""
     places = {level: i for i, level in enumerate(levels)}
     # A batch that was the label "1" in one file is the number 1 in the next.
-    spelled = {_spelling(level): i for level, i in places.items()}
-    found = [places.get(value, spelled.get(_spelling(value), -1)) for value in column.tolist()]
+    spelled = {spelling(level): i for level, i in places.items()}
+    found = [places.get(value, spelled.get(spelling(value), -1)) for value in column.tolist()]
     codes = np.array(found, dtype=np.intp)
     if (codes < 0).any():
         i = int(codes.argmin())
@@ -93,7 +93,7 @@ def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
     return codes
 
 
-def _spelling(value: Any) -> str:
+def spelling(value: Any) -> str:
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 

@@ -23,20 +23,33 @@ deflate : bool, default False
     Search all parts again for each balance, after adjusting for those before it.
     Such balances may share parts and are not orthogonal.""",
     "covariates": """covariates : list of column names, optional
-    Columns of X, numeric or categorical, to adjust for. They are not parts.""",
-    "zeros": """zeros : {"replace", "pseudocount", "bayes", "error"}, default "replace"
-    Replace a zero by 0.65 × its part's detection limit or smallest positive training
-    value; add a pseudocount to every cell; estimate it from counts; or refuse it.
+    Columns of X, numeric or categorical, to adjust for. They are not parts.
+categorical : list of column names, optional
+    Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+adjust_total : bool, default False
+    Adjust for the log of each sample's total, such as its sequencing depth.""",
+    "zeros": """zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
+    Replace a zero by 0.65 × its part's detection limit or smallest positive training value,
+    which for counts is a proportion of the sample's total; do so with no regard to the total;
+    add a pseudocount to every cell; estimate it from counts; or refuse it.
 pseudocount : float, default 1
     What ``zeros="pseudocount"`` adds.
 detection_limits : mapping of part to limit, or one number, optional
     For ``zeros="replace"``. By default, those that `read_table` found.
 min_prevalence : float, default 0
-    Leave out parts that are positive in a smaller share of the training samples.""",
+    Leave out parts that are positive in a smaller share of the training samples.
+missing : {"error", "not-detected", "impute"}, default "error"
+    Refuse a missing cell; take it for a zero; or give it its part's typical training ratio
+    to the sample's known parts.""",
     "task": """task : {"auto", "regression", "classification"}, default "auto"
     "auto" takes text, categories, booleans and 0/1 for classes, and no other numbers.""",
     "classes": """classes : list of labels, optional
-    The order of the classes, if not sorted. Balances rise with the last class.""",
+    The order of the classes, if not sorted. scikit-learn's scorers assume that they are.
+positive : label, optional
+    The class of interest, by default the last. Balances rise with it.""",
+    "calibrate": """calibrate : bool, default True
+    Shrink the scores as far as the held-out ones ask for, so that the probabilities hold for
+    new samples. It needs ``cv``.""",
     "folds": """cv : int or splitter, default 5
     The number of folds, lowered with a notice if a class or the groups are too few;
     or a scikit-learn splitter, or a list of (train, test) rows.
@@ -59,9 +72,17 @@ notes_ : list of str
     lowest; the number with the lowest error; or a fixed number, with which
     ``cv=None`` skips the cross-validation.
 max_balances : int, default 20
-    The largest number that is tried.""",
-    "model": """cv_results_ : DataFrame
-    ``size``, ``error`` and ``spread``; size 0 is the baseline. Absent with ``cv=None``.
+    The largest number that is tried.
+metric : {"auto", "rmsep", "misclassification", "auc"}, default "auto"
+    What chooses the number. "auto" is the paper's RMSEP or misclassification rate, but the
+    AUC where a class is rare.""",
+    "model": """verdict_ : {"better", "unclear", "no better"} or None
+    Against the baseline; None without cross-validation.
+checks_ : list
+    The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
+cv_results_ : DataFrame
+    ``size``, ``error`` (by ``metric``) and ``spread``; size 0 is the baseline.
+    Absent with ``cv=None``.
 coef_, balance_coef_, covariate_coef_, intercept_ : arrays
     ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the prediction,
     or the log-odds of the last of two classes, or one score for each of several.

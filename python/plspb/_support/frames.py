@@ -13,6 +13,11 @@ from plspb._support.limits import check_dense_size
 from plspb._support.messages import count, listing, quote
 from plspb._support.wording import BY_DROP, MISSING, literal, option, phrase
 
+_MISSING_REMEDY = (
+    "Fill it in, or give the estimator " + option("missing", "not-detected") + " if it was too "
+    "small to measure, or " + option("missing", "impute") + " if it was not measured."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -36,10 +41,7 @@ class Cells:
         x, (smallest, totals) = self.values, self.margins()
         if not np.isfinite(totals).all():
             if (missing := np.isnan(x)).any():
-                remedy = "Fill it in, or leave out the sample or the part"
-                remedy += phrase("", cli=" (--drop, --exclude)") + "; write 0 only if it was "
-                problem = "Missing value (" + MISSING + ")"
-                self.refuse(missing, problem, remedy + "measured and not detected.")
+                self.refuse(missing, "Missing value (" + MISSING + ")", _MISSING_REMEDY)
             if (infinite := np.isinf(x)).any():
                 self.refuse(
                     infinite, "Infinite value", "Correct it, or leave out the sample" + BY_DROP

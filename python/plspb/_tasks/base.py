@@ -12,22 +12,38 @@ from numpy.typing import NDArray
 
 from plspb._support.arguments import check_choice
 from plspb._support.arrays import Floats, Ints
-from plspb._support.text import figure, paragraph
+from plspb._support.text import paragraph
 
 # Matches what the user gave to the table's samples.
 Align = Callable[[Any], pd.Series]
 
 
 class Metric(NamedTuple):
-    """``error`` takes predictions (sizes × samples × outputs) and ``y``. Lower is better."""
+    """An error that is a ratio of sums over samples, so that it has a standard error.
+
+    ``terms`` takes predictions (sizes × samples × outputs) and ``y``. It gives each sample's
+    loss at each size, and each sample's weight. A rank measure counts a sample's misordered
+    and its comparable pairs; it is taken ``by_fold``, as two folds' models share no scale.
+    """
 
     name: str
     label: str
-    error: Callable[[Floats, Floats], Floats]
-    by_fold: bool = False  # a rank measure, as the models of two folds share no scale
-    text: Callable[[float], str] = figure
+    terms: Callable[[Floats, Floats], tuple[Floats, Floats]]
+    by_fold: bool = False
+    root: bool = False  # the error is the square root of the ratio
+    share: bool = False  # it lies between 0 and 1
+    complement: bool = False  # people read 1 − error, and the label is of that
     in_full: str = ""
-    sentence: str = "its error is {}"
+
+    def error(self, predictions: Floats, y: Floats) -> Floats:
+        """One for each size. Lower is better; NaN where no sample has weight."""
+        losses, weights = self.terms(predictions, y)
+        ratio: Floats = losses.sum(axis=-1) / (weights.sum() or np.nan)
+        return np.sqrt(ratio) if self.root else ratio
+
+    @property
+    def error_label(self) -> str:
+        return f"1 - {self.label}" if self.complement else self.label
 
 
 class Linear(NamedTuple):
@@ -61,7 +77,8 @@ class Task:
     response: str | None = None
 
     kind: ClassVar[str]
-    metrics: ClassVar[tuple[Metric, ...]]  # the first chooses the size
+    metrics: ClassVar[tuple[Metric, ...]]  # those that may choose the size
+    proper_score: ClassVar[Metric | None] = None  # beside a verdict by ranks
     baseline: ClassVar[str]  # the model without balances or covariates, in words
     estimator_type: ClassVar[str | None] = None  # of the scikit-learn estimators that suit it
     stratum: ClassVar[str] = ""  # what folds are stratified by
@@ -72,10 +89,6 @@ class Task:
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         """Fit the covariates and the first k columns of ``values``, for each k in ``sizes``."""
-        raise NotImplementedError
-
-    def losses(self, predictions: Floats, y: Floats) -> Floats:
-        """Each sample's loss, on which the verdict rests."""
         raise NotImplementedError
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
@@ -125,11 +138,41 @@ class Task:
         """Fit a scikit-learn estimator, and give its predictions in our form."""
         return np.reshape(estimator.fit(X, y).predict(new), (-1, 1))
 
+    def shrink(self, baseline: Floats, model: Floats, share: float) -> Floats:
+        """Predictions whose scores go a ``share`` of the way from the baseline's to the model's."""
+        return baseline + share * (model - baseline)
+
+    def shrinkage(self, baseline: Floats, model: Floats, y: Floats) -> float:
+        """The share at which these held-out predictions fit best."""
+        return 1.0
+
     def metric(self, name: str | None = None) -> Metric:
         known = {metric.name: metric for metric in self.metrics}
         name = self.metrics[0].name if name is None else name
         check_choice("metric", name, known)
         return known[name]
+
+    def auto_metric(self, y: Floats) -> Metric:
+        """What chooses the size, unless the user says."""
+        return self.metrics[0]
+
+    def tally(self, y: Floats) -> str:
+        """How many samples there are of each kind, in words."""
+        return ""
+
+    def rare(self, y: Floats) -> list[Any]:
+        """The classes that are too rare to be judged by counting mistakes."""
+        return []
+
+    @property
+    def measures(self) -> tuple[Metric, ...]:
+        """What results show. The verdict rests on the first."""
+        return self.metrics
+
+    @property
+    def sign(self) -> int:
+        """−1 where the model's score falls as the balances rise."""
+        return 1
 
     @property
     def classes(self) -> NDArray[Any] | None:

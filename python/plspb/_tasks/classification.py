@@ -6,57 +6,36 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from scipy.special import expit, softmax
-from scipy.stats import rankdata
+from scipy.optimize import minimize_scalar
+from scipy.special import expit, log_softmax, softmax
 
 from plspb._core.logs import Logs
-from plspb._support.arrays import Floats, Ints, means_by
-from plspb._support.columns import as_numbers, encode, name_of
+from plspb._support.arrays import TIE, Floats, Ints, means_by
+from plspb._support.columns import as_numbers, encode, name_of, spelling
 from plspb._support.frames import sorted_levels
-from plspb._support.messages import count, listing, quote
+from plspb._support.messages import count, listing, notify, quote
 from plspb._support.text import figure
 from plspb._support.wording import option
 from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
+from plspb._tasks.class_metrics import AUC, BRIER, MISCLASSIFICATION, likeliest, recall
 from plspb._tasks.least_squares import least_squares
 
 # The least share of a discriminant's variance that lies within classes. It keeps the
 # coefficients finite where the classes separate perfectly.
 _WITHIN = 1e-8
-
-
-def likeliest(probabilities: Floats) -> Ints:
-    """Class codes. Rounding makes equal priors tie, whatever the noise in them."""
-    return np.asarray(probabilities.round(12).argmax(axis=-1))
-
-
-def auc(probabilities: Floats, y: Floats) -> Floats:
-    """The mean over classes of the AUC of each against the rest; NaN with one class."""
-    areas = []
-    for code in np.unique(y).astype(int):
-        cases = y == code
-        if n_controls := len(y) - cases.sum():
-            ranks = rankdata(probabilities[..., code], axis=-1)[..., cases]
-            areas.append((ranks.mean(axis=-1) - (cases.sum() + 1) / 2) / n_controls)
-    return np.mean(areas, axis=0) if areas else np.full(len(probabilities), np.nan)
-
-
-MISCLASSIFICATION = Metric(
-    "misclassification",
-    "misclassification rate",
-    lambda probabilities, y: (likeliest(probabilities) != y).mean(axis=-1),
-    text="{:.1%}".format,
-    sentence="it puts {} in the wrong class",
-)
-AUC = Metric("auc", "1 - AUC", lambda probabilities, y: 1 - auc(probabilities, y), by_fold=True)
+# A class is rare with less than this of an equal share: under a fifth, of two classes.
+_RARE = 0.4
+_LEAST_SHRINKAGE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
 class Classification(Task):
     levels: Any = None  # before reading, the order that the user asked for
+    positive: Any = None  # the class of interest, if not the last
 
     kind, estimator_type, stratum = "classification", "classifier", "class"
     metrics, baseline = (MISCLASSIFICATION, AUC), "the commonest class"
-    pictures = ("roc", "confusion")
+    proper_score, pictures = BRIER, ("roc", "confusion")
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -68,16 +47,10 @@ class Classification(Task):
                 f"The response has only one class, {quote(levels[0])}, so there is nothing to "
                 "tell apart. Include samples of another class."
             )
-        if self.levels is not None:
-            asked = [*map(str, self.levels)]
-            if sorted(asked) != sorted(map(str, levels)):
-                raise ValueError(
-                    option("classes") + " must list each class of the response once "
-                    f"({listing(levels)}), but is {listing(self.levels)}."
-                )
-            levels = sorted(levels, key=lambda level: asked.index(str(level)))
+        levels = levels if self.levels is None else _in_order(levels, self.levels)
+        positive = None if self.positive is None else _among(levels, self.positive)
         codes = encode(column, levels, "The response")
-        return Classification(name_of(column), levels), codes.astype(float)
+        return Classification(name_of(column), levels, positive), codes.astype(float)
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         """By optimal scoring: the analysis of the least-squares fit to scores of the classes
@@ -98,15 +71,38 @@ class Classification(Task):
         slopes = slopes @ rotation @ weighted.transpose(0, 2, 1)
         return Linear(intercept - means @ slopes, slopes)
 
-    def losses(self, predictions: Floats, y: Floats) -> Floats:
-        return np.asarray(likeliest(predictions) != y, dtype=float)
+    def shrink(self, baseline: Floats, model: Floats, share: float) -> Floats:
+        return self.link(super().shrink(_logs(baseline), _logs(model), share))
+
+    def shrinkage(self, baseline: Floats, model: Floats, y: Floats) -> float:
+        """The share with the lowest log loss. It stays above 0, which would lose the ranks."""
+        start, step = _logs(baseline), _logs(model) - _logs(baseline)
+        own = np.arange(len(y)), self.strata(y)
+
+        def loss(log_share: float) -> float:
+            return -float(log_softmax(start + np.exp(log_share) * step, axis=1)[own].mean())
+
+        best = minimize_scalar(loss, bounds=(np.log(_LEAST_SHRINKAGE), 0), method="bounded")
+        return 1.0 if loss(0) <= best.fun else float(np.exp(best.x))
+
+    def auto_metric(self, y: Floats) -> Metric:
+        return AUC if self.rare(y) else MISCLASSIFICATION
+
+    def rare(self, y: Floats) -> list[Any]:
+        return list(self.classes[self._shares(y) * self.n_outputs < _RARE - TIE])
+
+    def tally(self, y: Floats) -> str:
+        counts = np.bincount(self.strata(y), minlength=self.n_outputs)
+        return ", ".join(f"{quote(c)}: {n:,}" for c, n in zip(self.levels, counts, strict=True))
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         blocks = blocks * len(y) + _alike(covariates, self._indicators(y))
         return Exchange(0 * y, y, blocks, "The classes were permuted {} with like covariates.")
 
     def target(self, y: Floats, covariates: Floats) -> Floats:
-        return y[None] if self.oriented else self._indicators(y)
+        """The indicators of the classes. Balances rise with the last row."""
+        indicators = np.roll(self._indicators(y), -1 - self.positive_code, axis=0)
+        return indicators[-1:] if self.oriented else indicators
 
     def strata(self, y: Floats) -> Ints:
         return y.astype(np.intp)
@@ -126,7 +122,7 @@ class Classification(Task):
         A baseline fitted there does worse than chance, and noise would seem to beat it.
         """
         constant = np.broadcast_to(self._shares(y), fitted.shape)
-        own, floor = (self.losses(p, y[rows]).sum() for p in (fitted, constant))
+        own, floor = ((likeliest(p) != y[rows]).sum() for p in (fitted, constant))
         return fitted if adjusted and own <= floor else constant
 
     def class_means(self, values: Floats, y: Floats) -> Floats:
@@ -151,6 +147,22 @@ class Classification(Task):
         return scores
 
     @property
+    def positive_code(self) -> int:
+        return (
+            len(self.levels) - 1 if self.positive is None else int(self.levels.index(self.positive))
+        )
+
+    @property
+    def measures(self) -> tuple[Metric, ...]:
+        code = self.positive_code
+        both = recall("sensitivity", code), recall("specificity", 1 - code)
+        return AUC, MISCLASSIFICATION, *(both if self.oriented else ())
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.oriented and self.positive_code == 0 else 1
+
+    @property
     def classes(self) -> NDArray[Any]:
         return np.array(pd.Series(self.levels).to_numpy())
 
@@ -173,7 +185,7 @@ class Classification(Task):
 
     def direction(self, means: Floats | None, names: list[str]) -> str:
         if self.oriented or means is None:
-            return self._rises_with(f"the class {quote(self.levels[-1])}")
+            return self._rises_with(f"the class {quote(self.levels[self.positive_code])}")
         table = pd.DataFrame(means.T, names, self.classes).to_string(float_format=figure)
         return f"The mean of each balance by class:\n{table}\n"
 
@@ -186,6 +198,39 @@ class Classification(Task):
 
     def _indicators(self, y: Floats) -> Floats:
         return np.eye(self.n_outputs)[:, self.strata(y)]
+
+
+def _logs(probabilities: Floats) -> Floats:
+    return np.asarray(np.log(probabilities.clip(np.finfo(float).tiny)))
+
+
+def _in_order(levels: list[Any], order: Any) -> list[Any]:
+    asked = [*map(str, order)]
+    if sorted(asked) != sorted(map(str, levels)):
+        raise ValueError(
+            option("classes") + " must list each class of the response once "
+            f"({listing(levels)}), but is {listing(order)}."
+        )
+    if asked != [*map(str, levels)]:
+        notify(
+            [
+                option("classes") + " is not in sorted order, which scikit-learn's scorers and "
+                "calibration assume: there an AUC of 0.8 would read 0.2. To orient the "
+                "balances, give " + option("positive", asked[-1]) + " instead."
+            ]
+        )
+    return sorted(levels, key=lambda level: asked.index(str(level)))
+
+
+def _among(levels: list[Any], positive: Any) -> Any:
+    """A flag gives text where a class may be a number."""
+    for level in levels:
+        if level == positive or spelling(level) == spelling(positive):
+            return level
+    raise ValueError(
+        option("positive") + f" must be one of the classes ({listing(levels, 10)}), "
+        f"not {quote(positive)}."
+    )
 
 
 def _refuse_measurements(y: Floats) -> None:

@@ -28,13 +28,16 @@ def infer_task(column: pd.Series, task: str = "auto") -> str:
 
 @dataclass(frozen=True)
 class Inferred:
-    """Reads a response by the options ``task`` and ``classes``."""
+    """Reads a response by the options ``task``, ``classes`` and ``positive``."""
 
     task: str = "auto"
     classes: Any = None
+    positive: Any = None
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
-        classify = infer_task(column, self.task) == "classification" or self.classes is not None
-        task = Classification(levels=self.classes) if classify else Regression()
+        task: Task = Classification(None, self.classes, self.positive)
+        unnamed = self.classes is None and self.positive is None
+        if infer_task(column, self.task) == "regression" and unnamed:
+            task = Regression()
         return task.read(column, lambda aligned: aligned)

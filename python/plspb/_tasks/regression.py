@@ -11,27 +11,24 @@ from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
 from plspb._tasks.least_squares import least_squares
 
 
-def _squared_errors(predictions: Floats, y: Floats) -> Floats:
-    return (predictions[..., 0] - y) ** 2
+def _squared_errors(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
+    return (predictions[..., 0] - y) ** 2, np.ones(len(y))
 
 
-def _rmsep(predictions: Floats, y: Floats) -> Floats:
-    return np.asarray(np.sqrt(_squared_errors(predictions, y).mean(axis=-1)))
+def _unexplained(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
+    return (predictions[..., 0] - y) ** 2, (y - y.mean()) ** 2
 
 
 RMSEP = Metric(
-    "rmsep",
-    "RMSEP",
-    _rmsep,
-    in_full="root mean squared error of prediction",
-    sentence="its predictions are typically off by {} (RMSEP)",
+    "rmsep", "RMSEP", _squared_errors, root=True, in_full="root mean squared error of prediction"
 )
+R2 = Metric("r2", "R²", _unexplained, complement=True)
 
 
 class Regression(Task):
     kind, estimator_type = "regression", "regressor"
     metrics, baseline, pictures = (RMSEP,), "the mean response", ("predictions",)
-    losses = staticmethod(_squared_errors)
+    measures = (RMSEP, R2)
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -49,6 +46,11 @@ class Regression(Task):
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         slopes = least_squares(covariates, values, y[:, None] - y.mean(), sizes)
         return Linear(y.mean() - np.hstack((covariates, values)).mean(axis=0) @ slopes, slopes)
+
+    def shrinkage(self, baseline: Floats, model: Floats, y: Floats) -> float:
+        """The slope of the response on the predictions, both beyond the baseline's."""
+        step = (model - baseline)[:, 0]
+        return float(np.clip(step @ (y - baseline[:, 0]) / (step @ step or 1), 0, 1))
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         """Freedman and Lane (1983), within the blocks."""

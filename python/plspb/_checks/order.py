@@ -1,0 +1,41 @@
+"""A part that counts the rows. Sheets are often sorted by class, which it then predicts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from plspb._checks.base import Check
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Training
+from plspb._support.arrays import Floats
+from plspb._support.messages import listing
+from plspb._support.wording import phrase
+
+KIND, PASSED = "order", "No part merely counts the rows."
+# With fewer samples, real counts would take these forms by chance.
+_LEAST_IN_ORDER, _LEAST_SHUFFLED = 8, 14
+
+
+def look(data: Dataset, training: Training) -> Iterator[Check]:
+    values = data.samples.values
+    if len(values) < _LEAST_IN_ORDER:
+        return
+    first = np.sort(values[:_LEAST_IN_ORDER], axis=0)
+    suspects = np.flatnonzero(((first % 1 == 0) & (np.diff(first, axis=0, prepend=-1) > 0)).all(0))
+    if counters := [data.schema.parts[j] for j in suspects if _counts_rows(values[:, j])]:
+        yield Check(
+            KIND,
+            f"{listing(counters)} merely counts the rows, and is no part. Where samples are sorted "
+            "by the response, it predicts that. "
+            + phrase("Drop that column.", cli="Leave it out with --exclude."),
+            undermines=True,
+        )
+
+
+def _counts_rows(column: Floats) -> bool:
+    """Whole numbers that run on with a few gaps, or with none in any order."""
+    n, span, steps = len(column), np.ptp(column), np.diff(column)
+    if not span < 3 * n or (column % 1).any():
+        return False
+    consecutive = n >= _LEAST_SHUFFLED and span == n - 1 and len(np.unique(column)) == n
+    return bool(consecutive or (steps > 0).all() or (steps < 0).all())

@@ -1,0 +1,97 @@
+"""Sequencing depth. A shallow sample has more zeros, and no zero rule can hide that wholly."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import betainc
+from scipy.stats import rankdata, spearmanr
+
+from plspb._checks.base import Check
+from plspb._core.logs import Logs
+from plspb._data.dataset import Dataset
+from plspb._data.samples import Samples, Training
+from plspb._support.arrays import Floats, means_by
+from plspb._support.messages import quote
+from plspb._support.text import figure
+from plspb._support.wording import option
+
+KIND, PASSED = "total", "The table has next to no zeros, or its totals do not go with the response."
+_LEAST_ZEROS, _LEAST_EXPLAINED, _P_VALUE = 0.01, 0.02, 0.01
+
+
+def look(data: Dataset, training: Training) -> Iterator[Check]:
+    samples, scale = data.samples, data.schema.scale
+    zeros = data.count_zeros(training.replacement) / training.logs.size
+    if data.schema.adjust_total or scale.is_closed or zeros < _LEAST_ZEROS:
+        return
+    totals = np.nansum(samples.values, axis=1)
+    explained, p_value = _association(rankdata(totals), samples)
+    if explained < _LEAST_EXPLAINED or p_value > _P_VALUE:
+        return
+    yield Check(
+        KIND,
+        f"The samples' totals go with {samples.task.name} ({_by_response(totals, data)}), and "
+        f"{zeros:.0%} of the cells are zero. A sample with a smaller total has more zeros, which "
+        "can pass for a signal, so the verdict must also hold with all samples brought down to one "
+        "total. To keep the totals out of the balances too, give "
+        + option("adjust_total", True)
+        + (", or rarefy the counts." if "counts" in scale.kinds else "."),
+    )
+
+
+def beyond_totals(data: Dataset, checks: list[Check]) -> Dataset | None:
+    """The samples at one total, where a verdict must be judged on those too.
+
+    The total as a covariate would not do. A total depends on the composition as well as on the
+    depth, so given the total, parts that have no tie to the response would tell the depth.
+    """
+    if not (data.schema.adjust_total or any(check.kind == KIND for check in checks)):
+        return None
+    schema = replace(data.schema, adjust_total=False)
+    values = _at_one_total(data.samples.values, "counts" in schema.scale.kinds)
+    covariates = data.samples.covariates[:, : len(schema.terms)]
+    samples = replace(data.samples, values=values, covariates=covariates, smallest=None)
+    return replace(data, samples=samples, schema=schema)
+
+
+def _at_one_total(values: Floats, counts: bool) -> Floats:
+    """What would have been measured in less of each sample. The response has no say in it."""
+    known = np.nan_to_num(values)
+    totals = known.sum(axis=1, keepdims=True)
+    # The smallest total, unless it is that of a failed run, which would empty all samples.
+    share = (max(totals.min(), np.quantile(totals, 0.05) / 2) / totals).clip(max=1)
+    less = (
+        np.random.default_rng(0).binomial(known.astype(np.int64), share)
+        if counts
+        else known * share
+    )
+    # What falls under the least that a part with zeros ever shows would not have been detected.
+    limits = np.where(known > 0, known, known.max()).min(axis=0) * (values == 0).any(axis=0)
+    detected = np.where(less >= limits, less, 0.0)
+    emptied = ~detected.any(axis=1, keepdims=True)
+    return np.where(np.isnan(values) | emptied, values, detected)
+
+
+def _association(x: Floats, samples: Samples) -> tuple[float, float]:
+    """The share of ``x`` that the response explains beyond the covariates, and its F test."""
+    table = np.column_stack((x, samples.target.T, samples.covariates))
+    n_rows, means = len(samples.target), means_by(table, samples.units)
+    if np.allclose(means[samples.units, 1 : n_rows + 1], samples.target.T):
+        table = means  # a group with one response is one observation
+    without, within = Logs(table, table[:, n_rows + 1 :]), Logs(table, table[:, 1:])
+    before, after = (float(np.var(fit.residual(table[:, 0]))) for fit in (without, within))
+    added, free = within.basis.shape[1] - without.basis.shape[1], len(table) - within.basis.shape[1]
+    if min(added, free) < 1 or before <= 1e-12 * np.var(x):
+        return 0.0, 1.0
+    return 1 - after / before, float(betainc(free / 2, added / 2, min(after / before, 1)))
+
+
+def _by_response(totals: Floats, data: Dataset) -> str:
+    samples = data.samples
+    if samples.task.classes is None:
+        return f"rank correlation {spearmanr(totals, samples.target[-1])[0]:.2f}"
+    medians = pd.Series(totals).groupby(samples.task.observed(samples.y)).median().sort_values()
+    ends = medians.iloc[[0, -1]].items()
+    return "median " + ", ".join(f"{figure(value)} in class {quote(name)}" for name, value in ends)

@@ -1,0 +1,40 @@
+"""Older saved models as the current format. They predict exactly as they did."""
+
+from typing import Any
+
+from plspb._tasks.class_metrics import MISCLASSIFICATION
+from plspb._tasks.regression import RMSEP
+
+Fields = dict[str, Any]
+
+
+def from_version_1(content: Fields) -> Fields:
+    """Its options become those that give the same model today."""
+    options, replacement, scale = content["options"], content["replacement"], content["scale"]
+    if options["zeros"] == "replace" and "counts" in scale["kinds"]:
+        options["zeros"] = replacement["rule"] = "minimum"
+    if content["estimator"].endswith("Classifier"):
+        options["calibrate"] = False
+    if content["estimator"] == "PLSPBClassifier":
+        options["metric"] = MISCLASSIFICATION.name
+    replacement |= {"relative": [], "typical": []}
+    n_parts = len(content["columns"]) - len(content["covariates"])
+    scale["shares"] = [1 / max(n_parts, 1)] * n_parts  # they were not kept
+    added: Fields = {"positive": None, "labels": {}, "n_groups": None}
+    if validation := content.get("validation"):
+        added["n_groups"] = validation["design"]["n_groups"]
+        _add_assessment(validation, content["classes"] is not None)
+    return content | added | {"bounds": None, "tally": "", "checks": []}
+
+
+def _add_assessment(validation: Fields, of_classes: bool) -> None:
+    metric, evidence = MISCLASSIFICATION if of_classes else RMSEP, validation["evidence"]
+    measure = {"name": metric.name, "label": metric.label, "value": evidence["error"]}
+    measure |= {"spread": evidence["spread"], "baseline": evidence["baseline"], "interval": None}
+    curve = validation["curve"]
+    validation |= {
+        "metric": metric.name,
+        "size": curve["size"][1:][curve["error"][1:].index(evidence["error"])],
+        "shrinkage": 1.0,
+        "assessment": {"evidence": evidence, "measures": [measure], "beyond_totals": None},
+    }
