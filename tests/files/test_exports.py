@@ -197,3 +197,50 @@ def test_blank_and_repeated_part_names(save):
     assert X.loc["x"].to_dict() == {"a #2": 1, "a #3": 3, "a #1": 4}
     with pytest.raises(ValueError, match="'a' more than once"):
         read_table(save("sample,a,a,b\nx,1,2,3\ny,5,6,7\n"), response="a")
+
+
+BODY = "x,1.5,2\ny,3,4.5\n"
+FEATURES = "a,90.5,{0}1.5,3\nb,91.5,{0}2,4.5\n"
+SPELLINGS = {
+    "units of any kind": "sample,a,b\n,per cell,per leaf\n" + BODY,
+    "units above": ",mg/kg,wt.%\nsample,a,b\n" + BODY,
+    "methods": "Analyte Symbol,a,b\nUnit Symbol,ppb,%\nMethod Code,FA,ICP\n" + BODY,
+    "limits below": "sample,a,b\n" + BODY + "Det. Lim.,1,1\n",
+    "peaks in rows": "sample,a,b\nm/z,90.5,91.5\n" + BODY,
+    "statistics": "Mixture,a,b,RMSE\nx,1.5,2,1\ny,3,4.5,1\n",
+    "score under the titles": ",,Class,u,u\nName,m/z,S/N,x,y\n" + FEATURES.format("7,"),
+    "score before samples": "Compound,Mass,RI,x,y\n" + FEATURES.format("7,"),
+    "title on its own row": "Sample,x,y\nLabel,u,v\nMetabolite,,\na,1.5,3\nb,2,4.5\n",
+    "numbered files": "Name,m/z,Area (Max.),Area: x.raw (F1),Area: y.raw (F2)\n"
+    + FEATURES.format("7,"),
+}
+
+
+@pytest.mark.parametrize("name", SPELLINGS)
+def test_other_spellings(save, name):
+    metadata = pd.DataFrame({"sample": ["y", "x"], "z": [1, 2]}) if "files" in name else None
+    X = read_table(save(SPELLINGS[name]), metadata=metadata).X
+    assert X.to_dict() == {"a": {"x": 1.5, "y": 3}, "b": {"x": 2, "y": 4.5}}
+
+
+def test_detection_comes_before_quantification_and_ids_may_come_last(save):
+    path = save("a,b,sample\n3,6,LOQ\n1,2,LOD\n5,n.d.,x\n7,8,y\n")
+    assert read_table(path).detection_limits == {"a": 1, "b": 2}
+
+
+def test_controls_among_numbers_are_no_typos(save):
+    assert read_table(save(table(y=[1, 2] * 5 + [1, "blank"])), response="y").y.nunique() == 3
+    with pytest.raises(ValueError, match=r'drop=\{"y": \["QC"\]\}'):
+        read_table(save(table(y=[*AMOUNTS[1:, 0], "QC"])), response="y")
+
+
+def test_labels_that_are_nearly_alike_are_named(save):
+    with pytest.warns(PLSPBWarning, match="nearly alike.*'ctl', 'Ctl'"):
+        read_table(save(table(y=["ctl", "case", "Ctl"] * 4)), response="y")
+
+
+@pytest.mark.parametrize(
+    "content", ["sample,grp,a\n1,DL,1.5\n2,LL,2\n3,DL,4\n", "sample,a\nDL,1.5\nAB,2\nRT,4\n"]
+)
+def test_classes_and_initials_are_no_limits_or_times(save, content):
+    assert read_table(save(content)).X["a"].tolist() == [1.5, 2, 4]

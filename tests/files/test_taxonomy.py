@@ -92,3 +92,10 @@ def test_pandas_does_not_copy_the_lineages(save):
     X = read_table(save(COUNTS), taxonomy=RANKS).X
     assert (2 * X).iloc[:1].attrs["lineages"] is X.attrs["lineages"]
     assert pickle.loads(pickle.dumps(X)).attrs == X.attrs
+
+
+def test_a_mothur_table_is_summed_by_its_taxonomy(save):
+    path = save("label\tGroup\tnumOtus\tOTU_1\tOTU_3\n0.03\tx\t2\t1\t4\n0.03\ty\t2\t0\t6\n")
+    assert read_table(path, taxonomy=RANKS, rank="genus").X.to_dict() == {
+        "Blautia": {"x": 5, "y": 6}
+    }

@@ -14,13 +14,14 @@ def align(samples: Sequence[str], ids: Sequence[str]) -> dict[str, str]:
     """The one of `ids` that each sample stands for, or nothing unless that is one to one."""
     own, others = set(samples) - {""}, set(ids) - {""}
     least = max(min(2, len(own)), min(len(own), len(others)) // 2 + 1)
-    bare = {vocabulary.without_extension(name): name for name in others}
     attempts = [
         _within(own, others),
         {sample: name for name, sample in _within(others, own).items()},
     ]
-    if len(bare) == len(others) and set(bare) != others:  # S1.mzML Peak area, and S1.raw
-        attempts.append({sample: bare[name] for sample, name in _within(own, bare).items()})
+    files, bare = ({vocabulary.without_extension(n): n for n in names} for names in (own, others))
+    distinct = (len(files), len(bare)) == (len(own), len(others))
+    if distinct and (set(files), set(bare)) != (own, others):  # S1.mzML Peak area, and S1.raw
+        attempts.append({files[stem]: bare[name] for stem, name in _within(files, bare).items()})
     best = max(attempts, key=len)
     return best if len(best) >= least else {}
 
@@ -28,8 +29,9 @@ def align(samples: Sequence[str], ids: Sequence[str]) -> dict[str, str]:
 def _within(long: Collection[str], short: Collection[str]) -> dict[str, str]:
     """The short id inside each long one, by the prefix and suffix that explain the most."""
     by_affixes: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    lengths = sorted(set(map(len, short)))
     for name in sorted(long):
-        for prefix, core, suffix in _splits(name):
+        for prefix, core, suffix in _splits(name, lengths):
             if core in short:
                 by_affixes[prefix, suffix][name] = core
     best = max(by_affixes.values(), key=len, default={})
@@ -40,8 +42,9 @@ def _within(long: Collection[str], short: Collection[str]) -> dict[str, str]:
     return best
 
 
-def _splits(name: str) -> Iterator[tuple[str, str, str]]:
-    ends = [0, *(piece.end() for piece in _PIECE.finditer(name[:200]))]
-    for i, start in enumerate(ends):
-        for end in ends[i + 1 :]:
+def _splits(name: str, lengths: list[int]) -> Iterator[tuple[str, str, str]]:
+    """Each prefix, core and suffix of a name, for cores of the given lengths."""
+    ends = dict.fromkeys([0, *(piece.end() for piece in _PIECE.finditer(name))])
+    for start in ends:
+        for end in (start + length for length in lengths if start + length in ends):
             yield name[:start], name[start:end], name[end:]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -51,12 +53,24 @@ def describe(columns: Columns, wanted: list[int], request: Request, notes: Notes
                 notes.warn(f"In {name!r}, {listing(words)} counts as missing.")
         if not declared and (kinds == NUMBER).any() and (kinds > MISSING).any():
             mixed.append(name)
+        if name in request.named:
+            _warn_of_spellings(name, cells[~missing], notes)
         data[name] = np.where(missing, np.nan, cells)
     if mixed:
         notes.add(f"Kept as text, for mixing numbers and text: {listing(mixed)}.")
     if blanked:
         notes.add(f"Cells such as 'NA' count as missing in {listing(blanked)}.")
     return pd.DataFrame(data, index=pd.Index(columns.samples, name="sample"))
+
+
+def _warn_of_spellings(name: str, labels: Iterable[str], notes: Notes) -> None:
+    spellings = defaultdict(list)
+    for label in dict.fromkeys(labels):
+        spellings[unicodedata.normalize("NFKC", label).casefold().rstrip(".")].append(label)
+    if alike := [label for found in spellings.values() if len(found) > 1 for label in found]:
+        notes.warn(
+            f"{name!r} has labels that are nearly alike, and were kept apart: {listing(alike)}."
+        )
 
 
 def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy: str) -> ValueError:

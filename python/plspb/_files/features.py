@@ -12,7 +12,7 @@ from plspb._files import vocabulary
 from plspb._files.columns import Columns, from_columns
 from plspb._files.grid import Grid
 from plspb._files.header import note_skipped
-from plspb._files.margins import id_rows, start_of
+from plspb._files.margins import has_titles, id_rows, start_of
 from plspb._files.measures import one_measure
 from plspb._files.names import make_distinct, match, matched
 from plspb._files.numbers import MISSING, TEXT
@@ -67,13 +67,17 @@ def _find_samples(
     text, summaries = _text_columns(grid), _summaries(grid)
     counters = counts_rows(grid.values, header)
     marked = grid.lists_parts
+    described = marked or any(vocabulary.describes_part(header[j]) for j in kept[:20])
 
     def is_sample(j: int) -> bool:
         name = header[j]
         if text[j] or j in summaries or name in excluded:
             return False
+        if name in known:
+            return True
         describes = vocabulary.describes_part(name) or vocabulary.is_limit(name) or name in counters
-        return name in known or not (describes or (marked and vocabulary.heads_ids(name)))
+        describes = describes or (described and vocabulary.may_describe_part(name))
+        return not (describes or (marked and vocabulary.heads_ids(name)))
 
     samples = list(filter(is_sample, kept))
     joins = any(header[j] in known for j in samples) and request.measure is None
@@ -88,7 +92,8 @@ def _find_samples(
 def _among_facts(grid: Grid, samples: list[int], kept: list[int]) -> set[int]:
     """Scores and flags that have no customary name: they stand apart from the samples."""
     if edge := min((start_of(cells) for cells in grid.margins.above), default=0):
-        return {j for j in samples if j < edge}  # under the empty corner
+        titled = has_titles(grid.margins.above)
+        return {j for j in samples if j < edge + titled}  # under the empty corner
     stems = Counter(_stem(grid.header[j]) for j in samples)
     runs = [list(run) for taken, run in groupby(kept, set(samples).__contains__) if taken]
     longest = max(reversed(runs), key=len, default=[])

@@ -49,7 +49,14 @@ class Grid:
         cornered = any(start_of(cells) > self.used[0] for cells in self.margins.above)
         weighed = bool((self.values[:, masses] % 1 > 0).any())
         titled = any(map(vocabulary.heads_parts, self.header))
-        return len(marks) > 1 or (cornered and titled) or weighed
+        return len(marks) > 1 or (cornered and titled) or weighed or self._numbers_parts()
+
+    def _numbers_parts(self) -> bool:
+        """A counter, and then distinct names under the likes of "Compound"."""
+        first, second = (self.used * 2)[:2]
+        counts = (np.diff(self.values[:, first]) == 1).all() and len(self.values) > 2
+        titled = counts and vocabulary.heads_parts(self.header[second])
+        return bool(titled and len(set(self.column(second))) == len(self.values))
 
     def column(self, j: int) -> list[str]:
         return self.columns([j])[0]

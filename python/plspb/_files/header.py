@@ -95,9 +95,10 @@ def _is_remark(row: str) -> bool:
 
 def _check_names(rows: Rows, start: int) -> None:
     """A header that lacks too many names is passed over, and data would take its place."""
+    if all(map(_is_remark, rows.rows[:start])):
+        return
     header = cells_of(rows.rows[start])
-    data = mostly_numbers(header) and header[0] and not vocabulary.heads_ids(header[0])
-    if data and not all(map(_is_remark, rows.rows[:start])):
+    if mostly_numbers(header) and header[0] and not vocabulary.heads_ids(header[0]):
         raise ValueError(
             f"{rows.at(rows.lines[start])} holds numbers, and no line above names all its "
             + advice("columns; give every column a name, or the header's line as {header_row}.")

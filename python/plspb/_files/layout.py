@@ -80,7 +80,9 @@ def _samples_in_rows(
 
 
 def _without_totals(columns: Columns, known: Collection[str], notes: Notes) -> Columns:
-    tests = (vocabulary.is_total, vocabulary.is_spread, vocabulary.marks_parts)
+    tests = [vocabulary.is_total, vocabulary.is_spread]
+    if any(len(name) > 2 for name in filter(vocabulary.marks_parts, columns.samples)):
+        tests.append(vocabulary.marks_parts)  # RT and MZ alone may be initials
     left = [name for name in columns.samples if name not in known and any(t(name) for t in tests)]
     if not left or len(left) == len(columns.samples):
         return columns

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,7 @@ def join_ranks(ranks: Sequence[str], names: Iterable[str]) -> str:
     return "; ".join(levels)
 
 
+@lru_cache(maxsize=1 << 14)  # many parts share a lineage
 def split_ranks(lineage: str) -> Taxa:
     """The named ranks: by their prefixes, or else in order from the kingdom."""
     levels = re.split(r"[;|]|,(?=[a-z]:)", lineage)

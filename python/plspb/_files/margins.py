@@ -29,6 +29,17 @@ def id_rows(margins: Margins) -> list[list[str]]:
     return sorted(titled + texts, key=lambda cells: not vocabulary.heads_samples(_title(cells)))
 
 
+def has_titles(above: list[list[str]]) -> bool:
+    """Whether the rows above the header start with a title, not with the first sample's fact."""
+    rows = [list(filter(None, cells)) for cells in above]
+    if any(is_number(first) or first in rest for first, *rest in rows):
+        return False
+    return any(
+        vocabulary.heads_ids(first) or _repeats(rest) or mostly_numbers(rest)
+        for first, *rest in rows
+    )
+
+
 def start_of(cells: list[str]) -> int:
     """The position of a row's first filled cell."""
     return next((j for j, cell in enumerate(cells) if cell), 0)
@@ -36,7 +47,12 @@ def start_of(cells: list[str]) -> int:
 
 def header_below(rows: Rows, start: int) -> int:
     """The true header, if the full row at `start` is only the first of several header rows."""
-    top, *others = map(cells_of, rows.rows[start : start + _DEEPEST])
+    top = cells_of(rows.rows[start])
+    if vocabulary.heads_parts(top[0]) or vocabulary.heads_samples(top[0]):
+        return start
+    others = list(map(cells_of, rows.rows[start + 1 : start + _DEEPEST]))
+    if _is_units(top) and len(others) > 1 and _all_text(others[0]):
+        return start + 1
     step = _below_corner(top, others[:-1]) or _below_classes(top, others[:-1])
     return start + step
 
@@ -105,7 +121,8 @@ def _is_units(cells: list[str]) -> bool:
 
 
 def _title(cells: list[str]) -> str:
-    return cells[start_of(cells)]
+    """A row's first words, which stand where the ids do."""
+    return next((cell for cell in cells if cell and not is_number(cell)), "")
 
 
 def _is_aside(cells: list[str]) -> bool:
@@ -119,13 +136,11 @@ def take_margins(margins: Margins, body: Rows, notes: Notes) -> None:
     taken = [c for c in margins.above if _is_units(c) or vocabulary.is_limit(_title(c))]
     margins.above = [cells for cells in margins.above if cells not in taken]
     for end in (0, -1):
-        while len(body.rows) > 1 and _is_aside(cells := cells_of(body.rows[end])):
-            short = len(_title(cells)) < 3  # DL may be someone's initials
-            if (end and short) or (not taken and _is_lone_method(cells, body, end)):
-                break
-            taken.append(cells)
-            del body.rows[end], body.lines[end]
-    for cells in taken:
+        while len(body.rows) > 1 and _stands_aside(body, end, alone=not taken):
+            taken.append(cells_of(body.rows.pop(end)))
+            del body.lines[end]
+    # A limit of quantification serves only for want of one of detection.
+    for cells in sorted(taken, key=lambda cells: "q" in _title(cells).lower()):
         title = _title(cells)
         if vocabulary.is_limit(title) and not margins.limits:
             margins.limits = cells
@@ -133,11 +148,18 @@ def take_margins(margins: Margins, body: Rows, notes: Notes) -> None:
             margins.units = list(dict.fromkeys(filter(vocabulary.is_unit, cells)))
             notes.add(f"A row of {body.source} holds units, not data: {listing(margins.units)}.")
         else:
-            notes.warn(f"Left out the row {title!r} of {body.source}, which holds no sample.")
+            notes.warn(f"Left out the row of {body.source} that starts {title!r}: it is no sample.")
 
 
-def _is_lone_method(cells: list[str], body: Rows, end: int) -> bool:
-    """With no units or limits beside it, a row "Method" may be a fact on samples in columns."""
-    if vocabulary.is_limit(_title(cells)) or _is_units(cells):
-        return False
-    return not _is_aside(cells_of(body.rows[-2 if end else 1]))
+def _stands_aside(body: Rows, end: int, *, alone: bool) -> bool:
+    """Whether the body's first or last row is about the columns."""
+    cells, inner = cells_of(body.rows[end]), cells_of(body.rows[-2 if end else 1])
+    title = _title(cells)
+    if vocabulary.is_limit(title):
+        # DL may be a class, which recurs, or someone's initials.
+        initials = len(title) < 3 and (bool(end) or _title(inner).isalpha())
+        return not initials and sum(title in cells_of(r) for r in body.rows if title in r) == 1
+    if vocabulary.is_method(title) and not _is_units(cells):
+        return not alone or _is_aside(inner)  # or it is a fact on samples in columns
+    nameless = not end and not cells[0] and bool(inner[0]) and mostly_numbers(inner[1:])
+    return _is_units(cells) or (nameless and _all_text(cells))

@@ -36,9 +36,9 @@ def one_measure(grid: Grid, columns: list[int], wanted: str | None, notes: Notes
                 + option("measure", others[0])
                 + " takes another."
             )
-        from_files = all(map(vocabulary.names_raw_file, samples))
-        if others or (grid.lists_parts and (from_files or 2 * len(stems) > len(names))):
-            return list(stems)
+        files = [j for j, stem in stems.items() if vocabulary.names_raw_file(stem)]
+        if others or (grid.lists_parts and (files or 2 * len(stems) > len(names))):
+            return files if 2 * len(files) > len(stems) else list(stems)
     files = [j for j in columns if vocabulary.names_raw_file(names[j])]
     return files if grid.lists_parts and 2 * len(files) > len(columns) else []
 

@@ -77,8 +77,10 @@ def _by_margins(grid: Grid, across: list[str], request: Request, known: Collecti
     margins = grid.margins
     if any(cell in known for cells in id_rows(margins) for cell in cells):
         return "columns", "the metadata's ids are found there"
+    corner = grid.header[grid.used[0]]  # parts have classes too
+    in_doubt = vocabulary.heads_samples(corner) or vocabulary.look_like_parts(across)
     for title in _titles_above(grid):
-        classes = vocabulary.is_class_label(title) and not vocabulary.look_like_parts(across)
+        classes = vocabulary.is_class_label(title) and not in_doubt
         if title in request.facts or classes:
             return "columns", f"the row {title!r} describes them"
     if grid.lists_parts or margins.numbered:
@@ -141,6 +143,11 @@ def _by_looks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -
     verdict = _either(parts(across), parts(down), "the other names look like parts") or _either(
         samples(down), samples(across), "their names look like sample ids"
     )
+    verdict = verdict or _either(
+        any(map(_follows_parts, across)),
+        any(map(_follows_parts, down)),
+        "UNMAPPED, RMSE or the like is a name across them",
+    )
     if verdict or _starts_with_text_row(grid, ids):
         return verdict
     text = np.flatnonzero((grid.kinds == TEXT).all(axis=0))
@@ -149,4 +156,10 @@ def _by_looks(grid: Grid, ids: int | None, across: list[str], down: list[str]) -
         return "rows", f"column {across[0]!r} gives each its class"
     if names and not any(map(vocabulary.describes_part, across)):
         return "rows", f"column {names[0]!r} describes them"
-    return None
+    titles = _titles_above(grid)
+    return ("columns", f"the row {titles[0]!r} describes them") if titles else None
+
+
+def _follows_parts(name: str) -> bool:
+    """What pipelines write beside their parts: UNMAPPED, RMSE."""
+    return vocabulary.is_unassigned(name) or name.upper() == "RMSE"

@@ -36,7 +36,13 @@ def name_parts(
             f"Left out {count(len(blank), 'row')} of {grid.source} with no name (line "
             f"{listing(blank)}); " + advice("{id_column} takes the names from another column.")
         )
-    rows = [i for i, name in enumerate(names) if name]
+    # A title over the names, on a row of its own, is no part.
+    empty = (grid.kinds == MISSING).sum(axis=1) >= len(grid.header) - len(others) - 1
+    rows = [
+        i
+        for i, name in enumerate(names)
+        if name and not (empty[i] and vocabulary.heads_parts(name))
+    ]
     distinct = distinct_names([names[i] for i in rows], grid.source, request, notes)
     return dict(zip(rows, distinct, strict=True))
 

@@ -52,7 +52,8 @@ def _is_stacked(columns: Columns, joint: str) -> bool:
     # Lineages cut short at what could be classified nest too, but do not hold their children.
     values = columns.values
     holds = sum(not (values[:, parent] < 0.99 * values[:, child]).any() for parent, child in nested)
-    prefixed = any("__" in columns.names[child] for _, child in nested[:100])
+    children = [columns.names[child] for _, child in nested[:100]]
+    prefixed = any("__" in name or name.endswith("|unclassified") for name in children)
     return holds > 0.9 * len(nested) or (joint == "|" and prefixed)
 
 

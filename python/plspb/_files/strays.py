@@ -44,17 +44,23 @@ def _named_alike(names: Sequence[str]) -> list[bool]:
 
 
 def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
-    """Among measurements, the columns of a few whole codes, or of whole numbers that only rise."""
-    whole = ~(values % 1 > 0).any(axis=0)
-    measured = ~whole | (np.where(values > 0, values, np.inf).min(axis=0) > _HIGHEST_CODE)
-    measured &= (values > 0).any(axis=0)
-    found, alike = [], _named_alike(names)
-    for j in np.flatnonzero(whole).tolist():
+    """The columns of whole numbers that only rise, or of a few codes where amounts are not so."""
+    alike = _named_alike(names)
+    rising, few = [], []
+    for j in (j for j in range(len(names)) if not alike[j]):
         column = values[:, j][~np.isnan(values[:, j])]
-        if alike[j] or len(column) < 6:
+        if len(column) < 6 or (column % 1).any():
             continue
-        n_codes = len(np.unique(column))
-        few = 1 < n_codes <= min(_MOST_CODES, len(column) / 2) and column.max() <= _HIGHEST_CODE
-        if (few and measured.mean() > 0.5) or (len(column) >= 12 and _is_sorted(column)):
-            found.append(names[j])
-    return found
+        most = min(_MOST_CODES, len(column) // 2)
+        if len(column) >= 12 and _is_sorted(column):
+            rising.append(names[j])
+        elif column.max() <= _HIGHEST_CODE and 1 < len(set(column)) <= most:
+            few.append(names[j])
+    return rising + few if few and (np.mean(alike) > 0.8 or _are_measured(values)) else rising
+
+
+def _are_measured(values: Values) -> bool:
+    """Whether most columns have fractions or no small numbers, unlike counts of rare parts."""
+    smallest = np.where(values > 0, values, np.inf).min(axis=0)
+    measured = (values % 1 > 0).any(axis=0) | (np.isfinite(smallest) & (smallest > _HIGHEST_CODE))
+    return bool(measured.mean() > 0.5)

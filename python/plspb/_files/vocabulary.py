@@ -2,14 +2,20 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 RANKS = ("kingdom", "phylum", "class", "order", "family", "genus", "species", "strain")
+
+
+@lru_cache(maxsize=1 << 16)  # each name meets many tests
+def _plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
 
 
 def _named(pattern: str) -> Callable[[str], bool]:
     """A test of whole names that ignores case, spaces and punctuation."""
     compiled = re.compile(pattern)
-    return lambda name: bool(compiled.fullmatch(re.sub(r"[\W_]", "", name.lower())))
+    return lambda name: bool(compiled.fullmatch(_plain(name)))
 
 
 # Ids
@@ -20,12 +26,13 @@ heads_subjects = _named(
 )
 heads_parts = _named(
     f"(otu|zotu|asv|feature|taxon|clade|metabolite|compound|analyte|lipid|gene|part){_ID}"
-    "|taxa|taxonomy|lineage|genefamily|pathway|biochemical(name)?|chemicalname"
+    "|taxa|taxonomy|lineage|(genefamily|pathway)(humann.*)?|biochemical(name)?|chemicalname"
     "|(metabolite|compound)identification"
 )
 _heads_anything = _named("ids?|names?|rownames?|index|no|nr|code|barcode|accession")
 heads_counter = _named(
     "idx|(row|sample)?index|(row|line|obs|record|serial|seq)(id|no|nr|num|number)?|[sl]no|lfdnr"
+    "|(injection|run)order"
 )
 
 # Facts on samples
@@ -70,9 +77,10 @@ _describes_part = _named(
     "confidence|mass|sequence|charge|ccs|npeaks|reliability|databaseversion|searchenginescore"
     "|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
 )
+may_describe_part = _named("ri|parent|.*(score|diff|error|similarity)(ppm)?")  # beside such facts
 is_limit = _named(
-    "(lower|method)?(detection|reporting|quanti(fic|t)ation)limits?.*|lowerlimit|detlimit"
-    "|(lower)?limitsof.*|(lower)?limitof(detection|quanti|report).*"
+    "(lower|method)?(detection|reporting|quanti(fic|t)ation)limits?.*|lowerlimit|det(ection)?lim(it)?"
+    "|(lower)?limits?of(detection|quanti|report).*"
     "|(l?lo[dqr]|mdl|lld|dl)(pp[mb]|[mµun]g(kg|[gl])|[mµun]m)?"
 )
 is_method = _named(
@@ -84,11 +92,12 @@ _ID_SUFFIX = re.compile(r".*([ _.-](?i:id)|[a-z]I[dD])")
 _PART = re.compile(r"(?i:z?otu|asv|taxon)[ _.-]?\d+$|[dkpcofgs]__|[ACGT]{30,}$")
 _SAMPLE = re.compile(r"(?i:sample|s)[ _.-]?\d+$|[SED]R[RSX]\d{5}|SAM[NED]A?\d{5}")
 _RAW_FILE = re.compile(
-    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)$", re.IGNORECASE
+    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)([ :].*)?$", re.IGNORECASE
 )
 _UNIT = re.compile(
     r"(?i:(wt|vol|mol|mass|at)?[. -]*(%|pct|percent)( ?(wt|m/m|w/w))?|‰|pp[mbt]|cps|counts)"
-    r"|[mµμunp](g|M|mol)|[kmµμunp]?(g|mol|eq|Bq) ?(/ ?\d* ?\w{1,3}|\w{1,2}[-−⁻][1¹])( \w+)?"
+    r"|(?i:a\.u\.|(peak )?(area|height|intensity))"
+    r"|[mµμunp](g|M|mol)|[kmµμunp]?(g|mol|eq|Bq) ?(/ ?\d* ?\w{1,4}|\w{1,2}[-−⁻][1¹])( \w+)?"
 )
 _UNASSIGNED = re.compile(
     r"(?i:(reads_|n_)?un(mapped|integrated|grouped|assigned|aligned)( reads)?)"
