@@ -28,7 +28,8 @@ compare_methods(
   na.action = NULL,
   missing = "error",
   categorical = NULL,
-  adjust_total = FALSE
+  adjust_total = FALSE,
+  max_parts = NULL
 )
 }
 \arguments{
@@ -38,8 +39,9 @@ compare_methods(
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
-\item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"}, \code{"selbal-native"}
-and \code{"selbal"}, the original package, which must be installed. A list may also hold
+\item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-short"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"},
+\code{"lasso"}, \code{"selbal-native"} and \code{"selbal"}, the original package, which must be installed.
+A list may also hold
 \link[=balances_from_signs]{balances of your own}, and models, which are refitted with their
 options. Names in the list label the methods. Where the default's native selbal cannot run,
 it is left out with a warning.}
@@ -98,6 +100,8 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 \item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
 
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+
+\item{max_parts}{The most parts in a balance of \code{"pls-pb-short"}. Giving it adds that method.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and

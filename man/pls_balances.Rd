@@ -26,7 +26,8 @@ pls_balances(
   missing = "error",
   categorical = NULL,
   adjust_total = FALSE,
-  positive = NULL
+  positive = NULL,
+  max_parts = NULL
 )
 
 pca_balances(
@@ -103,6 +104,10 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 
 \item{positive}{The class of interest, by default the last. Balances rise with it.}
+
+\item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
+balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
+unchosen parts that could take a chosen one's place.}
 }
 \value{
 A list of class \code{plspb_balances}:

@@ -40,7 +40,8 @@ plspb(x, ...)
   adjust_total = FALSE,
   positive = NULL,
   metric = "auto",
-  calibrate = TRUE
+  calibrate = TRUE,
+  max_parts = NULL
 )
 }
 \arguments{
@@ -124,10 +125,15 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 \item{positive}{The class of interest, by default the last. Balances rise with it.}
 
 \item{metric}{What chooses the number of balances: \code{"rmsep"}, \code{"misclassification"} or \code{"auc"}.
-\code{"auto"} is one of the first two, as in the paper, but the AUC where a class is rare.}
+\code{"auto"} is one of the first two, as in the paper, but the AUC where a class is rare or
+the search is short.}
 
 \item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
 probabilities hold for new samples.}
+
+\item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
+balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
+unchosen parts that could take a chosen one's place.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),

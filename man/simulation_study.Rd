@@ -20,8 +20,9 @@ simulation_study(
 
 \item{n_runs}{The number of tables.}
 
-\item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"}, \code{"selbal-native"}
-and \code{"selbal"}, the original package, which must be installed. A list may also hold
+\item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-short"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"},
+\code{"lasso"}, \code{"selbal-native"} and \code{"selbal"}, the original package, which must be installed.
+A list may also hold
 \link[=balances_from_signs]{balances of your own}, and models, which are refitted with their
 options. Names in the list label the methods. Where the default's native selbal cannot run,
 it is left out with a warning.}

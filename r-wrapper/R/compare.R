@@ -5,12 +5,14 @@
 #' @inheritParams plspb
 #' @inheritParams balance_stability
 #' @param x Parts or a formula, as in [plspb()]. Or a fit, which brings its samples and zero rule.
-#' @param methods Any of `"pls-pb"`, `"pls-pb-deflated"`, `"pca-pb"`, `"pls"`, `"selbal-native"`
-#'   and `"selbal"`, the original package, which must be installed. A list may also hold
+#' @param methods Any of `"pls-pb"`, `"pls-pb-short"`, `"pls-pb-deflated"`, `"pca-pb"`, `"pls"`,
+#'   `"lasso"`, `"selbal-native"` and `"selbal"`, the original package, which must be installed.
+#'   A list may also hold
 #'   [balances of your own][balances_from_signs], and models, which are refitted with their
 #'   options. Names in the list label the methods. Where the default's native selbal cannot run,
 #'   it is left out with a warning.
 #' @param cv The number of folds, `"loo"`, or folds as in [plspb()].
+#' @param max_parts The most parts in a balance of `"pls-pb-short"`. Giving it adds that method.
 #' @param metric `"rmsep"`, `"misclassification"` or `"auc"`; by default the first that suits the
 #'   response.
 #' @return A list of class `plspb_comparison`. `errors` has `method`, `size`, `error` and
@@ -32,7 +34,8 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             detection_limits = NULL, min_prevalence = 0, progress = NULL,
                             subset = NULL, rank = NULL,
                             na.action = NULL, # nolint: object_name_linter.
-                            missing = "error", categorical = NULL, adjust_total = FALSE) {
+                            missing = "error", categorical = NULL, adjust_total = FALSE,
+                            max_parts = NULL) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")

@@ -36,6 +36,9 @@
 #'   attached a few at a time (`"attach"`).
 #' @param deflate Search all parts again for each balance, after adjusting for those before it.
 #'   Such balances may share parts and are not orthogonal.
+#' @param max_parts A number, such as 6, for the short search in place of the paper's: a few
+#'   balances of at most this many parts, which share none. The fit's `stand_ins` then name the
+#'   unchosen parts that could take a chosen one's place.
 #' @param zeros `"replace"` a zero by 0.65 times its part's detection limit or smallest positive
 #'   training value, which for counts is a proportion of the sample's total; do so with no regard
 #'   to the total (`"minimum"`); add a `"pseudocount"` to every cell; estimate it from counts
@@ -50,7 +53,8 @@
 #' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
 #'   probabilities hold for new samples.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
-#'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare.
+#'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare or
+#'   the search is short.
 #' @param missing Refuse a missing cell (`"error"`); take it for a zero (`"not-detected"`); or
 #'   `"impute"` it from its part's typical ratio to the sample's known parts.
 #' @param categorical The names of covariates whose numbers are codes, such as batches 1 to 4.
@@ -102,7 +106,7 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           task = "auto", classes = NULL, subset = NULL, rank = NULL,
                           na.action = NULL, # nolint: object_name_linter.
                           missing = "error", categorical = NULL, adjust_total = FALSE,
-                          positive = NULL, metric = "auto", calibrate = TRUE) {
+                          positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }

@@ -71,13 +71,21 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     np.testing.assert_allclose(pd.read_csv("p.csv")["probability_a"], wanted)
 
 
+def test_a_short_model_predicts_from_its_own_parts(run):
+    run("fit t.csv --response y --exclude age --max-parts 2 --n-balances 1 --zeros minimum --out o")
+    model, table = plspb.load("o/model.json"), pd.read_csv("t.csv", index_col=0)
+    table[["=1+1", "p1"]].to_csv("new.csv")
+    predicted = pd.read_csv(io.StringIO(run("predict o new.csv")[1]))["predicted"]
+    np.testing.assert_allclose(predicted, model.predict(table))
+
+
 def test_predict_refuses_a_table_of_other_parts(run):
     run("fit t.csv --response age --exclude y --out o", *QUICK)
     pd.read_csv("t.csv", index_col=0).add_prefix("other_").to_csv("new.csv")
     for flags in ("", "--absent-as-zero"):
         status, _, err = run(f"predict o new.csv {flags}")
         assert status == 1
-        assert "only 0 of the model's 6 parts" in err
+        assert "only 0 of the model's 4 parts" in err
 
 
 def test_lineages_are_written_beside_the_ids(run):

@@ -81,7 +81,7 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     model = load(path / "model.json" if path.is_dir() else path)
     if not isinstance(model, BalanceEstimator):
         raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
-    X, ids, notes = read_new_samples(arguments, record_of(model).schema, sys.stderr)
+    X, ids, notes = read_new_samples(arguments, record_of(model), sys.stderr)
     columns = []
     if hasattr(model, "predict"):
         columns.append(pd.Series(model.predict(X), index=ids, name="predicted"))
@@ -100,7 +100,7 @@ def compare(arguments: argparse.Namespace) -> list[str]:
     _check_folder(arguments.out)
     question = read_question(arguments, sys.stdout)
     options = question.options | given(
-        arguments, ["task", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
+        arguments, ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
     )
     result = compare_methods(question.X, question.y, groups=question.groups, **options)
     print(result)

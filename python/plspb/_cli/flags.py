@@ -7,7 +7,7 @@ from typing import Any
 from plspb._core.objectives import CRITERIA
 from plspb._core.partition import LEFTOVERS
 from plspb._data.zeros import MISSING_RULES, RULES
-from plspb._searches.choose import SEARCHES
+from plspb._studies import contenders
 from plspb._studies.contenders import DEFAULT_METHODS
 from plspb._tasks.infer import METRICS, TASKS
 from plspb.datasets import DESIGNS
@@ -47,6 +47,7 @@ ZEROS: Flags = {
         "help": "leave out parts present in a smaller share of the samples, such as 0.1",
     },
 }
+SHORT: Flags = {"max_parts": _whole("short balances of at most this many parts, such as 6")}
 SEARCH: Flags = {
     "n_balances": {
         "type": _number_or_word,
@@ -54,6 +55,7 @@ SEARCH: Flags = {
         "help": "1se (default), min or a number",
     },
     "metric": {"choices": ("auto", *METRICS), "help": "what chooses the size (default: auto)"},
+    **SHORT,
     "criterion": {"choices": tuple(CRITERIA), "help": "the strength of a balance (default: cov)"},
     "leftover": {"choices": LEFTOVERS, "help": "for parts left out of a split (default: recurse)"},
     "deflate": {"action": "store_true", "help": "find each balance after adjusting for the others"},
@@ -77,8 +79,8 @@ RUNNING: Flags = {
 METHODS: Flags = {
     "methods": _several(
         "METHOD",
-        f"of {', '.join(SEARCHES)} (default: {' '.join(DEFAULT_METHODS)})",
-        choices=tuple(SEARCHES),
+        f"of {', '.join(contenders.METHODS)} (default: {' '.join(DEFAULT_METHODS)})",
+        choices=tuple(contenders.METHODS),
     )
 }
 METRIC: Flags = {"metric": {"choices": tuple(METRICS), "help": "auc needs classes"}}

@@ -61,7 +61,9 @@ def make_parser() -> argparse.ArgumentParser:
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)
     compare.add_argument("--out", metavar="DIR", help="write CSVs and the figure here")
-    f.add_flags(compare, data | {"the comparison": f.METHODS | f.METRIC | f.FOLDS | f.RUNNING})
+    f.add_flags(
+        compare, data | {"the comparison": f.METHODS | f.SHORT | f.METRIC | f.FOLDS | f.RUNNING}
+    )
 
     study = _command(subparsers, "study", "", "run the paper's simulation study")
     study.add_argument("--out", metavar="DIR", help="write CSVs and the figures here")

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TextIO
 
 import pandas as pd
 
 from plspb._cli.flags import ZEROS, given
 from plspb._cli.reading import LAYOUT, PARTS
-from plspb._data.schema import Schema
 from plspb._files.cells import negative_codes
 from plspb._files.choice import controls_among
 from plspb._files.names import NotFoundError
 from plspb._files.read import read_table
 from plspb._files.table import Table
+from plspb._model.record import FittedBalances
 from plspb._support.messages import count, listing
 from plspb._support.text import name_lines, paragraph
 from plspb._support.wording import spell
@@ -102,43 +103,35 @@ def _where_missing(missing: pd.DataFrame, noun: str) -> str:
 
 
 def read_new_samples(
-    arguments: argparse.Namespace, schema: Schema, stream: TextIO
+    arguments: argparse.Namespace, model: FittedBalances, stream: TextIO
 ) -> tuple[Any, pd.Index, list[str]]:
     """The model's columns from the table, the sample ids, and the notes from reading."""
+    schema = model.schema
     parts = [str(part) for part in schema.parts]
     covariates = [str(covariate.column) for covariate in schema.covariates]
-    named = parts if schema.named and "absent_as_zero" not in arguments else None
-    reading = given(arguments, LAYOUT)
+    read = partial(read_table, arguments.table, annotations=covariates, **given(arguments, LAYOUT))
     try:
-        table = read_table(arguments.table, parts=named, annotations=covariates, **reading)
+        table = read(parts=parts if schema.named else None)
     except NotFoundError as error:
         if error.option != "parts":
             raise
-        _check_overlap(arguments.table, error.names, len(parts))
-        raise ValueError(
-            f"{arguments.table} lacks {count(len(error.names), 'part')} of the model: "
-            f"{listing(error.names)}. If they were looked for and not found, give --absent-as-zero."
-        ) from None
-    if schema.named and (aside := [part for part in parts if part in table.metadata]):
-        named = [*table.X, *aside]  # the model has a part that the reader would set aside
-        table = read_table(arguments.table, parts=named, annotations=covariates, **reading)
+        present = pd.Index(parts).difference(error.names, sort=False).tolist()
+        table = _read_some(read, present, [parts[j] for j in model.used], arguments)
     X, notes = table.X, list(table.notes)
     if not schema.named:
         show_reading(
             table, [*notes, "The model has no part names: columns go by position."], stream
         )
         return X.to_numpy(), X.index, notes
-    if absent := [part for part in parts if part not in X]:
-        _check_overlap(arguments.table, absent, len(parts))
+    if "absent_as_zero" in arguments and (absent := [part for part in parts if part not in X]):
         notes.append(
             f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}. "
             f"The table has {1 - len(absent) / len(parts):.0%} of the model's parts; the fewer it "
             "has, the less the predictions can be trusted."
         )
-    if len(others := X.columns.difference(parts, sort=False)):
-        notes.append(f"Not in the model: {listing(others)}.")
+        X = X.reindex(columns=parts, fill_value=0.0)
     show_reading(table, notes, stream)
-    X = X.reindex(columns=parts, fill_value=0.0).join(table.metadata[covariates])
+    X = X.join(table.metadata[covariates])
     for name, covariate in zip(covariates, schema.covariates, strict=True):
         X[name] = _as_trained(X[name], covariate.levels)
     return X.rename(columns={str(name): name for name in schema.columns}), X.index, notes
@@ -152,12 +145,23 @@ def _as_trained(column: pd.Series, levels: list[Any] | None) -> pd.Series:
     return column.astype(object).map(lambda value: by_number.get(value, value))
 
 
-def _check_overlap(source: str, absent: Sequence[str], n_parts: int) -> None:
-    if len(absent) > 0.9 * n_parts:
+def _read_some(
+    read: Callable[..., Table], present: list[str], used: list[str], arguments: argparse.Namespace
+) -> Table:
+    """A table that lacks parts of the training table. It needs only those that the model uses."""
+    absent = sorted(set(used) - set(present), key=used.index)
+    if len(absent) > 0.9 * len(used):
         raise ValueError(
-            f"{source} has only {n_parts - len(absent):,} of the model's {count(n_parts, 'part')}; "
-            f"it lacks {listing(absent)}. Name its parts as the training table does."
+            f"{arguments.table} has only {len(used) - len(absent):,} of the model's "
+            f"{count(len(used), 'part')}; it lacks {listing(absent)}. Name its parts as the "
+            "training table does."
         )
+    if absent and "absent_as_zero" not in arguments:
+        raise ValueError(
+            f"{arguments.table} lacks {count(len(absent), 'part')} of the model: "
+            f"{listing(absent)}. If they were looked for and not found, give --absent-as-zero."
+        )
+    return read(parts=present)
 
 
 def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:

@@ -117,13 +117,18 @@ def sort_balances(
     objective: Objective, balances: Contrasts, first: int | None = None
 ) -> tuple[Contrasts, Floats]:
     """The final step: sort by falling strength, ties by place in the partition, and orient."""
-    strength, reverse = objective.measure(balances)
-    strength[strength <= objective.flat] = 0
+    oriented, strength = orient(objective, balances)
     ranked: Ints = (-strength).argsort()
     falling = strength[ranked]
     ranked = break_ties(ranked, falling[1:] >= falling[:-1] * (1 - TIE), balances.edges[1])
-    oriented = Contrasts(balances.order, balances.edges, np.where(reverse, -1, 1))
     return oriented.select(ranked[:first]), falling[:first]
+
+
+def orient(objective: Objective, balances: Contrasts) -> tuple[Contrasts, Floats]:
+    """The balances, each turned as the objective has it, and their strengths."""
+    strength, reverse = objective.measure(balances)
+    strength[strength <= objective.flat] = 0
+    return Contrasts(balances.order, balances.edges, np.where(reverse, -1, 1)), strength
 
 
 class _Step(NamedTuple):

@@ -79,6 +79,7 @@ class BalanceModel(BalanceEstimator):
             array[rows] for array in slopes
         )
         self.checks_, self.verdict_ = model.checks, model.verdict
+        self.stand_ins_ = model.stand_ins
         if model.validation:
             self.cv_results_ = model.validation.curve.to_frame()
         if model.steps:

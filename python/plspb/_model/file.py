@@ -51,6 +51,7 @@ def fields_of(record: FittedZeros) -> Fields:
         fields["validation"] = record.validation and _validation_fields(record.validation)
         fields |= {"class_means": record.class_means, "bounds": record.bounds}
         fields |= {"tally": record.tally, "checks": [*map(_check_fields, record.checks)]}
+        fields["stand_ins"] = list(record.stand_ins.items())  # JSON keys could only be text
         if record.steps:
             fields["selection"] = dict(zip(("order", "accuracy"), record.steps, strict=True))
     return fields
@@ -63,6 +64,7 @@ def _validation_fields(validation: Validation) -> Fields:
         "size": validation.size,
         "design": asdict(validation.plan),
         "shrinkage": validation.shrinkage,
+        "alone": validation.alone,
         "assessment": validation.assessment and asdict(validation.assessment),
     }
 
@@ -129,6 +131,7 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
         slopes=_numbers(content["slopes"], (n_scores, n_terms), "slopes"),
         class_means=means,
         bounds=None if bounds is None else _numbers(bounds, (2, n_terms), "bounds"),
+        stand_ins=dict(content["stand_ins"]),
         tally=str(content["tally"]),
         checks=[Check(**c | {"message": phrase(**c["message"])}) for c in content["checks"]],
     )
@@ -143,6 +146,7 @@ def _read_validation(fields: Fields, task: Task) -> Validation:
         FoldPlan(**fields["design"]),
         float(fields["shrinkage"]),
         _read_assessment(fields["assessment"]),
+        tuple(map(float, fields["alone"])),
     )
 
 

@@ -12,8 +12,9 @@ from plspb._data.samples import Training
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
+from plspb._model.stand_ins import find_stand_ins
 from plspb._selection.crossval import CrossValidation
-from plspb._selection.evidence import assess
+from plspb._selection.evidence import assess, measure
 from plspb._selection.size import choose_size
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats
@@ -54,7 +55,8 @@ def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
                 again = assess(choose_size(options.search, size, adjusted)[1])
                 assessment = replace(assessment, beyond_totals=again)
             validation = validation._replace(assessment=assessment)
-        return replace(_with_slopes(found, training), validation=validation, checks=checks)
+        model = replace(_with_slopes(found, training), validation=validation, checks=checks)
+        return _for_the_bench(model, training, run) if options.search.is_short else model
 
 
 def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Floats, Floats]:
@@ -66,6 +68,22 @@ def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Fl
         both = samples.fit(values, np.array([0, values.shape[1]]))
         intercept, slopes = (none + shrinkage * (all_ - none) for none, all_ in both)
     return task.reduce(intercept), task.reduce(slopes.T)
+
+
+def _for_the_bench(
+    model: FittedModel, training: Training, run: CrossValidation | None
+) -> FittedModel:
+    """A short model, with the stand-ins of its parts, and what each balance scores alone."""
+    kept, validation = training.replacement.kept, model.validation
+    names, found = (
+        model.schema.parts[kept],
+        find_stand_ins(training, model.contrasts.restrict(kept)),
+    )
+    stand_ins = {names[[part]].item(): names[others].tolist() for part, others in found.items()}
+    if validation and run:
+        each = [measure(run.alone(i), model.task.score) for i in range(len(model.contrasts))]
+        validation = validation._replace(alone=tuple(own.value for own in each))
+    return replace(model, stand_ins=stand_ins, validation=validation)
 
 
 def _with_slopes(found: FittedBalances, training: Training) -> FittedModel:
@@ -81,6 +99,7 @@ def _with_slopes(found: FittedBalances, training: Training) -> FittedModel:
         bounds=np.array((terms.min(axis=0), terms.max(axis=0))),
         tally=samples.task.tally(samples.y),
         checks=[],
+        stand_ins={},
     )
 
 

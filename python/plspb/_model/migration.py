@@ -24,7 +24,7 @@ def from_version_1(content: Fields) -> Fields:
     if validation := content.get("validation"):
         added["n_groups"] = validation["design"]["n_groups"]
         _add_assessment(validation, content["classes"] is not None)
-    return content | added | {"bounds": None, "tally": "", "checks": []}
+    return content | added | {"bounds": None, "tally": "", "checks": [], "stand_ins": []}
 
 
 def _add_assessment(validation: Fields, of_classes: bool) -> None:
@@ -36,5 +36,6 @@ def _add_assessment(validation: Fields, of_classes: bool) -> None:
         "metric": metric.name,
         "size": curve["size"][1:][curve["error"][1:].index(evidence["error"])],
         "shrinkage": 1.0,
+        "alone": [],
         "assessment": {"evidence": evidence, "measures": [measure], "beyond_totals": None},
     }

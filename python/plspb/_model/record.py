@@ -96,6 +96,7 @@ class FittedModel(FittedBalances):
     bounds: Floats | None  # the lowest and the highest training value of each slope's term
     tally: str
     checks: list[Check]
+    stand_ins: dict[Any, list[Any]]  # for each part of a short model
 
     @property
     def assessment(self) -> Assessment | None:

@@ -8,8 +8,9 @@ from plspb._model.record import FittedModel
 from plspb._selection.evidence import Assessment, Measure
 from plspb._support.messages import count
 from plspb._support.text import Text, figure, paragraph
-from plspb._support.wording import Front, spell
+from plspb._support.wording import Front, option, spell
 
+_MANY_PARTS = 30
 VERDICTS = {
     "better": "The model predicts better than the baseline.",
     "unclear": (
@@ -33,7 +34,7 @@ def summarise(model: FittedModel, max_parts: int | None, front: Front = "python"
         *describe_validation(model, front),
         "",
         model.task.direction(model.class_means, model.balances.names),
-        model.labelled.describe(max_parts=max_parts),
+        describe_balances(model, max_parts, front),
     ]
     return Text("\n".join(lines + describe_list("Notes", model.notes, front)))
 
@@ -59,6 +60,48 @@ def describe_validation(model: FittedModel, front: Front) -> list[str]:
         lines.append("  These folds also chose the size, so the figures are a little optimistic.")
     lines.append(paragraph(describe_verdict(model.assessment, model.checks)))
     return lines + describe_checks(model.checks, front)
+
+
+def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> str:
+    if model.options.search.is_short:
+        return "\n".join(line for i in range(len(model.contrasts)) for line in _formula(model, i))
+    described = model.labelled.describe(max_parts=max_parts)
+    if len(model.used) <= _MANY_PARTS or model.options.search.sole_balance:
+        return described
+    hint = f"These use {len(model.used):,} parts. For a short signature, give " + option(
+        "max_parts", 6
+    )
+    return f"{described}\n{spell(hint, front)}."
+
+
+def _formula(model: FittedModel, i: int) -> list[str]:
+    """One short balance, as it would be worked out at the bench."""
+    above, below = model.labelled.numerator(i), model.labelled.denominator(i)
+    scale = (len(above) * len(below) / (len(above) + len(below))) ** 0.5
+    formula = f"{scale:.3f} × ln({_mean_of(above)} / {_mean_of(below)})"
+    slopes, classes = model.task.sign * model.balance_slopes[:, i], model.task.classes
+    facts = f"slope {figure(slopes[0])}"
+    if len(slopes) > 1 and classes is not None:
+        facts = "slopes " + ", ".join(
+            f"{figure(b)} ({c})" for b, c in zip(slopes, classes, strict=True)
+        )
+    if model.validation:
+        facts += f"; alone, held-out {model.task.score.label} {figure(model.validation.alone[i])}"
+    lines = [paragraph(formula, f"{model.balances.names[i]} = "), paragraph(facts, "  ")]
+    label = model.schema.labels
+    for part in model.balances.numerator(i) + model.balances.denominator(i):
+        if others := [label.get(other, other) for other in model.stand_ins[part]]:
+            lines.append(
+                paragraph(
+                    f"could stand in for {label.get(part, part)}: {', '.join(map(str, others))}",
+                    "  ",
+                )
+            )
+    return lines
+
+
+def _mean_of(parts: list[object]) -> str:
+    return f"gmean({', '.join(map(str, parts))})" if parts[1:] else str(parts[0])
 
 
 def describe_table(schema: Schema, n_samples: int) -> str:

@@ -59,9 +59,13 @@ def read_samples(samples: dict[str, Any]) -> Given:
 def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
     """R knows labels as text only; a model fitted in Python may have numbers."""
     names = pd.Index(map(label, schema.columns))
-    X = select_columns(X, names, MISSING_PARTS_REMEDY).set_axis(schema.columns, axis=1)
+    # A model without names needs every column; one with names says itself which it lacks.
+    given = names.isin(X.columns) | (not schema.named)
+    X = select_columns(X, names[given], MISSING_PARTS_REMEDY).set_axis(
+        schema.columns[given], axis=1
+    )
     for covariate in schema.covariates:
-        if covariate.levels is not None:
+        if covariate.levels is not None and covariate.column in X:
             levels = {label(v): v for v in covariate.levels if not isinstance(v, str)}
             if levels:
                 values = [levels.get(label(value), value) for value in X[covariate.column]]

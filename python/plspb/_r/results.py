@@ -134,6 +134,7 @@ def _model(model: FittedModel) -> dict[str, Any]:
         "metric_label": metric.error_label,
         "evidence": checked and _evidence(model, checked),
         "verdict": model.verdict,
+        "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
         "checks": _checks(model.checks),
         "text": summarise(model, 8, "r"),
     }
@@ -149,6 +150,7 @@ def _evidence(model: FittedModel, checked: Validation) -> dict[str, Any]:
     return at_size | {
         "z": model.assessment and model.assessment.evidence.z,
         "verdict": model.verdict,
+        "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
     }
 
 

@@ -30,6 +30,7 @@ class Search:
     references: ClassVar[tuple[str, ...]] = (PAPER,)
     finds_balances: ClassVar[bool] = True  # or other log-contrasts
     forms_tree: ClassVar[bool] = False
+    is_short: ClassVar[bool] = False  # each balance is to be read, and measured, alone
     shrinks: ClassVar[bool] = False  # its predictions are shrunk by their held-out fit
     sole_balance: ClassVar[str] = ""  # if it finds one balance only: how, in a few words
 
@@ -48,7 +49,7 @@ class Search:
         """What chooses the size, unless the user says."""
         return task.auto_metric(y)
 
-    def most_balances(self, asked: int) -> int:
+    def most_balances(self, asked: int, task: Task) -> int:
         return 1 if self.sole_balance else asked
 
     def coefficients(self, training: Training, first: int) -> Floats:

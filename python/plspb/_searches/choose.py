@@ -9,11 +9,14 @@ from plspb._searches.pca import PCASearch
 from plspb._searches.pls import PLSSearch
 from plspb._searches.selbal_bridge import OriginalSelbal
 from plspb._searches.selbal_native import NativeSelbal
+from plspb._searches.short import ShortSearch
 from plspb._support.arguments import check_choice
+from plspb._support.wording import option
 
 SEARCHES: dict[str, Search] = {
     "pls-pb": PLSSearch(),
     "pls-pb-deflated": DeflatedSearch(),
+    "pls-pb-short": ShortSearch(),
     "pca-pb": PCASearch(),
     "pls": OrdinaryPLS(),
     "selbal-native": NativeSelbal(),
@@ -28,11 +31,23 @@ class PLSOptions:
     criterion: str = "cov"
     leftover: str = "recurse"
     deflate: bool = False
+    max_parts: int | None = None
 
 
 def pls_search(options: PLSOptions) -> Search:
     check_choice("deflate", options.deflate, (True, False))
-    return (DeflatedSearch if options.deflate else PLSSearch)(options.criterion, options.leftover)
+    if options.max_parts is None:
+        kind = DeflatedSearch if options.deflate else PLSSearch
+        return kind(options.criterion, options.leftover)
+    for name in ("criterion", "leftover", "deflate"):
+        if (value := getattr(options, name)) != getattr(PLSOptions, name):
+            raise ValueError(
+                option(name, value)
+                + " cannot go with "
+                + option("max_parts")
+                + ", which asks for another search. Leave out one of the two."
+            )
+    return ShortSearch(options.max_parts)
 
 
 def selbal_search(engine: str, max_parts: int | None, accuracy: str = "AUC") -> Search:

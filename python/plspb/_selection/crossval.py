@@ -96,8 +96,15 @@ class CrossValidation:
     def at(self, place: int) -> "CrossValidation":
         """The baseline and one size."""
         both = [0, place]
-        forecasts = [Forecast(own.predictions[both], own.n_parts[both]) for own in self.forecasts]
+        forecasts = [Forecast(p[both], n[both], values) for p, n, values in self.forecasts]
         return replace(self, sizes=self.sizes[both], forecasts=forecasts)
+
+    def alone(self, balance: int) -> "CrossValidation":
+        """The baseline, and each fold's balance in this place by itself."""
+        task, sizes, one = self.samples.task, np.arange(2), slice(balance, balance + 1)
+        values = [own.values for own in self.forecasts if own.values]
+        forecasts = [Forecast(own.predict(task, sizes, one), np.zeros(2)) for own in values]
+        return replace(self, sizes=sizes, forecasts=forecasts)
 
     def shrinkage(self) -> float:
         """How far from the baseline towards the last size the held-out predictions are best."""
@@ -108,7 +115,7 @@ class CrossValidation:
     def shrunk(self, share: float) -> "CrossValidation":
         shrink = partial(self.samples.task.shrink, share=share)
         forecasts = [
-            Forecast(np.concatenate((p[:1], shrink(p[:1], p[1:]))), n) for p, n in self.forecasts
+            Forecast(np.concatenate((p[:1], shrink(p[:1], p[1:]))), n) for p, n, _ in self.forecasts
         ]
         return self if share == 1 else replace(self, forecasts=forecasts)
 

@@ -10,6 +10,21 @@ from plspb._data.samples import Samples, Training
 from plspb._data.zeros import ZeroRule
 from plspb._searches.base import Search
 from plspb._support.arrays import Floats, Ints
+from plspb._tasks.base import Task
+
+
+class FoldValues(NamedTuple):
+    """The covariates and the balances' values in a fold, from which any model can be fitted."""
+
+    covariates: Floats
+    values: Floats
+    y: Floats
+    test_covariates: Floats
+    test_values: Floats
+
+    def predict(self, task: Task, sizes: Ints, balances: slice = slice(None)) -> Floats:
+        models = task.fit(self.covariates, self.values[:, balances], self.y, sizes)
+        return task.link(models.scores(self.test_covariates, self.test_values[:, balances]))
 
 
 class Forecast(NamedTuple):
@@ -17,6 +32,7 @@ class Forecast(NamedTuple):
 
     predictions: Floats  # sizes × test samples × outputs
     n_parts: Floats  # for each size, the parts that the model uses
+    values: FoldValues | None = None  # kept of short balances, to measure each alone
 
 
 # From the training samples, the test samples and the sizes.
@@ -36,8 +52,11 @@ class SearchMethod:
         coefficients: Floats = np.empty((0, n_kept))
         if n_kept > 1 and len(train) > 1:
             coefficients = self.search.coefficients(training, int(sizes.max()))
-        models = train.fit(training.logs @ coefficients.T, sizes)
-        values = training.replacement.logs(test.values) @ coefficients.T
+        known, new = training.logs, training.replacement.logs(test.values)
+        values = FoldValues(
+            train.covariates, known @ coefficients.T, train.y, test.covariates, new @ coefficients.T
+        )
         used = np.logical_or.accumulate(coefficients != 0).sum(axis=1)
         n_parts = np.concatenate(([0.0], used))[sizes.clip(max=len(used))]
-        return Forecast(train.task.link(models.scores(test.covariates, values)), n_parts)
+        kept = values if self.search.is_short else None
+        return Forecast(values.predict(train.task, sizes), n_parts, kept)

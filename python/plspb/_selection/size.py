@@ -54,6 +54,7 @@ class Validation(NamedTuple):
     plan: FoldPlan
     shrinkage: float
     assessment: Assessment | None = None  # a refit within a study needs none
+    alone: tuple[float, ...] = ()  # of short balances, what each scores by itself
 
 
 def choose_size(
@@ -65,7 +66,9 @@ def choose_size(
     auto = options.metric == "auto"
     metric = search.metric(task, samples.y) if auto else task.metric(options.metric)
     folds = plan_folds(samples, options.cv, options.n_repeats, options.random_state)
-    sizes = sizes_to_try(samples, data.zeros, folds, search.most_balances(options.max_balances))
+    sizes = sizes_to_try(
+        samples, data.zeros, folds, search.most_balances(options.max_balances, task)
+    )
     if asked not in RULES:
         sizes = np.union1d(sizes, [asked])
     method = SearchMethod(data.zeros, search)

@@ -69,6 +69,7 @@ def compare(
     *,
     methods: Any = DEFAULT_METHODS,
     max_balances: int = 20,
+    max_parts: int | None = None,
     cv: Any = 5,
     n_repeats: int = 10,
     groups: Any = None,
@@ -93,12 +94,15 @@ def compare(
     $X
     $y
     methods : list or mapping, default ("pls-pb", "pca-pb", "pls", "selbal-native")
-        Those names, "pls-pb-deflated", "selbal" (the original, in R), a `Balances` of
-        your own, or a scikit-learn estimator, which gets the positive parts after zero
+        Those names, "pls-pb-short", "pls-pb-deflated", "lasso" (on the clr), "selbal" (the
+        original, in R), a `Balances` of your own,
+        or a scikit-learn estimator, which gets the positive parts after zero
         replacement and then the covariates. Label one as a pair ``(name, method)``.
         Where the default's native selbal cannot run, it is left out with a notice.
     max_balances : int, default 20
         The largest size that is tried.
+    max_parts : int, optional
+        The most parts in a balance of "pls-pb-short", by default 6. Giving it adds that method.
     $folds
     $groups
     $running
@@ -128,7 +132,7 @@ def compare(
         min_prevalence=min_prevalence,
     )
     check_whole("max_balances", max_balances, 1)
-    named = name_methods(methods)
+    named = name_methods(methods, max_parts)
     data = read_training(X, y, groups, options, Inferred(task))
     measure = data.schema.task.metric(metric)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)

@@ -20,7 +20,9 @@ from plspb._estimators.linear import BalanceModel
 from plspb._searches.base import Search
 from plspb._searches.choose import SEARCHES
 from plspb._searches.given import GivenBalances
+from plspb._searches.short import ShortSearch
 from plspb._selection.methods import Forecast, Method, SearchMethod
+from plspb._studies.lasso import Lasso
 from plspb._studies.refits import (
     WholeModel,
     beside_baseline,
@@ -32,26 +34,31 @@ from plspb._support.arrays import Ints
 from plspb._support.messages import listing, notify
 from plspb._support.wording import option
 
+_SHORT = "pls-pb-short"
+METHODS: dict[str, Any] = SEARCHES | {"lasso": Lasso}
 DEFAULT_METHODS = ("pls-pb", "pca-pb", "pls", "selbal-native")
 
 
-def name_methods(methods: Any) -> dict[str, Any]:
+def name_methods(methods: Any, max_parts: int | None = None) -> dict[str, Any]:
     """From a mapping, or a list of names, objects and (name, object) pairs."""
     if isinstance(methods, Mapping):
         methods = list(methods.items())
     elif not isinstance(methods, list | tuple | np.ndarray):
         methods = [methods]
     named: dict[str, Any] = {}
+    known = METHODS if max_parts is None else METHODS | {_SHORT: ShortSearch(max_parts)}
     for entry in methods:
         default = entry if isinstance(entry, str) else type(entry).__name__
         name, method = entry if isinstance(entry, tuple) else (default, entry)
         if name in named:
             raise ValueError(f"Two methods are named {name!r}. Name them: (name, method).")
-        if isinstance(method, str) and method not in SEARCHES:
-            raise ValueError(f"Unknown method {method!r}. Choose from {listing(SEARCHES, 10)}.")
-        named[str(name)] = SEARCHES[method] if isinstance(method, str) else method
+        if isinstance(method, str) and method not in known:
+            raise ValueError(f"Unknown method {method!r}. Choose from {listing(METHODS, 10)}.")
+        named[str(name)] = known[method] if isinstance(method, str) else method
     if not named:
-        raise ValueError(f"methods is empty. Choose from {listing(SEARCHES, 10)}.")
+        raise ValueError(f"methods is empty. Choose from {listing(METHODS, 10)}.")
+    if max_parts is not None and not any(method is known[_SHORT] for method in named.values()):
+        named[_SHORT] = known[_SHORT]
     return named
 
 
@@ -60,13 +67,15 @@ def make_method(
 ) -> tuple[Method, Ints]:
     """The method, and the sizes that it has."""
     schema, zeros = data.schema, data.zeros
+    if given is Lasso:
+        return Lasso(zeros), sizes[:2]
     if isinstance(given, Balances):
         # The user chose these parts, so the prevalence filter does not apply.
         zeros = replace(zeros, min_prevalence=0.0)
         given = GivenBalances(_on_table(name, given, schema.parts))
     if isinstance(given, Search):
         given.check(schema)
-        return SearchMethod(zeros, given), sizes[: given.most_balances(len(sizes)) + 1]
+        return SearchMethod(zeros, given), sizes[: given.most_balances(len(sizes), schema.task) + 1]
     _check_estimator(name, given, schema.task.estimator_type)
     if isinstance(given, BalanceModel):
         options = for_subsets(model_options(given))
@@ -118,7 +127,7 @@ def _check_estimator(name: str, estimator: Any, wanted: str | None) -> None:
     if not (usable and get_tags(estimator).estimator_type == wanted):
         raise ValueError(
             f"The method {name!r} is not a scikit-learn {wanted}, which this response needs. "
-            f"Give one, a Balances, or one of {listing(SEARCHES, 10)}."
+            f"Give one, a Balances, or one of {listing(METHODS, 10)}."
         )
 
 

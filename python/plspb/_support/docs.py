@@ -21,7 +21,10 @@ leftover : {"recurse", "attach"}, default "recurse"
     are attached a few at a time, as in the authors' scripts.
 deflate : bool, default False
     Search all parts again for each balance, after adjusting for those before it.
-    Such balances may share parts and are not orthogonal.""",
+    Such balances may share parts and are not orthogonal.
+max_parts : int, optional
+    Use the short search in place of the paper's: a few balances of at most this many
+    parts, which share none. 6 is a good start.""",
     "covariates": """covariates : list of column names, optional
     Columns of X, numeric or categorical, to adjust for. They are not parts.
 categorical : list of column names, optional
@@ -62,7 +65,7 @@ n_jobs : int, optional
     "progress": """progress : bool, optional
     Show a progress bar on long runs. By default, in a terminal or a notebook.""",
     "fitted": """balances_ : Balances
-    The balances, strongest first.
+    The balances, strongest first, or if deflated or short in the order found.
 n_balances_ : int
     Their number.
 notes_ : list of str
@@ -75,9 +78,11 @@ max_balances : int, default 20
     The largest number that is tried.
 metric : {"auto", "rmsep", "misclassification", "auc"}, default "auto"
     What chooses the number. "auto" is the paper's RMSEP or misclassification rate, but the
-    AUC where a class is rare.""",
+    AUC where a class is rare or the search is short.""",
     "model": """verdict_ : {"better", "unclear", "no better"} or None
     Against the baseline; None without cross-validation.
+stand_ins_ : dict
+    For each part of a short model, the unchosen parts that could take its place.
 checks_ : list
     The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
 cv_results_ : DataFrame

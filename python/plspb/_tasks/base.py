@@ -103,6 +103,10 @@ class Task:
         """What a search sees: one or more rows, with a value for each sample."""
         return y[None]
 
+    def from_target(self, fitted: Floats) -> Floats:
+        """Predictions from a least-squares fit to the target, which has a column for each row."""
+        return fitted
+
     def strata(self, y: Floats) -> Ints | None:
         return None
 
@@ -168,6 +172,11 @@ class Task:
     def measures(self) -> tuple[Metric, ...]:
         """What results show. The verdict rests on the first."""
         return self.metrics
+
+    @property
+    def score(self) -> Metric:
+        """The first measure for which more is better, to set balances side by side."""
+        return next((m for m in self.measures if m.complement), self.measures[0])
 
     @property
     def sign(self) -> int:

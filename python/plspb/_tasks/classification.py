@@ -104,6 +104,10 @@ class Classification(Task):
         indicators = np.roll(self._indicators(y), -1 - self.positive_code, axis=0)
         return indicators[-1:] if self.oriented else indicators
 
+    def from_target(self, fitted: Floats) -> Floats:
+        every = np.hstack((1 - fitted, fitted)) if self.oriented else fitted
+        return np.roll(every, 1 + self.positive_code, axis=1)
+
     def strata(self, y: Floats) -> Ints:
         return y.astype(np.intp)
 

@@ -14,7 +14,7 @@ from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten
 
 # These keep their colours from one figure to the next.
-_KNOWN = ("pls-pb", "pca-pb", "pls", "selbal-native", "pls-pb-deflated", "selbal")
+_KNOWN = ("pls-pb", "pca-pb", "pls", "selbal-native", "pls-pb-deflated", "selbal", "pls-pb-short")
 _MOST_MARKERS = 25
 
 

@@ -1,0 +1,53 @@
+"""scikit-learn's lasso on the clr, as a method of a comparison."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from sklearn.linear_model import LassoCV, MultiTaskLassoCV
+
+from plspb._core.logs import standardised_svd
+from plspb._data.samples import Samples, Training
+from plspb._data.zeros import ZeroRule
+from plspb._selection.folds import make_folds
+from plspb._selection.methods import Forecast
+from plspb._studies.refits import beside_baseline
+from plspb._support.arrays import Floats, Ints, centre
+
+_PENALTIES = np.geomspace(1, 0.01, 30)  # as shares of the one that leaves no part
+
+
+@dataclass(frozen=True, eq=False)
+class Lasso:
+    """Least squares on what a search sees, also for classes. Covariates are not penalised.
+
+    The penalty has the lowest error in five folds of the training samples, groups kept whole.
+    """
+
+    zeros: ZeroRule
+
+    def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
+        training = Training.prepare(train, self.zeros)
+        known = np.hstack((train.target.T, centre(training.logs)))
+        n_rows, expected = len(train.target), _from_covariates(known, train, test)
+        residuals = training.adjusted().residual(known.T).T
+        slopes = _slopes(residuals[:, n_rows:], residuals[:, :n_rows], train)
+        clr = centre(training.replacement.logs(test.values)) - expected[:, n_rows:]
+        predictions = train.task.from_target(expected[:, :n_rows] + clr @ slopes.T)
+        return beside_baseline(train, test, predictions, slopes.any(axis=0).sum())
+
+
+def _from_covariates(known: Floats, train: Samples, test: Samples) -> Floats:
+    """The columns of ``known`` as the covariates predict them for the test samples."""
+    basis, to_basis = standardised_svd(train.covariates)
+    new = (test.covariates - train.covariates.mean(axis=0)) @ to_basis
+    return np.asarray(known.mean(axis=0) + new @ (basis.T @ known))
+
+
+def _slopes(clr: Floats, target: Floats, train: Samples) -> Floats:
+    largest = np.linalg.norm(clr.T @ target, axis=1).max(initial=0) / len(clr)
+    if not largest or train.units.max() < 1:
+        return np.zeros((target.shape[1], clr.shape[1]))
+    folds = [(fold.train, fold.test) for fold in make_folds(train, 5, 1, 0)]
+    kind, y = (LassoCV, target[:, 0]) if target.shape[1] == 1 else (MultiTaskLassoCV, target)
+    lasso = kind(alphas=largest * _PENALTIES, cv=folds, tol=1e-3, max_iter=10_000)
+    return np.atleast_2d(lasso.fit(clr, y).coef_)
