@@ -156,3 +156,31 @@ def test_inspect_needs_no_response():
     ]:
         assert words in out
     assert "Missing: 24 cells (12.5%)" in run(["inspect", "blanks.csv"])[1]
+
+
+@pytest.mark.parametrize(
+    ("rule", "note"), [("not-detected", "Took 24 missing cells"), ("impute", "Imputed 24 missing")]
+)
+def test_blank_cells_reach_the_fit_and_cost_no_sample(rule, note):
+    status, out, _ = run([*arguments(f"blanks.csv --missing {rule} --drop-missing"), *QUICK])
+    assert status == 0
+    assert "24 samples, 8 parts" in out
+    assert note in out
+
+
+def test_depth_alone_is_no_signal():
+    out = run(arguments("depth_only.csv"))[1]
+    assert "no better than the baseline" in out
+    assert re.search("totals go with grp.*1,000.*5,000", out)
+
+
+def test_class_codes_are_regressed_with_a_notice():
+    out = run([*arguments("class_codes.csv --response Class"), *QUICK])[1]
+    assert re.search("regression of Class.*--task classification", out)
+
+
+def test_logged_values_get_a_warning_in_a_fit_and_in_a_prediction(tmp_path):
+    assert "look logged" in run([*arguments("logged.csv"), *QUICK])[1]
+    run([*arguments("train.csv"), *QUICK, "--out", str(tmp_path)])
+    assert "look logged" in run(["predict", str(tmp_path), "new_logged.csv"])[2]
+    assert "look logged" not in run(["predict", str(tmp_path), "new_plain.csv"])[2]
