@@ -20,6 +20,7 @@ import pandas as pd
 from sklearn.metrics import log_loss, r2_score, roc_auc_score
 
 import plspb
+from plspb._estimators.base import record_of
 
 ROOT = Path(__file__).parents[1]
 sys.path.insert(0, str(ROOT / "tests"))
@@ -36,6 +37,11 @@ def model_for(y: np.ndarray, **options: Any) -> Any:
 
 def with_options(study: Study, **more: Any) -> Study:
     return lambda seed: (*study(seed)[:2], more)
+
+
+def score(fit: Any) -> float:
+    """The held-out AUC, or for a number the RMSEP."""
+    return record_of(fit).assessment.measures[0].value
 
 
 def designs() -> dict[str, Study]:
@@ -74,6 +80,7 @@ def verdicts(seeds: range) -> pd.DataFrame:
         )
         rows[name] = {
             "better": np.mean([fit.verdict_ == "better" for fit in fits]),
+            "score": round(np.mean([score(fit) for fit in fits]), 2),
             "checks": raised,
         }
         print(name, rows[name], file=sys.stderr, flush=True)

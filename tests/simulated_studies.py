@@ -42,7 +42,7 @@ def sequenced(seed, ratio=3.0, effect=0.0, n_samples=80, n_parts=150):
     random, y = np.random.default_rng(seed), np.arange(n_samples) % 2
     logs = random.normal(0, 2, n_parts) + random.normal(size=(n_samples, n_parts))
     common = np.argsort(-logs.mean(axis=0))[5:15]
-    logs[:, common] += effect * np.outer(y, np.resize([1, -1], 10))
+    logs[:, common] += effect * np.outer(y, np.resize([1, -1], len(common)))
     depth = 1000 * ratio**y * random.lognormal(0, 0.5, n_samples)
     return frame(random.multinomial(depth.astype(int), softmax(logs, axis=1))), y, {}
 
