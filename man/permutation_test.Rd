@@ -16,7 +16,8 @@ permutation_test(
   random_state = 0,
   n_jobs = NULL,
   progress = NULL,
-  metric = NULL
+  metric = NULL,
+  stop_after = NULL
 )
 }
 \arguments{
@@ -51,6 +52,9 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 or else whether R is interactive.}
 
 \item{metric}{The measure of the gain: by default \code{"rmsep"}, or for classes \code{"auc"}.}
+
+\item{stop_after}{Stop once this many permutations have gained as much as the real response. The
+p-value is then their share, and is as valid. 10 is usual.}
 }
 \value{
 A list of class \code{plspb_permutation}: \code{p_value}, the model's \code{gain} in cross-validated

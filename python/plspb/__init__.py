@@ -1,24 +1,30 @@
 """PLS principal balances: a few readable log-ratios that explain a response."""
 
-from plspb import datasets, plots
-from plspb._core.balances import Balances
-from plspb._core.logratio import closure, clr, pivot_coordinates, pivot_inverse
-from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
-from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
-from plspb._estimators.transformers import PCAPB, PLSPB
-from plspb._estimators.zero_replacer import ZeroReplacer
-from plspb._files.read import read_table
-from plspb._files.table import Table
-from plspb._report.page import report
-from plspb._saving import load, save
-from plspb._studies.compare import Comparison, compare
-from plspb._studies.loadings import pls_loadings
-from plspb._studies.nested_cv import NestedCV, nested_cv
-from plspb._studies.permutation import PermutationTest, permutation_test
-from plspb._studies.simulation import SimulationStudy, simulation_study
-from plspb._studies.stability import Stability, stability
-from plspb._support.messages import PLSPBWarning
+import importlib as _importlib
+from typing import TYPE_CHECKING
+
 from plspb._version import __version__
+
+if TYPE_CHECKING:
+    from plspb import datasets, plots
+    from plspb._core.balances import Balances
+    from plspb._core.logratio import closure, clr, pivot_coordinates, pivot_inverse
+    from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
+    from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
+    from plspb._estimators.transformers import PCAPB, PLSPB
+    from plspb._estimators.zero_replacer import ZeroReplacer
+    from plspb._files.read import read_table
+    from plspb._files.table import Table
+    from plspb._report.page import report
+    from plspb._saving import load, save
+    from plspb._studies.compare import Comparison, compare
+    from plspb._studies.loadings import pls_loadings
+    from plspb._studies.nested_cv import NestedCV, nested_cv
+    from plspb._studies.permutation import PermutationTest, permutation_test
+    from plspb._studies.simulation import SimulationStudy, simulation_study
+    from plspb._studies.stability import Stability, stability
+    from plspb._support.messages import PLSPBWarning
+del TYPE_CHECKING
 
 __all__ = [
     "PCAPB",
@@ -54,3 +60,38 @@ __all__ = [
     "simulation_study",
     "stability",
 ]
+
+# A name is imported at its first use: `plspb --help` must not wait for scikit-learn.
+_HOMES = {
+    "_core.balances": ("Balances",),
+    "_core.logratio": ("closure", "clr", "pivot_coordinates", "pivot_inverse"),
+    "_estimators.models": ("PLSPBClassifier", "PLSPBRegressor"),
+    "_estimators.selbal": ("SelbalClassifier", "SelbalRegressor"),
+    "_estimators.transformers": ("PCAPB", "PLSPB"),
+    "_estimators.zero_replacer": ("ZeroReplacer",),
+    "_files.read": ("read_table",),
+    "_files.table": ("Table",),
+    "_report.page": ("report",),
+    "_saving": ("load", "save"),
+    "_studies.compare": ("Comparison", "compare"),
+    "_studies.loadings": ("pls_loadings",),
+    "_studies.nested_cv": ("NestedCV", "nested_cv"),
+    "_studies.permutation": ("PermutationTest", "permutation_test"),
+    "_studies.simulation": ("SimulationStudy", "simulation_study"),
+    "_studies.stability": ("Stability", "stability"),
+    "_support.messages": ("PLSPBWarning",),
+}
+
+
+def __getattr__(name: str) -> object:
+    if name in ("datasets", "plots"):
+        return _importlib.import_module(f"plspb.{name}")
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(_importlib.import_module(f"plspb.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'plspb' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

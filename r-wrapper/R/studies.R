@@ -37,6 +37,8 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #'
 #' @inheritParams balance_stability
 #' @param n_permutations The smallest possible p-value is `1 / (n_permutations + 1)`.
+#' @param stop_after Stop once this many permutations have gained as much as the real response. The
+#'   p-value is then their share, and is as valid. 10 is usual.
 #' @param metric The measure of the gain: by default `"rmsep"`, or for classes `"auc"`.
 #' @return A list of class `plspb_permutation`: `p_value`, the model's `gain` in cross-validated
 #'   error over the baseline, the permutations' `null_gains`, and the `scheme` in words.
@@ -46,7 +48,7 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #' @export
 permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                              estimator = NULL, n_permutations = 199, random_state = 0,
-                             n_jobs = NULL, progress = NULL, metric = NULL) {
+                             n_jobs = NULL, progress = NULL, metric = NULL, stop_after = NULL) {
   new_study(refit("permutation_test", environment(), list(...)), "permutation")
 }
 

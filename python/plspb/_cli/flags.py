@@ -4,13 +4,17 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
-from plspb._core.objectives import CRITERIA
-from plspb._core.partition import LEFTOVERS
-from plspb._data.zeros import MISSING_RULES, RULES
-from plspb._studies import contenders
-from plspb._studies.contenders import DEFAULT_METHODS
-from plspb._tasks.infer import METRICS, TASKS
-from plspb.datasets import DESIGNS
+from plspb._cli import choices
+from plspb._cli.choices import (
+    CRITERIA,
+    DEFAULT_METHODS,
+    DESIGNS,
+    LEFTOVERS,
+    METRICS,
+    MISSING_RULES,
+    RULES,
+    TASKS,
+)
 
 Flags = dict[str, dict[str, Any]]
 
@@ -56,7 +60,7 @@ SEARCH: Flags = {
     },
     "metric": {"choices": ("auto", *METRICS), "help": "what chooses the size (default: auto)"},
     **SHORT,
-    "criterion": {"choices": tuple(CRITERIA), "help": "the strength of a balance (default: cov)"},
+    "criterion": {"choices": CRITERIA, "help": "the strength of a balance (default: cov)"},
     "leftover": {"choices": LEFTOVERS, "help": "for parts left out of a split (default: recurse)"},
     "deflate": {"action": "store_true", "help": "find each balance after adjusting for the others"},
 }
@@ -79,11 +83,11 @@ RUNNING: Flags = {
 METHODS: Flags = {
     "methods": _several(
         "METHOD",
-        f"of {', '.join(contenders.METHODS)} (default: {' '.join(DEFAULT_METHODS)})",
-        choices=tuple(contenders.METHODS),
+        f"of {', '.join(choices.METHODS)} (default: {' '.join(DEFAULT_METHODS)})",
+        choices=choices.METHODS,
     )
 }
-METRIC: Flags = {"metric": {"choices": tuple(METRICS), "help": "auc needs classes"}}
+METRIC: Flags = {"metric": {"choices": METRICS, "help": "auc needs classes"}}
 DESIGN: Flags = {
     "design": _several("NAME", f"of {', '.join(DESIGNS)} (default: all)", choices=DESIGNS)
 }

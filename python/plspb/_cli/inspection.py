@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._cli.flags import given
-from plspb._cli.reading import LAYOUT, PARTS, Flags
+from plspb._cli.reading import LAYOUT, PARTS, RESPONSE
 from plspb._cli.tables import show_reading
 from plspb._files import vocabulary
 from plspb._files.read import read_table
@@ -17,7 +17,6 @@ from plspb._files.table import Table
 from plspb._support.messages import count, listing
 from plspb._support.text import figure, name_lines, paragraph
 
-RESPONSE: Flags = {"response": {"metavar": "NAME", "help": "the column to explain, if known"}}
 _MOST_CLASSES, _MOST_LINES = 10, 30
 _NO_RESPONSE = (
     vocabulary.heads_ids,

@@ -1,14 +1,24 @@
 """The entry point: run a command, and turn a user's mistake into one line."""
 
+import argparse
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from plspb._cli.parser import make_parser
-from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
+
+# What `kill`, a batch system and a closed terminal send. Windows has no SIGHUP.
+_ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+class _Terminated(KeyboardInterrupt):
+    """Unwinds as an interrupt does, which removes temporary files and stops the workers."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -17,9 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = make_parser().parse_args(argv)
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", PLSPBWarning)
-            printed = arguments.run(arguments)
+        with _ending_tidily(), warnings.catch_warnings(record=True) as caught:
+            printed = _run(arguments)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -27,6 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError, ImportError, RuntimeError, MemoryError) as error:
         _say("error", _explain(error))
         return 1
+    except _Terminated as ending:
+        _say("terminated", "nothing was written.")
+        return 128 + int(ending.args[0])
     except KeyboardInterrupt:
         _say("interrupted", "nothing was written.")
         return 130
@@ -34,6 +46,34 @@ def main(argv: Sequence[str] | None = None) -> int:
         if text not in printed:
             _say("note", spell(note, "cli"))
     return 0
+
+
+def _run(arguments: argparse.Namespace) -> list[str]:
+    """The imports wait until here, so that the help and a mistyped flag are answered at once."""
+    from plspb._cli import commands, inspection
+    from plspb._support.messages import PLSPBWarning
+
+    warnings.simplefilter("always", PLSPBWarning)
+    home = inspection if arguments.command == "inspect" else commands
+    printed: list[str] = getattr(home, arguments.command)(arguments)
+    return printed
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    def end(number: int, _: object) -> None:
+        raise _Terminated(number)
+
+    # A signal that is ignored, as under nohup, stays so. Only the main thread may take one.
+    mine = threading.current_thread() is threading.main_thread()
+    taken = [number for number in _ENDINGS if mine and signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _explain(error: Exception) -> str:

@@ -3,10 +3,8 @@
 import argparse
 from typing import Any, NoReturn
 
-from plspb._cli import commands
 from plspb._cli import flags as f
-from plspb._cli.inspection import RESPONSE, inspect
-from plspb._cli.reading import LAYOUT, PARTS
+from plspb._cli.reading import LAYOUT, PARTS, RESPONSE
 from plspb._version import __version__
 
 _EXAMPLES = {
@@ -79,7 +77,7 @@ def _command(subparsers: Any, name: str, needs: str, purpose: str) -> argparse.A
         description=f"{purpose[0].upper()}{purpose[1:]}.",
         epilog=_epilog(_EXAMPLES[name]),
     )
-    parser.set_defaults(run=inspect if name == "inspect" else getattr(commands, name))
+    parser.set_defaults(command=name)
     return parser
 
 

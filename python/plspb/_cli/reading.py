@@ -4,7 +4,7 @@ import argparse
 import csv
 from typing import Any
 
-from plspb._files.request import CHOICES
+from plspb._cli.choices import CHOICES
 
 Flags = dict[str, dict[str, Any]]
 
@@ -32,6 +32,7 @@ def _sheet(help: str) -> dict[str, Any]:
     return {"type": name_or_number, "metavar": "SHEET", "help": help}
 
 
+RESPONSE: Flags = {"response": {"metavar": "NAME", "help": "the column to explain, if known"}}
 PARTS: Flags = {
     "parts": _several("NAME", "names or patterns of the parts (default: all columns of numbers)"),
     "exclude": _several("NAME", "names or patterns of columns that are not parts"),

@@ -36,10 +36,11 @@ class PermutationTest(Result):
     ----------
     p_value : float
         The share of responses, the real one included, with at least the real one's gain.
+        If the test stopped early, the share of the permutations that were run.
     gain : float
         The baseline's cross-validated error less the model's, at the size chosen.
     null_gains : array
-        The same for each permutation.
+        The same for each permutation that was run.
     metric : {"rmsep", "auc", "misclassification"}
     scheme : str
         What was permuted, in words.
@@ -56,7 +57,7 @@ class PermutationTest(Result):
 
     def _lines(self) -> list[str]:
         n = len(self.null_gains)
-        floor = ", the smallest possible" if self.p_value * (n + 1) < 1.5 else ""
+        floor = ", the smallest possible" if self.p_value <= 1 / (n + 1) else ""
         gains = (
             f"The gain over the baseline in cross-validated {self._label} is "
             f"{figure(self.gain)}; the best permutation's is {figure(self.null_gains.max())}."
@@ -73,6 +74,7 @@ def permutation_test(
     *,
     groups: Any = None,
     n_permutations: int = 199,
+    stop_after: int | None = None,
     metric: str | None = None,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -94,6 +96,9 @@ def permutation_test(
     $groups
     n_permutations : int, default 199
         The smallest p-value is 1 / (n_permutations + 1).
+    stop_after : int, optional
+        Stop once this many permutations have gained as much as the real response. The p-value
+        is then their share, and is as valid (Besag and Clifford, 1991). 10 is usual.
     metric : {"rmsep", "auc", "misclassification"}, optional
         The measure of the gain: by default the RMSEP, or for classes the AUC.
     $running
@@ -109,6 +114,7 @@ def permutation_test(
     """
     options = model_options(estimator)
     check_whole("n_permutations", n_permutations, 1)
+    check_whole("stop_after", stop_after, 1, None)
     options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
     data = options.read(X, y, groups)
     check_groups(estimator, data)
@@ -127,10 +133,19 @@ def permutation_test(
     with showing_progress(progress):
         gain, baseline = _gain(None, options, data, shuffle, judged)
         shared = options, data, shuffle, judged
-        null = run_tasks(_gain, seeds, *shared, n_jobs=n_jobs, label="permutations")
-    gains = np.array(null)[:, 0]
-    p_value = (int((gains >= gain - TIE * baseline).sum()) + 1) / (n_permutations + 1)
-    scheme = shuffle.description
+
+        def n_as_good(null: list[tuple[float, float]]) -> int:
+            return sum(own >= gain - TIE * baseline for own, _ in null)
+
+        def is_plain(null: list[tuple[float, float]]) -> bool:
+            return stop_after is not None and n_as_good(null) == stop_after
+
+        null = run_tasks(_gain, seeds, *shared, n_jobs=n_jobs, label="permutations", until=is_plain)
+    gains, scheme = np.array(null)[:, 0], shuffle.description
+    p_value = (n_as_good(null) + 1) / (n_permutations + 1)
+    if is_plain(null):
+        p_value = n_as_good(null) / len(null)
+        scheme += f" The test stopped once {count(n_as_good(null), 'permutation')} did as well."
     return PermutationTest(p_value, gain, gains, judged.name, scheme, notes, judged.label)
 
 

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
+from itertools import takewhile
 from typing import Any, TypeVar
 
 from joblib import Parallel, delayed
@@ -34,13 +35,18 @@ def run_tasks(
     *shared: Any,
     n_jobs: int | None,
     label: str,
+    until: Callable[[list[Result]], bool] | None = None,
 ) -> list[Result]:
     """``[function(task, *shared) for task in tasks]``.
 
     joblib hands large arrays in ``shared`` to its workers once, not with each task.
     A note that tasks raise reaches the caller once, from any worker.
+    ``until`` sees the results so far, in order, and ends the list where it first holds.
     """
-    calls = (delayed(_run_alone)(function, task, *shared) for task in tasks)
+    enough = False
+    # Tasks that have begun are left to finish: to cancel them, joblib would kill its workers.
+    wanted = takewhile(lambda _: not enough, tasks)
+    calls = (delayed(_run_alone)(function, task, *shared) for task in wanted)
     bar = tqdm(
         total=len(tasks), desc=label, leave=False, delay=_SECONDS_BEFORE_BAR, disable=not _watched()
     )
@@ -49,9 +55,11 @@ def run_tasks(
     # The limit is also set out here, as threads would race to restore it.
     with bar, one_thread(), closing(_start(calls, n_jobs)) as finished:
         for result, noted in finished:
-            results.append(result)
-            notes |= dict.fromkeys(noted)
-            bar.update()
+            if not enough:
+                results.append(result)
+                notes |= dict.fromkeys(noted)
+                enough = bool(until and until(results))
+                bar.update()
     notify(notes)
     return results
 
