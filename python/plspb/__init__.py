@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from plspb._core.logratio import closure, clr, pivot_coordinates, pivot_inverse
     from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
     from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
+    from plspb._estimators.survival import PLSPBSurvival
     from plspb._estimators.transformers import PCAPB, PLSPB
     from plspb._estimators.zero_replacer import ZeroReplacer
     from plspb._files.read import read_table
@@ -34,6 +35,7 @@ __all__ = [
     "NestedCV",
     "PLSPBClassifier",
     "PLSPBRegressor",
+    "PLSPBSurvival",
     "PLSPBWarning",
     "PermutationTest",
     "SelbalClassifier",
@@ -67,6 +69,7 @@ _HOMES = {
     "_core.logratio": ("closure", "clr", "pivot_coordinates", "pivot_inverse"),
     "_estimators.models": ("PLSPBClassifier", "PLSPBRegressor"),
     "_estimators.selbal": ("SelbalClassifier", "SelbalRegressor"),
+    "_estimators.survival": ("PLSPBSurvival",),
     "_estimators.transformers": ("PCAPB", "PLSPB"),
     "_estimators.zero_replacer": ("ZeroReplacer",),
     "_files.read": ("read_table",),

@@ -12,6 +12,7 @@ from plspb._estimators.base import BalanceEstimator, options_of, record_of, with
 from plspb._estimators.linear import BalanceModel
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.selbal import SelbalClassifier, SelbalRegressor
+from plspb._estimators.survival import PLSPBSurvival
 from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.write import write_text
@@ -24,13 +25,16 @@ from plspb._version import __version__
 
 FORMAT, FORMAT_VERSION = "plspb-model", 2
 _KINDS = PLSPB, PCAPB, PLSPBRegressor, PLSPBClassifier, SelbalRegressor, SelbalClassifier
-ESTIMATORS: dict[str, Any] = {kind.__name__: kind for kind in (*_KINDS, ZeroReplacer)}
+ESTIMATORS: dict[str, Any] = {
+    kind.__name__: kind for kind in (*_KINDS, PLSPBSurvival, ZeroReplacer)
+}
 
 
 def save(model: Any, path: str | os.PathLike[str]) -> None:
     """Write a fitted estimator as JSON, with all that prediction and `summary` need.
 
-    The file holds no samples and no code. It is replaced whole or not at all.
+    The file holds no code and no sample's parts. That of a robust fit names the samples, and that
+    of a survival model has the times of the events. It is replaced whole or not at all.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""Example data: two real studies, and the simulated designs of the paper."""
+"""Example data: real studies, and the simulated designs of the paper."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +13,14 @@ from plspb._files.table import Table
 from plspb._support.arrays import Floats
 from plspb._support.messages import listing
 
-__all__ = ["DESIGNS", "MarkerTable", "load_mouse_diet", "load_soils", "make_markers"]
+__all__ = [
+    "DESIGNS",
+    "MarkerTable",
+    "load_crohn_survival",
+    "load_mouse_diet",
+    "load_soils",
+    "make_markers",
+]
 
 # For each marker block, the size of a covariance at each distance from the diagonal.
 _BLOCKS: dict[str, list[Floats]] = {
@@ -73,6 +80,20 @@ def load_mouse_diet() -> Table:
     return _load("mouse_diet.csv", "diet", ["mouse", "day"])
 
 
+def load_crohn_survival() -> Table:
+    """Counts of 48 genera in 150 samples; ``y`` has a **simulated** ``time`` and ``event``.
+
+    Nothing found in it is a finding about Crohn's disease. From ``data_survival`` of
+    coda4microbiome (Calle, Pujolassos and Susin; MIT licence).
+
+    Examples
+    --------
+    >>> load_crohn_survival()
+    <Table of 150 samples × 48 parts, response 'time', 'event'>
+    """
+    return _load("crohn_survival.csv", ["time", "event"], [])
+
+
 def make_markers(
     design: str = "one-block", *, n_samples: int = 250, n_parts: int = 100, random_state: Any = 0
 ) -> MarkerTable:
@@ -119,9 +140,10 @@ def make_markers(
     )
 
 
-def _load(name: str, response: str, metadata: list[str]) -> Table:
+def _load(name: str, response: str | list[str], metadata: list[str]) -> Table:
     # A wheel carries the folder inside the package; a clone and the R package, beside python/.
     package = Path(__file__).parent
     home = package if (package / "inst-data").is_dir() else package.parents[1]
     table = pd.read_csv(home / "inst-data" / name, index_col=0)
-    return Table(table.drop(columns=[response, *metadata]), table[response], table[metadata])
+    parts = table.drop(columns=response).drop(columns=metadata)
+    return Table(parts, table[response], table[metadata])

@@ -16,7 +16,7 @@ _MOST_CLASSES, _MOST_BATCHES = 5, 12
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
-    samples, schema = data.samples, data.schema
+    samples, schema = data.as_given, data.schema
     if samples.strata is None and (codes := _codes(samples.y, 2, _MOST_CLASSES)):
         remedy = phrase(
             "use PLSPBClassifier",

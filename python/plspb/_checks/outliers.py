@@ -11,6 +11,7 @@ from plspb._data.samples import Training
 from plspb._support.arrays import FLAT, Bools, Floats, Ints, centre, squared_norms
 from plspb._support.messages import count, listing
 from plspb._support.text import figure
+from plspb._support.wording import option
 
 KIND, PASSED = "outliers", "No sample lies grossly far from the others, in its parts or response."
 _MOST = 0.1  # more than this share of the samples are a population of their own
@@ -18,17 +19,21 @@ _NORMAL_MAD = 0.6745
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
-    samples = data.samples
+    samples = data.as_given
     if len(samples) < 1 / _MOST:
         return
-    remedy = " Correct any slip, and fit again without them to see what hangs on them."
+    remedy = " Correct any slip"
+    if not samples.task.robust:
+        remedy += ", and fit again with " + option("robust", True) + " to see what hangs on them"
     if samples.strata is None and (far := _far_responses(samples.y)).any():
         rest = samples.y[~far]
         yield Check(
             KIND,
             f"The response is far out for {count(int(far.sum()), 'sample')}, "
             f"{listing(data.ids[far])}: {listing(float(f'{y:.4g}') for y in samples.y[far])}, "
-            f"where the others lie from {figure(rest.min())} to {figure(rest.max())}.{remedy}",
+            f"where the others lie from {figure(rest.min())} to {figure(rest.max())}."
+            + remedy
+            + ".",
         )
     distance = _distances(training.logs, samples.strata)
     if (far := _apart(distance, 1.5) & (_deviations(np.log(distance)) > 4)).any():
@@ -36,7 +41,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
             KIND,
             f"The parts of {count(int(far.sum()), 'sample')} are unlike any other's: "
             f"{listing(data.ids[far])}, at least {distance[far].min() / np.median(distance):.1f} "
-            f"times as far from the centre as is typical.{remedy}",
+            f"times as far from the centre as is typical." + remedy + ".",
         )
 
 

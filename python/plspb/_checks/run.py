@@ -11,4 +11,6 @@ PASSED = {kind.KIND: kind.PASSED for kind in _KINDS}
 
 
 def run_checks(data: Dataset, training: Training) -> list[Check]:
+    if training.screening:  # what a robust fit has set aside is looked at too
+        training = Training.of_all(data.samples, data.zeros)
     return [check for kind in _KINDS for check in kind.look(data, training)]

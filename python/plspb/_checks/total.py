@@ -12,7 +12,7 @@ from plspb._checks.base import Check
 from plspb._core.logs import Logs
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples, Training
-from plspb._support.arrays import Floats, means_by
+from plspb._support.arrays import Floats, means_by, within
 from plspb._support.messages import quote
 from plspb._support.text import figure
 from plspb._support.wording import option
@@ -77,12 +77,16 @@ def _at_one_total(values: Floats, counts: bool) -> Floats:
 def _association(x: Floats, samples: Samples) -> tuple[float, float]:
     """The share of ``x`` that the response explains beyond the covariates, and its F test."""
     table = np.column_stack((x, samples.target.T, samples.covariates))
+    n_means = 0
+    if samples.task.paired:
+        table, n_means = within(table, samples.units), int(samples.units.max())
     n_rows, means = len(samples.target), means_by(table, samples.units)
-    if np.allclose(means[samples.units, 1 : n_rows + 1], samples.target.T):
+    if np.allclose(means[samples.units, 1 : n_rows + 1], samples.target.T) and not n_means:
         table = means  # a group with one response is one observation
-    without, within = Logs(table, table[:, n_rows + 1 :]), Logs(table, table[:, 1:])
-    before, after = (float(np.var(fit.residual(table[:, 0]))) for fit in (without, within))
-    added, free = within.basis.shape[1] - without.basis.shape[1], len(table) - within.basis.shape[1]
+    without, full = Logs(table, table[:, n_rows + 1 :]), Logs(table, table[:, 1:])
+    before, after = (float(np.var(fit.residual(table[:, 0]))) for fit in (without, full))
+    added = full.basis.shape[1] - without.basis.shape[1]
+    free = len(table) - n_means - full.basis.shape[1]
     if min(added, free) < 1 or before <= 1e-12 * np.var(x):
         return 0.0, 1.0
     return 1 - after / before, float(betainc(free / 2, added / 2, min(after / before, 1)))
@@ -91,6 +95,7 @@ def _association(x: Floats, samples: Samples) -> tuple[float, float]:
 def _by_response(totals: Floats, data: Dataset) -> str:
     samples = data.samples
     if samples.task.classes is None:
+        totals = within(np.log(totals), samples.units) if samples.task.paired else totals
         return f"rank correlation {spearmanr(totals, samples.target[-1])[0]:.2f}"
     medians = pd.Series(totals).groupby(samples.task.observed(samples.y)).median().sort_values()
     ends = medians.iloc[[0, -1]].items()

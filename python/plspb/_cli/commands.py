@@ -26,14 +26,16 @@ from plspb._cli.flags import (
 from plspb._cli.tables import Question, read_new_samples, read_question
 from plspb._estimators.base import BalanceEstimator, record_of, with_record
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
+from plspb._estimators.survival import PLSPBSurvival
 from plspb._files.write import csv_text, write_folder, write_text
+from plspb._model.record import FittedModel
 from plspb._model.summary import summarise
 from plspb._report.figures import figure_bytes
 from plspb._report.page import render_report
 from plspb._saving import load, to_json
 from plspb._studies.compare import compare as compare_methods
 from plspb._studies.simulation import SimulationStudy, simulation_study
-from plspb._tasks.infer import infer_task
+from plspb._tasks.infer import infer_task, refuse_class_options
 from plspb.datasets import DESIGNS, make_markers
 
 Files = dict[str, str | bytes]
@@ -46,7 +48,7 @@ def fit(arguments: argparse.Namespace) -> list[str]:
     model = _make_model(arguments, question).fit(X, y, groups)
     record = record_of(model)
     if groups is None and not any(check.kind == repeats.KIND for check in record.checks):
-        more = repeats.look_in_metadata(question.metadata, y)
+        more = repeats.look_in_metadata(question.metadata, pd.DataFrame(y).iloc[:, 0])
         record = record_of(with_record(model, replace(record, checks=record.checks + more)))
     print(summarise(record, 100, "cli"), flush=True)
     if arguments.out:
@@ -54,13 +56,13 @@ def fit(arguments: argparse.Namespace) -> list[str]:
         files: Files = {
             "model.json": to_json(model),
             "balances.csv": csv_text(_balance_table(model, question.lineages)),
-            "values.csv": csv_text(_values(model, X, X.index, y), index=True),
+            "values.csv": csv_text(_values(model, X, X.index, groups, y), index=True),
             "errors.csv": csv_text(model.cv_results_),
             "report.html": render_report(
                 model, X, y, groups=groups, notes=question.notes, **running
             ),
         }
-        _write(arguments.out, files)
+        _write(arguments.out, files | _design_tables(record))
         print(f"Report: {Path(arguments.out, 'report.html')}")
     return [*question.notes, *record.notes, *(check.message for check in record.checks)]
 
@@ -69,6 +71,9 @@ def _make_model(arguments: argparse.Namespace, question: Question) -> Any:
     options = question.options | given(arguments, [*ADJUSTING, *SEARCH, *FOLDS, *RUNNING])
     for_classes = given(arguments, CLASSES)
     task = infer_task(question.y, **given(arguments, ["task"]))
+    if task == "survival":
+        refuse_class_options(for_classes)
+        return PLSPBSurvival(**options)
     if task == "regression" and "positive" not in for_classes:
         return PLSPBRegressor(**options)
     return PLSPBClassifier(**options, **for_classes)
@@ -81,14 +86,21 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     model = load(path / "model.json" if path.is_dir() else path)
     if not isinstance(model, BalanceEstimator):
         raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
-    X, ids, notes = read_new_samples(arguments, record_of(model), sys.stderr)
+    X, ids, groups, notes = read_new_samples(arguments, record_of(model), sys.stderr)
     columns = []
     if hasattr(model, "predict"):
-        columns.append(pd.Series(model.predict(X), index=ids, name="predicted"))
+        columns.append(pd.Series(model.predict(X, groups=groups), index=ids, name="predicted"))
     if hasattr(model, "predict_proba"):
         names = [f"probability_{label}" for label in model.classes_]
-        columns.append(pd.DataFrame(model.predict_proba(X), index=ids, columns=names))
-    text = csv_text(_values(model, X, ids, *columns), index=True)
+        columns.append(
+            pd.DataFrame(model.predict_proba(X, groups=groups), index=ids, columns=names)
+        )
+    if "times" in arguments:
+        if not hasattr(model, "predict_survival"):
+            raise ValueError(f"--times is for a survival model, and {arguments.model} is none.")
+        curves = model.predict_survival(X, arguments.times).set_axis(ids)
+        columns.append(curves.rename(columns="survival_at_{:g}".format))
+    text = csv_text(_values(model, X, ids, groups, *columns), index=True)
     if arguments.out:
         write_text(arguments.out, text)
     else:
@@ -126,8 +138,15 @@ def _balance_table(model: Any, lineages: dict[str, str]) -> pd.DataFrame:
     return table.assign(lineage=table["part"].map(lineages)) if lineages else table
 
 
-def _values(model: Any, X: Any, ids: pd.Index, *first: Any) -> pd.DataFrame:
-    values = pd.DataFrame(model.transform(X), index=ids, columns=model.balances_.names)
+def _design_tables(record: FittedModel) -> Files:
+    tables = {"hazard_ratios.csv": record.hazard_ratios(), "outliers.csv": record.outlier_scores}
+    return {name: csv_text(own, index=True) for name, own in tables.items() if own is not None}
+
+
+def _values(model: Any, X: Any, ids: pd.Index, groups: Any, *first: Any) -> pd.DataFrame:
+    values = pd.DataFrame(
+        model.transform(X, groups=groups), index=ids, columns=model.balances_.names
+    )
     return pd.concat([*first, values], axis=1)
 
 

@@ -33,14 +33,21 @@ def _number_or_word(text: str) -> int | str:
 
 QUESTION: Flags = {
     "response": {"required": True, "metavar": "NAME", "help": "the column to explain"},
+    "event": {
+        "metavar": "NAME",
+        "help": "for survival: the column of events; the response is time",
+    },
+    "event_value": _several("VALUE", "what marks an event there, if not 1 or true"),
     "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},
     "covariates": _several("NAME", "columns to adjust for"),
     "categorical": _several("NAME", "covariates whose numbers are codes, such as batches"),
     "adjust_total": {"action": "store_true", "help": "adjust for the log of each sample's total"},
     "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
+    "paired": {"action": "store_true", "help": "study the change within groups; needs --groups"},
+    "robust": {"action": "store_true", "help": "set aside outlying samples in training"},
     "drop_missing": {"action": "store_true", "help": "leave out samples with a missing value"},
 }
-ADJUSTING = ("categorical", "adjust_total")
+ADJUSTING = ("categorical", "adjust_total", "paired", "robust")
 ZEROS: Flags = {
     "zeros": {"choices": RULES, "help": "how to treat zeros (default: replace)"},
     "missing": {"choices": MISSING_RULES, "help": "how to treat blank cells (default: error)"},
@@ -97,6 +104,10 @@ RUNS: Flags = {
 }
 ABSENT: Flags = {
     "absent_as_zero": {"action": "store_true", "help": "take parts that the table lacks as zero"}
+}
+NEW_SAMPLES: Flags = {
+    "groups": {"metavar": "NAME", "help": "the column of subjects, for a paired model"},
+    "times": _several("TIME", "for a survival model: add the survival at these times", type=float),
 }
 
 

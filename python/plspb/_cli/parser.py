@@ -13,6 +13,7 @@ _EXAMPLES = {
         "plspb fit soils.csv --response ph --out results",
         "plspb fit mouse_diet.csv --response diet --groups mouse --exclude day",
         "plspb fit table.biom --metadata samples.tsv --response BodySite",
+        "plspb fit crohn_survival.csv --response time --event event",
     ],
     "predict": ["plspb predict results/model.json new_soils.csv --out predictions.csv"],
     "compare": ["plspb compare soils.csv --response ph --methods pls-pb pls-pb-deflated pls"],
@@ -54,7 +55,7 @@ def make_parser() -> argparse.ArgumentParser:
     predict.add_argument("model", metavar="MODEL", help="a model.json, or the folder of a fit")
     predict.add_argument("table", metavar="TABLE", help=_TABLE)
     predict.add_argument("--out", metavar="FILE", help="write here (default: standard output)")
-    f.add_flags(predict, {"reading": f.ABSENT | LAYOUT})
+    f.add_flags(predict, {"the question": f.NEW_SAMPLES, "reading": f.ABSENT | LAYOUT})
 
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)

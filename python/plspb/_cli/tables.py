@@ -10,6 +10,7 @@ from typing import Any, TextIO
 
 import pandas as pd
 
+from plspb._cli.events import event_column, survival_response
 from plspb._cli.flags import ZEROS, given
 from plspb._cli.reading import LAYOUT, PARTS
 from plspb._files.cells import negative_codes
@@ -30,7 +31,7 @@ class Question:
     """The arguments of a fit or a comparison, and the notes from reading them."""
 
     X: pd.DataFrame
-    y: pd.Series
+    y: pd.Series | pd.DataFrame
     groups: pd.Series | None
     options: dict[str, Any]
     notes: list[str]
@@ -42,9 +43,10 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     covariates = list(dict.fromkeys(getattr(arguments, "covariates", [])))
     grouping = list(given(arguments, ["groups"]).values())
     reading = given(arguments, ["response", *PARTS, *LAYOUT])
-    table = read_table(arguments.table, annotations=covariates + grouping, **reading)
+    annotations = [*event_column(arguments), *covariates, *grouping]
+    table = read_table(arguments.table, annotations=annotations, **reading)
     X, facts, notes = table.X, table.metadata, list(table.notes)
-    needed = facts[list(dict.fromkeys([arguments.response, *covariates, *grouping]))]
+    needed = facts[list(dict.fromkeys([arguments.response, *annotations]))]
     blank = X.isna() if getattr(arguments, "missing", "error") == "error" else X[[]].isna()
     complete = ~(blank.any(axis=1) | needed.isna().any(axis=1))
     if "drop_missing" in arguments and complete.any() and not complete.all():
@@ -55,6 +57,8 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     y = facts[arguments.response]
     _refuse_codes(X, y, arguments)
     _refuse_missing(blank, needed.isna(), may_drop="drop_missing" not in arguments)
+    if "event" in arguments:
+        y = survival_response(facts, arguments)
     options = given(arguments, ZEROS) | {
         "covariates": covariates or None,
         "detection_limits": table.detection_limits or None,
@@ -104,12 +108,14 @@ def _where_missing(missing: pd.DataFrame, noun: str) -> str:
 
 def read_new_samples(
     arguments: argparse.Namespace, model: FittedBalances, stream: TextIO
-) -> tuple[Any, pd.Index, list[str]]:
-    """The model's columns from the table, the sample ids, and the notes from reading."""
+) -> tuple[Any, pd.Index, pd.Series | None, list[str]]:
+    """The model's columns from the table, the sample ids, any groups, and the notes on reading."""
     schema = model.schema
     parts = [str(part) for part in schema.parts]
     covariates = [str(covariate.column) for covariate in schema.covariates]
-    read = partial(read_table, arguments.table, annotations=covariates, **given(arguments, LAYOUT))
+    grouping = list(given(arguments, ["groups"]).values())
+    layout = given(arguments, LAYOUT)
+    read = partial(read_table, arguments.table, annotations=covariates + grouping, **layout)
     try:
         table = read(parts=parts if schema.named else None)
     except NotFoundError as error:
@@ -118,11 +124,12 @@ def read_new_samples(
         present = pd.Index(parts).difference(error.names, sort=False).tolist()
         table = _read_some(read, present, [parts[j] for j in model.used], arguments)
     X, notes = table.X, list(table.notes)
+    groups = table.metadata[grouping[0]] if grouping else None
     if not schema.named:
         show_reading(
             table, [*notes, "The model has no part names: columns go by position."], stream
         )
-        return X.to_numpy(), X.index, notes
+        return X.to_numpy(), X.index, groups, notes
     if "absent_as_zero" in arguments and (absent := [part for part in parts if part not in X]):
         notes.append(
             f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}. "
@@ -134,7 +141,7 @@ def read_new_samples(
     X = X.join(table.metadata[covariates])
     for name, covariate in zip(covariates, schema.covariates, strict=True):
         X[name] = _as_trained(X[name], covariate.levels)
-    return X.rename(columns={str(name): name for name in schema.columns}), X.index, notes
+    return X.rename(columns={str(name): name for name in schema.columns}), X.index, groups, notes
 
 
 def _as_trained(column: pd.Series, levels: list[Any] | None) -> pd.Series:

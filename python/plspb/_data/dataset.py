@@ -18,6 +18,7 @@ from plspb._data.covariates import (
     with_log_totals,
 )
 from plspb._data.options import TableOptions
+from plspb._data.pairing import pairing_notes
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
@@ -25,6 +26,7 @@ from plspb._data.zeros import Replacement, ZeroRule
 from plspb._support.arguments import check_choice
 from plspb._support.arrays import Floats, Ints, centre
 from plspb._support.columns import as_column
+from plspb._support.events import is_survival
 from plspb._support.frames import Cells, as_cells, as_table, default_names
 from plspb._support.messages import count
 from plspb._support.wording import option, phrase
@@ -39,13 +41,19 @@ class Dataset:
     ids: pd.Index
     schema: Schema
     zeros: ZeroRule
-    notes: tuple[str, ...] = ()  # on missing cells
+    notes: tuple[str, ...] = ()  # on missing cells and on the groups
+    uncentred: Samples | None = None  # of a paired study
 
     def __sizeof__(self) -> int:
         return self.samples.__sizeof__()
 
+    @property
+    def as_given(self) -> Samples:
+        """With the response and the covariates that the user would recognise."""
+        return self.uncentred or self.samples
+
     def take(self, rows: Ints) -> Dataset:
-        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows])
+        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows], uncentred=None)
 
     def zero_notes(self, replacement: Replacement) -> list[str]:
         """What the zero rule does to this table. Refuses one that it leaves without ratios."""
@@ -58,7 +66,8 @@ class Dataset:
                 + ", or add parts."
             )
         n_zeros, n = self.count_zeros(replacement), len(self.samples)
-        notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts)
+        robust = self.schema.task.robust
+        notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts, robust)
         adds_one = self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1
         if adds_one and "counts" not in self.schema.scale.kinds:
             notes[0] += " The table does not hold counts: check that 1 is small beside it."
@@ -86,9 +95,11 @@ def read_training(
     zeros = zero_rules.make_rule(options, cells.parts, table, scale)
     zero_rules.check_cells(zeros.rule, replace(cells, values=values), scale)
     task, response = _read_response(y, cells, named, reader)
+    for name in ("adjust_total", "paired", "robust"):
+        check_choice(name, getattr(options, name), (True, False))
+    task, group_names = task.under(bool(options.paired), bool(options.robust)), pd.Index([])
     if groups is not None:
-        groups = pd.factorize(_read_column(groups, cells, named, "grouping"))[0]
-    check_choice("adjust_total", options.adjust_total, (True, False))
+        groups, group_names = pd.factorize(_read_column(groups, cells, named, "grouping"))
     if options.adjust_total:
         _check_totals_differ(scale)
         encoded = with_log_totals(encoded, values)
@@ -98,9 +109,13 @@ def read_training(
     schema = Schema(
         columns, named, cells.parts, covariates, scale, task, bool(options.adjust_total), labels
     )
+    notes += pairing_notes(samples, group_names, schema.terms)
+    centred = samples.centred()
     if schema.adjusted_for:
-        _check_covariates(samples, schema.adjusted_for)
-    return Dataset(samples, cells.ids, schema, zeros, tuple(notes))
+        _check_covariates(centred, schema.adjusted_for)
+    return Dataset(
+        centred, cells.ids, schema, zeros, tuple(notes), samples if task.paired else None
+    )
 
 
 def _read_columns(
@@ -129,6 +144,13 @@ def _read_response(y: Any, cells: Cells, named: bool, reader: Reader | None) -> 
 
 
 def _read_column(values: Any, cells: Cells, named: bool, what: str) -> pd.Series:
+    if what == "response" and is_survival(values):
+        raise ValueError(
+            "The response is a time and an event. "
+            + phrase("Use PLSPBSurvival, or ", r="Use plspb(), with ", cli="Give ")
+            + option("task", "survival")
+            + "."
+        )
     column = as_column(values, cells.ids, named, what)
     if named and isinstance(column.name, str) and column.name in cells.parts:
         part = cells.values[:, cells.parts.get_loc(column.name)]

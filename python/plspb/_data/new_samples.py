@@ -8,10 +8,11 @@ import pandas as pd
 
 from plspb._data import zero_rules
 from plspb._data.covariates import encode_covariates, with_log_totals
+from plspb._data.pairing import read_new_groups
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
-from plspb._support.arrays import Bools, Floats, Ints
+from plspb._support.arrays import Bools, Floats, Ints, within
 from plspb._support.frames import Cells, as_cells, as_table, select_columns
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import option
@@ -30,6 +31,11 @@ class NewSamples:
     covariates: Floats
     given: Cells  # those that this table has, with 0 for a missing cell
     n_zeros: int
+    groups: Ints | None = None  # for a paired model, within which the covariates are centred
+
+    def in_groups(self, groups: Any, labelled: bool) -> "NewSamples":
+        codes = read_new_groups(groups, self.given.ids, labelled)
+        return replace(self, covariates=within(self.covariates, codes), groups=codes)
 
 
 def read_new(

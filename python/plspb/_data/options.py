@@ -18,3 +18,5 @@ class TableOptions(ZeroOptions):
     covariates: Any = None
     categorical: Any = None
     adjust_total: bool = False
+    paired: bool = False
+    robust: bool = False

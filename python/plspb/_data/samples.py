@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from plspb._core.logs import Logs
+from plspb._data.outliers import Screening, screen
 from plspb._data.zeros import Replacement, ZeroRule
-from plspb._support.arrays import Floats, Ints, take_rows
+from plspb._support.arrays import Floats, Ints, take_rows, within
 from plspb._tasks.base import Linear, Task
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """``task`` knows what ``y`` holds."""
+    """``task`` knows what ``y`` holds.
+
+    In a paired study, ``y``, the covariates and the logs are centred within the groups.
+    """
 
     values: Floats
     covariates: Floats
@@ -34,7 +38,18 @@ class Samples:
     def take(self, rows: Ints) -> Samples:
         groups = None if self.groups is None else self.groups[rows]
         values = take_rows(self.values, rows)
-        return Samples(values, self.covariates[rows], self.y[rows], self.task, groups)
+        return Samples(values, self.covariates[rows], self.y[rows], self.task, groups).centred()
+
+    def centred(self) -> Samples:
+        if not self.task.paired or self.groups is None:
+            return self
+        y = self.task.centred(self.y, self.groups)
+        return replace(self, y=y, covariates=within(self.covariates, self.groups))
+
+    def logs(self, replacement: Replacement, by_part: bool = False) -> Floats:
+        """Of the parts that ``replacement`` keeps."""
+        logs = replacement.logs(self.values, by_part, self.smallest)
+        return within(logs, self.units) if self.task.paired else logs
 
     @property
     def strata(self) -> Ints | None:
@@ -60,16 +75,26 @@ class Samples:
 class Training:
     """Training samples, the replacement learned from them, and the logs of the kept parts."""
 
-    samples: Samples
+    samples: Samples  # less any that were set aside
     replacement: Replacement
     logs: Floats
+    screening: Screening | None = None  # of all samples, in a robust fit
 
     @classmethod
     def prepare(cls, samples: Samples, zeros: ZeroRule, by_part: bool = False) -> Training:
-        values = samples.values
-        smallest = values.min(axis=0) if samples.smallest is None else samples.smallest
-        replacement = zeros.learn(values, smallest)
-        return cls(samples, replacement, replacement.logs(values, by_part, smallest))
+        if not samples.task.robust:
+            return cls.of_all(samples, zeros, by_part)
+        screening = screen(samples, zeros)
+        kept = samples.take(np.flatnonzero(~screening.set_aside))
+        return replace(cls.of_all(kept, zeros, by_part), screening=screening)
+
+    @classmethod
+    def of_all(cls, samples: Samples, zeros: ZeroRule, by_part: bool = False) -> Training:
+        """With no sample set aside."""
+        if samples.smallest is None:
+            samples = replace(samples, smallest=samples.values.min(axis=0))
+        replacement = zeros.learn(samples.values, samples.smallest)
+        return cls(samples, replacement, samples.logs(replacement, by_part))
 
     def adjusted(self) -> Logs:
         """The logs as a search sees them: as residuals on the covariates."""

@@ -61,7 +61,12 @@ def check_cells(rule: str, cells: Cells, scale: Scale) -> None:
 
 
 def describe(
-    rule: ZeroRule, replacement: Replacement, n_zeros: int, n_samples: int, parts: pd.Index
+    rule: ZeroRule,
+    replacement: Replacement,
+    n_zeros: int,
+    n_samples: int,
+    parts: pd.Index,
+    robust: bool,
 ) -> list[str]:
     """All that the rule did to the training table, as at most one note."""
     sentences, kept = [], replacement.kept
@@ -71,7 +76,7 @@ def describe(
             if rule.min_prevalence
             else "zero in every sample"
         )
-        left = parts.delete(kept)
+        left, reason = parts.delete(kept), reason + " not set aside" * robust
         sentences.append(f"Left out {count(len(left), 'part')}, {reason}: {listing(left)}.")
     share = n_zeros / (n_samples * len(kept))
     percent = "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"

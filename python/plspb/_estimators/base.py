@@ -1,6 +1,6 @@
 """What all estimators share: options go in as one value, and a record of the fit comes back."""
 
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,9 +36,9 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
         if schema.named and schema.columns.inferred_type == "string":
             self.feature_names_in_ = schema.columns.to_numpy(dtype=object)
 
-    def _read_new(self, X: Any) -> NewSamples:
+    def _read_new(self, X: Any, groups: Any = None) -> NewSamples:
         check_is_fitted(self)
-        return self._record.read_new(X, type(self).__name__)
+        return self._record.read_new(X, type(self).__name__, groups)
 
     def _check_input_features(self, input_features: Any) -> None:
         check_is_fitted(self)
@@ -58,6 +58,8 @@ class CompositionEstimator(TransformerMixin, BaseEstimator):  # type: ignore[mis
 
 class BalanceEstimator(CompositionEstimator):
     _record: FittedBalances
+    # Where scikit-learn routes groups to a splitter, a paired model needs them too.
+    __metadata_request__transform: ClassVar = {"groups": True}
 
     def _search(self) -> Search:
         raise NotImplementedError
@@ -66,16 +68,24 @@ class BalanceEstimator(CompositionEstimator):
         """What reads the response, if there is one."""
         return None
 
-    def transform(self, X: Any) -> Floats:
+    def transform(self, X: Any, *, groups: Any = None) -> Floats:
         """The value of each balance in each sample, after the learned zero replacement.
 
         Parameters
         ----------
         X : table of shape (n_samples, n_columns)
             Matched to the training columns by name; only the parts in use need be there.
+        groups : array of shape (n_samples,), optional
+            The subject of each sample. A paired model needs it, and gives values less their
+            group's mean. Others ignore it.
         """
-        new = self._read_new(X)
-        return self._record.values(new.parts)
+        new = self._read_new(X, groups)
+        return self._record.values(new.parts, new.groups)
+
+    def fit_transform(self, X: Any, y: Any = None, **fit_params: Any) -> Floats:
+        """`fit`, then `transform`. Any ``groups`` go to both."""
+        values: Floats = self.fit(X, y, **fit_params).transform(X, groups=fit_params.get("groups"))
+        return values
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the balances: ``PB1``, ``PB2``, …"""
@@ -85,6 +95,7 @@ class BalanceEstimator(CompositionEstimator):
     def _set_attributes(self) -> None:
         super()._set_attributes()
         self.balances_, self.n_balances_ = self._record.balances, len(self._record.contrasts)
+        self.outliers_, self.outlier_scores_ = self._record.outliers, self._record.outlier_scores
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -1,7 +1,7 @@
 """Linear models on balances: what the PLS-PB and the selbal models share."""
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import pandas as pd
 from numpy.typing import NDArray
@@ -14,8 +14,8 @@ from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_and_judge
 from plspb._model.record import FittedModel
 from plspb._model.summary import summarise
-from plspb._support.arrays import Floats
-from plspb._support.columns import as_column
+from plspb._support.arrays import Floats, within
+from plspb._support.columns import as_column, as_numbers
 from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._tasks.base import Reader
@@ -27,6 +27,8 @@ Fitted = TypeVar("Fitted", bound="BalanceModel")
 
 class BalanceModel(BalanceEstimator):
     _record: FittedModel
+    __metadata_request__predict: ClassVar = {"groups": True}
+    __metadata_request__score: ClassVar = {"groups": True}
 
     @documented
     def fit(self: Fitted, X: Any, y: Any, groups: Any = None) -> Fitted:
@@ -65,9 +67,9 @@ class BalanceModel(BalanceEstimator):
         check_is_fitted(self)
         return self._record.coefficients(of)
 
-    def _forecast(self, X: Any) -> Floats:
-        new = self._read_new(X)
-        return self._record.forecast(new.parts, new.covariates)
+    def _forecast(self, X: Any, groups: Any = None) -> Floats:
+        new = self._read_new(X, groups)
+        return self._record.forecast(new.parts, new.covariates, new.groups)
 
     def _set_attributes(self) -> None:
         super()._set_attributes()
@@ -81,19 +83,27 @@ class BalanceModel(BalanceEstimator):
         self.checks_, self.verdict_ = model.checks, model.verdict
         self.stand_ins_ = model.stand_ins
         if model.validation:
-            self.cv_results_ = model.validation.curve.to_frame()
+            self.cv_results_ = model.validation.curve.beside(model.validation.plain)
         if model.steps:
             self.order_, self.accuracy_ = model.steps
 
 
 class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
-    def predict(self, X: Any) -> Floats:
-        """The predicted response of each sample. Columns are matched by name."""
-        return self._forecast(X)[:, 0]
+    def predict(self, X: Any, *, groups: Any = None) -> Floats:
+        """The predicted response of each sample. Columns are matched by name.
 
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """R². A Series is matched to a DataFrame by its labels."""
-        return float(r2_score(_aligned(y, X), self.predict(X), sample_weight=sample_weight))
+        A paired model needs ``groups``, and predicts the response less its group's mean.
+        """
+        return self._forecast(X, groups)[:, 0]
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None, *, groups: Any = None) -> float:
+        """R², of a paired model within ``groups``. A Series is matched to a DataFrame by label."""
+        new, observed = self._read_new(X, groups), _aligned(y, X)
+        if new.groups is not None:
+            column = as_column(observed, new.given.ids, False, "response")
+            observed = within(as_numbers(column, "The response", "Correct it."), new.groups)
+        predicted = self._record.forecast(new.parts, new.covariates, new.groups)[:, 0]
+        return float(r2_score(observed, predicted, sample_weight=sample_weight))
 
     def _response(self) -> Reader:
         return Regression()
@@ -105,24 +115,31 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
     positive: Any = None
     calibrate: bool = True
 
-    def predict(self, X: Any) -> NDArray[Any]:
-        """The likeliest class of each sample. Columns are matched by name."""
-        probabilities = self._forecast(X)
+    __metadata_request__predict_proba: ClassVar = {"groups": True}
+    __metadata_request__decision_function: ClassVar = {"groups": True}
+
+    def predict(self, X: Any, *, groups: Any = None) -> NDArray[Any]:
+        """The likeliest class of each sample. Columns are matched by name.
+
+        A paired model needs ``groups``, here and in the other methods that take them.
+        """
+        probabilities = self._forecast(X, groups)
         return self._record.task.predicted(probabilities)
 
-    def predict_proba(self, X: Any) -> Floats:
+    def predict_proba(self, X: Any, *, groups: Any = None) -> Floats:
         """The probability of each class, in the order of ``classes_``."""
-        return self._forecast(X)
+        return self._forecast(X, groups)
 
-    def decision_function(self, X: Any) -> Floats:
+    def decision_function(self, X: Any, *, groups: Any = None) -> Floats:
         """The log-odds of the last of two classes, or one score for each of several."""
-        new = self._read_new(X)
-        scores = self._record.scores(new.parts, new.covariates)
+        new = self._read_new(X, groups)
+        scores = self._record.scores(new.parts, new.covariates, new.groups)
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+    def score(self, X: Any, y: Any, sample_weight: Any = None, *, groups: Any = None) -> float:
         """The accuracy. A Series is matched to a DataFrame by its labels."""
-        return float(accuracy_score(_aligned(y, X), self.predict(X), sample_weight=sample_weight))
+        predicted = self.predict(X, groups=groups)
+        return float(accuracy_score(_aligned(y, X), predicted, sample_weight=sample_weight))
 
     def _response(self) -> Reader:
         return Classification(None, self.classes, self.positive)

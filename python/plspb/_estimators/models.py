@@ -13,7 +13,7 @@ from plspb._support.docs import documented
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class _PLSPBModel(TableOptions, PLSOptions, BalanceModel):
+class PLSPBModel(TableOptions, PLSOptions, BalanceModel):
     n_balances: int | str = field(default="1se", kw_only=False)
     max_balances: int = 20
     metric: str = "auto"
@@ -28,7 +28,7 @@ class _PLSPBModel(TableOptions, PLSOptions, BalanceModel):
 
 
 @documented
-class PLSPBRegressor(_PLSPBModel, BalanceRegressor):
+class PLSPBRegressor(PLSPBModel, BalanceRegressor):
     """Least squares on the first PLS principal balances, their number cross-validated.
 
     The error is the root mean squared error of prediction (RMSEP). Zero replacement,
@@ -60,7 +60,7 @@ class PLSPBRegressor(_PLSPBModel, BalanceRegressor):
 
 @documented
 @dataclass(kw_only=True, eq=False, repr=False)
-class PLSPBClassifier(_PLSPBModel, BalanceClassifier):
+class PLSPBClassifier(PLSPBModel, BalanceClassifier):
     """Linear discriminant analysis on the first PLS principal balances, for two or more classes.
 
     Folds are stratified, the verdict rests on the AUC, and probabilities are calibrated on

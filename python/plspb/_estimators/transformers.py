@@ -1,7 +1,7 @@
 """Principal balances as scikit-learn transformers."""
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from plspb._data.options import TableOptions, ZeroOptions
 from plspb._estimators.base import BalanceEstimator, options_of
@@ -21,18 +21,22 @@ Fitted = TypeVar("Fitted", bound="_PrincipalBalances")
 class _PrincipalBalances(BalanceEstimator):
     n_balances: int | None = None
 
+    __metadata_request__fit: ClassVar = {"groups": True}
+
     @documented
-    def fit(self: Fitted, X: Any, y: Any = None) -> Fitted:
+    def fit(self: Fitted, X: Any, y: Any = None, *, groups: Any = None) -> Fitted:
         """Find the balances.
 
         Parameters
         ----------
         $X
         $y
+        groups : array of shape (n_samples,), optional
+            The subject of each sample, for ``paired=True``.
         """
         check_whole("n_balances", self.n_balances, 1, None)
         options = options_of(self)
-        return self._finish_fit(fit_balances(options, options.read(X, y)))
+        return self._finish_fit(fit_balances(options, options.read(X, y, groups)))
 
 
 @documented

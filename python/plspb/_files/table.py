@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from plspb._support.messages import count
+from plspb._support.messages import count, listing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,7 +17,7 @@ class Table:
         The parts. A blank cell is NaN. A cell such as ``<0.1`` is 0, and its
         limit is in ``X.attrs["detection_limits"]``, where the estimators find it.
     y : Series or None
-        The response, if one was named.
+        The response, if one was named. For survival, a DataFrame of ``time`` and ``event``.
     metadata : DataFrame
         All that is known of the samples and is not a part.
     notes : tuple of str
@@ -30,7 +30,7 @@ class Table:
     """
 
     X: pd.DataFrame
-    y: pd.Series | None
+    y: pd.Series | pd.DataFrame | None
     metadata: pd.DataFrame
     notes: tuple[str, ...] = ()
     lineages: dict[str, str] = field(default_factory=dict)
@@ -43,5 +43,8 @@ class Table:
 
     def __repr__(self) -> str:
         n_samples, n_parts = self.X.shape
-        response = "" if self.y is None else f", response {self.y.name!r}"
+        names = (
+            self.y.columns if isinstance(self.y, pd.DataFrame) else [getattr(self.y, "name", "")]
+        )
+        response = "" if self.y is None else f", response {listing(names)}"
         return f"<Table of {count(n_samples, 'sample')} × {count(n_parts, 'part')}{response}>"

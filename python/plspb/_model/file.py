@@ -10,6 +10,7 @@ from plspb._checks.base import Check
 from plspb._core.contrasts import Contrasts
 from plspb._data.covariates import Covariate
 from plspb._data.options import TableOptions
+from plspb._data.outliers import Screening
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import RULES, Replacement
@@ -22,7 +23,9 @@ from plspb._selection.size import Validation
 from plspb._support.wording import Front, phrase, spell
 from plspb._tasks.base import Task
 from plspb._tasks.classification import Classification
+from plspb._tasks.cox import Hazard
 from plspb._tasks.regression import Regression
+from plspb._tasks.survival import Survival
 
 Fields = dict[str, Any]
 
@@ -37,6 +40,7 @@ def fields_of(record: FittedZeros) -> Fields:
         "response": schema.task.response,
         "classes": schema.task.classes,
         "positive": getattr(schema.task, "positive", None),
+        "survival": getattr(schema.task, "columns", None),
         "labels": schema.labels,
         "scale": asdict(schema.scale),
         "replacement": asdict(record.replacement),
@@ -46,12 +50,14 @@ def fields_of(record: FittedZeros) -> Fields:
     if isinstance(record, FittedBalances):
         fields["balances"] = asdict(record.contrasts) | {"strength": record.strength}
         fields["n_groups"] = record.n_groups
+        fields["outlier_scores"] = _outlier_fields(record.outlier_scores)
     if isinstance(record, FittedModel):
         fields |= {"intercept": record.intercept, "slopes": record.slopes}
         fields["validation"] = record.validation and _validation_fields(record.validation)
         fields |= {"class_means": record.class_means, "bounds": record.bounds}
         fields |= {"tally": record.tally, "checks": [*map(_check_fields, record.checks)]}
         fields["stand_ins"] = list(record.stand_ins.items())  # JSON keys could only be text
+        fields["hazard"] = record.hazard and record.hazard._asdict()
         if record.steps:
             fields["selection"] = dict(zip(("order", "accuracy"), record.steps, strict=True))
     return fields
@@ -60,6 +66,7 @@ def fields_of(record: FittedZeros) -> Fields:
 def _validation_fields(validation: Validation) -> Fields:
     return {
         "curve": validation.curve.to_frame().to_dict("list"),
+        "plain": validation.plain and validation.plain.to_frame().to_dict("list"),
         "metric": validation.metric.name,
         "size": validation.size,
         "design": asdict(validation.plan),
@@ -67,6 +74,13 @@ def _validation_fields(validation: Validation) -> Fields:
         "alone": validation.alone,
         "assessment": validation.assessment and asdict(validation.assessment),
     }
+
+
+def _outlier_fields(scores: pd.DataFrame | None) -> Fields | None:
+    if scores is None:
+        return None
+    ids = [own if isinstance(own, int | str) else str(own) for own in scores.index.tolist()]
+    return {"sample": ids, **scores.to_dict("list")}
 
 
 def _check_fields(check: Check) -> Fields:
@@ -78,12 +92,7 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     require(columns.is_unique, "columns")
     covariates = [Covariate(**fields) for fields in content["covariates"]]
     parts = columns.drop([covariate.column for covariate in covariates])
-    response, classes = content["response"], content["classes"]
-    positive = content["positive"]
-    task: Task = Regression(response)
-    if classes is not None:
-        require(positive is None or positive in classes, "positive")
-        task = Classification(response, list(classes), positive)
+    task = _read_task(content).under(bool(options.paired), bool(options.robust))
     scale = Scale(**content["scale"])
     _numbers([scale.lowest, scale.highest], (2,), "scale")
     _numbers(scale.shares, (len(parts),), "scale")
@@ -96,6 +105,16 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
         content["zeros_announced"],
         list(content["notes"]),
     )
+
+
+def _read_task(content: Fields) -> Task:
+    response, classes, positive = content["response"], content["classes"], content["positive"]
+    if content["survival"] is not None:
+        return Survival(columns=tuple(map(str, content["survival"])))
+    if classes is None:
+        return Regression(response)
+    require(positive is None or positive in classes, "positive")
+    return Classification(response, list(classes), positive)
 
 
 def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> FittedBalances:
@@ -114,12 +133,13 @@ def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> Fitt
         steps=steps and (list(steps["order"]), np.array(steps["accuracy"], dtype=float)),
         validation=None if checked is None else _read_validation(checked, zeros.task),
         n_groups=content["n_groups"],
+        outlier_scores=_read_outliers(content["outlier_scores"], zeros),
     )
 
 
 def read_model(content: Fields, found: FittedBalances) -> FittedModel:
     task, size = found.task, len(found.contrasts)
-    require(type(task) is type(found.options.response), "classes")
+    require(isinstance(task, type(found.options.response)), "classes")
     require("validation" in content, "validation")
     n_scores, means = len(task.reduce(np.zeros(task.n_outputs))), None
     if task.classes is not None:
@@ -134,19 +154,45 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
         stand_ins=dict(content["stand_ins"]),
         tally=str(content["tally"]),
         checks=[Check(**c | {"message": phrase(**c["message"])}) for c in content["checks"]],
+        hazard=_read_hazard(content["hazard"]) if isinstance(task, Survival) else None,
     )
 
 
+def _read_hazard(fields: Fields) -> Hazard:
+    shape = (len(fields["times"]),)
+    times, cumulative = (
+        _numbers(fields[name], shape, "hazard") for name in ("times", "cumulative")
+    )
+    rising = (np.diff(times) > 0).all() and (np.diff(cumulative, prepend=0) >= 0).all()
+    require(len(times) and rising, "hazard")
+    return Hazard(times, cumulative, float(fields["end"]))
+
+
+def _read_outliers(fields: Fields | None, zeros: FittedZeros) -> pd.DataFrame | None:
+    require((fields is not None) == zeros.task.robust, "outlier_scores")
+    if fields is None:
+        return None
+    distance, residual, aside = (
+        _numbers(fields[name], (zeros.n_samples,), "outlier_scores") for name in Screening._fields
+    )
+    return Screening(distance, residual, aside.astype(bool)).to_frame(pd.Index(fields["sample"]))
+
+
+def _read_curve(fields: Fields) -> Curve:
+    table = pd.DataFrame(fields)
+    return Curve(*(table[name].to_numpy() for name in ("size", "error", "spread")))
+
+
 def _read_validation(fields: Fields, task: Task) -> Validation:
-    curve = pd.DataFrame(fields["curve"])
     return Validation(
-        Curve(*(curve[name].to_numpy() for name in ("size", "error", "spread"))),
+        _read_curve(fields["curve"]),
         task.metric(fields["metric"]),
         int(fields["size"]),
         FoldPlan(**fields["design"]),
         float(fields["shrinkage"]),
         _read_assessment(fields["assessment"]),
         tuple(map(float, fields["alone"])),
+        _read_curve(fields["plain"]) if fields["plain"] else None,
     )
 
 

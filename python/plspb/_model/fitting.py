@@ -39,7 +39,7 @@ def fit_balances(options: Options, data: Dataset) -> FittedBalances:
 def fit_model(options: Options, data: Dataset) -> FittedModel:
     """A model that can predict, and no more: what a study refits."""
     training = Training.prepare(data.samples, data.zeros)
-    return _with_slopes(_find_balances(options, data, training)[0], training)
+    return _with_slopes(_find_balances(options, data, training)[0], data, training)
 
 
 def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
@@ -55,7 +55,9 @@ def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
                 again = assess(choose_size(options.search, size, adjusted)[1])
                 assessment = replace(assessment, beyond_totals=again)
             validation = validation._replace(assessment=assessment)
-        model = replace(_with_slopes(found, training), validation=validation, checks=checks)
+        model = replace(_with_slopes(found, data, training), validation=validation, checks=checks)
+        names = [*model.schema.terms, *model.balances.names]
+        model.notes.extend(model.task.faults(_terms(model, training), training.samples.y, names))
         return _for_the_bench(model, training, run) if options.search.is_short else model
 
 
@@ -86,21 +88,28 @@ def _for_the_bench(
     return replace(model, stand_ins=stand_ins, validation=validation)
 
 
-def _with_slopes(found: FittedBalances, training: Training) -> FittedModel:
+def _with_slopes(found: FittedBalances, data: Dataset, training: Training) -> FittedModel:
     samples = training.samples
-    values = found.contrasts.restrict(training.replacement.kept).apply(training.logs)
+    terms = _terms(found, training)
+    values = terms[:, samples.covariates.shape[1] :]
     intercept, slopes = fit_slopes(training, values, found.shrinkage)
-    terms = np.hstack((samples.covariates, values))
     return FittedModel(
         **vars(found),
         intercept=intercept,
         slopes=slopes,
         class_means=samples.task.class_means(values, samples.y),
         bounds=np.array((terms.min(axis=0), terms.max(axis=0))),
-        tally=samples.task.tally(samples.y),
+        tally=samples.task.tally(data.samples.y),
         checks=[],
         stand_ins={},
+        hazard=samples.task.hazard(terms @ slopes.T + intercept, samples.y),
     )
+
+
+def _terms(found: FittedBalances, training: Training) -> Floats:
+    """The covariates, then the balances' values."""
+    values = found.contrasts.restrict(training.replacement.kept).apply(training.logs)
+    return np.hstack((training.samples.covariates, values))
 
 
 def _find_balances(
@@ -121,6 +130,8 @@ def _find_balances(
     if size is not None and len(contrasts) < size:
         kept_only = f"Kept {count(len(contrasts), 'balance')}, not {size}"
         zeros.notes.append(f"{kept_only}: there is no other that adds anything.")
+    if screening := training.screening:
+        zeros.notes.extend(screening.notes(data.ids))
     found = FittedBalances(
         **vars(zeros),
         options=options,
@@ -129,6 +140,7 @@ def _find_balances(
         steps=steps and (data.schema.parts[kept[steps[0]]].tolist(), steps[1]),
         validation=validation,
         n_groups=None if groups is None else len(np.unique(groups)),
+        outlier_scores=screening.to_frame(data.ids) if screening else None,
     )
     return found, run
 

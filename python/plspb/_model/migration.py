@@ -21,6 +21,7 @@ def from_version_1(content: Fields) -> Fields:
     n_parts = len(content["columns"]) - len(content["covariates"])
     scale["shares"] = [1 / max(n_parts, 1)] * n_parts  # they were not kept
     added: Fields = {"positive": None, "labels": {}, "n_groups": None}
+    added |= {"survival": None, "hazard": None, "outlier_scores": None}
     if validation := content.get("validation"):
         added["n_groups"] = validation["design"]["n_groups"]
         _add_assessment(validation, content["classes"] is not None)
@@ -37,5 +38,6 @@ def _add_assessment(validation: Fields, of_classes: bool) -> None:
         "size": curve["size"][1:][curve["error"][1:].index(evidence["error"])],
         "shrinkage": 1.0,
         "alone": [],
+        "plain": None,
         "assessment": {"evidence": evidence, "measures": [measure], "beyond_totals": None},
     }

@@ -19,10 +19,11 @@ from plspb._model.options import Options
 from plspb._selection.evidence import Assessment
 from plspb._selection.size import RULES, Validation
 from plspb._support.arguments import check_choice
-from plspb._support.arrays import Floats, Ints
+from plspb._support.arrays import Floats, Ints, within
 from plspb._support.messages import count, notify
 from plspb._support.wording import option
 from plspb._tasks.base import Task
+from plspb._tasks.cox import Hazard
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +44,21 @@ class FittedZeros:
         """The parts that new samples must have."""
         return self.replacement.kept
 
-    def read_new(self, X: Any, owner: str) -> NewSamples:
+    def read_new(self, X: Any, owner: str, groups: Any = None) -> NewSamples:
         new = read_new(X, self.schema, self.replacement, self.missing, self.used, owner)
         # Where the training table had zeros, the fit has already said how they are treated.
         if new.n_zeros and not self.zeros_announced:
             said = f"Replaced {count(new.n_zeros, 'zero')} in the new samples by the rule "
             notify([said + option("zeros", self.replacement.rule) + "."])
-        return new
+        return new.in_groups(groups, isinstance(X, pd.DataFrame)) if self.task.paired else new
+
+    def logs(self, parts: Floats, groups: Ints | None) -> Floats:
+        """Of the kept parts. A paired model centres them within ``groups``."""
+        logs = self.replacement.logs(parts)
+        if not self.task.paired:
+            return logs
+        assert groups is not None, "a paired model needs groups"
+        return within(logs, groups)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +69,13 @@ class FittedBalances(FittedZeros):
     steps: tuple[list[Any], Floats] | None  # of a stepwise search: its parts, and their accuracy
     validation: Validation | None
     n_groups: int | None
+    outlier_scores: pd.DataFrame | None  # of a robust fit: distance, residual and set_aside
+
+    @property
+    def outliers(self) -> list[Any]:
+        """The labels of the samples that were set aside."""
+        scores = self.outlier_scores
+        return [] if scores is None else list(scores.index[scores["set_aside"]].tolist())
 
     @cached_property
     def balances(self) -> Balances:
@@ -84,8 +100,8 @@ class FittedBalances(FittedZeros):
         rule = RULES.get(self.options.size.n_balances, "as asked")
         return self.options.search.sole_balance or rule
 
-    def values(self, parts: Floats) -> Floats:
-        return self.contrasts.restrict(self.replacement.kept).apply(self.replacement.logs(parts))
+    def values(self, parts: Floats, groups: Ints | None = None) -> Floats:
+        return self.contrasts.restrict(self.replacement.kept).apply(self.logs(parts, groups))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +113,7 @@ class FittedModel(FittedBalances):
     tally: str
     checks: list[Check]
     stand_ins: dict[Any, list[Any]]  # for each part of a short model
+    hazard: Hazard | None  # of a survival model, at a risk of 0
 
     @property
     def assessment(self) -> Assessment | None:
@@ -106,10 +123,10 @@ class FittedModel(FittedBalances):
     def verdict(self) -> str | None:
         return self.assessment.verdict(self.checks) if self.assessment else None
 
-    def read_new(self, X: Any, owner: str) -> NewSamples:
-        new = super().read_new(X, owner)
+    def read_new(self, X: Any, owner: str, groups: Any = None) -> NewSamples:
+        new = super().read_new(X, owner, groups)
         if self.bounds is not None:
-            terms = np.hstack((new.covariates, self.values(new.parts)))
+            terms = np.hstack((new.covariates, self.values(new.parts, new.groups)))
             names = [*self.schema.terms, *self.balances.names]
             notify(far_outside(terms, self.bounds, self.n_samples, new.given.ids, names))
         if not any(check.kind == logged.KIND for check in self.checks):
@@ -128,13 +145,25 @@ class FittedModel(FittedBalances):
     def part_slopes(self) -> Floats:
         return self.contrasts.combine(self.balance_slopes, len(self.schema.parts))
 
-    def scores(self, parts: Floats, covariates: Floats) -> Floats:
-        own = self.replacement.logs(parts) @ self.part_slopes[:, self.replacement.kept].T
+    def scores(self, parts: Floats, covariates: Floats, groups: Ints | None = None) -> Floats:
+        own = self.logs(parts, groups) @ self.part_slopes[:, self.replacement.kept].T
         return np.asarray(own + covariates @ self.covariate_slopes.T + self.intercept)
 
-    def forecast(self, parts: Floats, covariates: Floats) -> Floats:
+    def forecast(self, parts: Floats, covariates: Floats, groups: Ints | None = None) -> Floats:
         """Samples × the task's outputs."""
-        return self.task.link(self.scores(parts, covariates))
+        return self.task.link(self.scores(parts, covariates, groups))
+
+    def hazard_ratios(self) -> pd.DataFrame | None:
+        """Of a survival model: for one unit of each term, and for twice a balance's ratio."""
+        if self.hazard is None:
+            return None
+        above, below = np.diff(self.contrasts.edges, axis=0)
+        doubling = np.log(2) * np.sqrt(above * below / (above + below))
+        steps = np.append(np.full(len(self.schema.terms), np.nan), doubling)
+        slopes = self.coefficients()["coefficient"].iloc[1:]
+        logs = pd.DataFrame({"hazard_ratio": slopes, "per_doubling": slopes * steps})
+        with np.errstate(over="ignore"):  # where the fit did not converge
+            return np.exp(logs)
 
     def coefficients(self, of: str = "balances") -> pd.DataFrame:
         check_choice("of", of, ("balances", "parts"))

@@ -35,6 +35,7 @@ def summarise(model: FittedModel, max_parts: int | None, front: Front = "python"
         "",
         model.task.direction(model.class_means, model.balances.names),
         describe_balances(model, max_parts, front),
+        *describe_hazard_ratios(model),
     ]
     return Text("\n".join(lines + describe_list("Notes", model.notes, front)))
 
@@ -72,6 +73,16 @@ def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -
         "max_parts", 6
     )
     return f"{described}\n{spell(hint, front)}."
+
+
+def describe_hazard_ratios(model: FittedModel) -> list[str]:
+    if (ratios := model.hazard_ratios()) is None:
+        return []
+    table = ratios.set_axis(["per unit", "per doubling of the ratio"], axis=1)
+    return [
+        "\nHazard ratios (the balances' are too far from 1, as these samples chose them):",
+        table.to_string(float_format=figure, na_rep="-", index_names=False),
+    ]
 
 
 def _formula(model: FittedModel, i: int) -> list[str]:

@@ -86,7 +86,7 @@ def key_figures(found: Findings) -> list[tuple[str, str]]:
     """Pairs of a number and what it is."""
     model, nested, figures = found.model, found.nested, []
     if nested is not None:
-        label, text = model.task.metric().label, figure
+        label, text = model.task.metric().error_label, figure
         figures.append((text(nested.error), f"{label} (spread\xa0{text(nested.spread)})"))
         figures.append((text(nested.baseline), "for the baseline"))
         if nested.auc is not None:

@@ -66,9 +66,11 @@ def gather(
         n_components = min(len(model.contrasts), MOST_COLUMNS)
         return Findings(
             model,
-            pd.DataFrame(model.values(data.samples.values), columns=model.balances.names),
+            pd.DataFrame(
+                model.values(data.samples.values, data.samples.groups), columns=model.balances.names
+            ),
             _response(data),
-            pls_loadings(fixed, X, y, n_components=n_components),
+            pls_loadings(fixed, X, y, n_components=n_components, groups=running["groups"]),
             *_attempt(lambda: _nested(estimator, data, X, y, n_repeats=n_repeats, **running)),
             *_attempt(lambda: stability(fixed, X, y, n_resamples=n_resamples, **running)),
             grouped=running["groups"] is not None,

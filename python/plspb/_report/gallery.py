@@ -32,7 +32,7 @@ class Picture:
 
 
 def prediction_pictures(found: Findings) -> list[Picture]:
-    return [*_held_out(found), *_sizes(found)]
+    return [*_held_out(found), *_sizes(found), *_outliers(found)]
 
 
 def balance_pictures(found: Findings) -> list[Picture]:
@@ -50,12 +50,15 @@ def _held_out(found: Findings) -> Iterator[Picture]:
     if (nested := found.nested) is None:
         return
     how = "Each sample is predicted by models that did not see it, averaged over the repeats"
-    observed = nested.observed.astype(found.response.dtype)
+    observed = nested.observed
+    if found.model.task.classes is not None:
+        observed = observed.astype(found.response.dtype)
     each = "" if found.model.task.oriented else " Each class is set against the rest."
     pictures = {
         "predictions": ("Predicted against observed", f"{how}. The line marks equality."),
         "roc": ("ROC curve", f"{how}, so the numbers can differ a little from those above.{each}"),
         "confusion": ("Confusion matrix", "Numbers of samples. The diagonal is correct."),
+        "kaplan_meier": ("Survival by predicted risk", f"{how}. Ticks mark censored times."),
     }
     for name in found.model.task.pictures:
         shown = nested.probabilities if name == "roc" else nested.predicted
@@ -79,6 +82,12 @@ def _sizes(found: Findings) -> Iterator[Picture]:
     chosen = size if size in curve.sizes else None
     draw = partial(plots.error_curves, curve.to_frame(), chosen=chosen, label=label)
     yield Picture.of("Error against the number of balances", caption, draw)
+
+
+def _outliers(found: Findings) -> Iterator[Picture]:
+    if (scores := found.model.outlier_scores) is not None:
+        caption = "To the right, unusual parts. Above or below, a response that does not fit them."
+        yield Picture.of("Samples set aside", caption, partial(plots.outliers, scores))
 
 
 def _values(found: Findings) -> Iterator[Picture]:

@@ -15,6 +15,7 @@ def methods(found: Findings) -> str:
     sentences = (
         _data(found),
         _zeros(found),
+        found.model.task.design_sentence,
         found.model.options.search.sentence(found.model.task),
         _model(found.model),
         _size(found.model),
@@ -77,7 +78,7 @@ def _nested(found: Findings) -> str:
         return "The prediction error could not be estimated by nested cross-validation."
     metric = found.model.task.metric()
     doubt = "" if nested.verdict == "better" else ", which is no clear improvement"
-    error, baseline = figure(nested.error), figure(nested.baseline)
+    error, baseline = (figure(abs(metric.complement - e)) for e in (nested.error, nested.baseline))
     return (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
         f"of a {nested.design}; this gave a {metric.in_full or metric.label} of {error}, "

@@ -43,9 +43,8 @@ def read_as_fitted(model: FittedModel, X: Any, y: Any, groups: Any) -> Dataset:
         and data.schema.terms == model.schema.terms
     )
     if alike:
-        ours = np.column_stack(
-            fit_slopes(training, model.values(data.samples.values), model.shrinkage)
-        )
+        values = model.values(training.samples.values, training.samples.groups)
+        ours = np.column_stack(fit_slopes(training, values, model.shrinkage))
         theirs = np.column_stack((model.intercept, model.slopes))
         alike = np.allclose(ours, theirs, rtol=1e-6, atol=1e-9 * np.abs(theirs).max())
     if not alike:

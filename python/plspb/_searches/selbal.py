@@ -48,6 +48,8 @@ class SelbalSearch(Search):
         return Found(contrasts, strength, (order, accuracy))
 
     def check(self, schema: Schema) -> None:
+        if not schema.task.predicts_target:
+            raise ValueError(f"selbal has no model for {schema.task.kind}. Use PLS-PB.")
         if (classes := schema.task.classes) is not None and len(classes) > 2:
             raise ValueError(
                 "Only binary classification is supported. selbal takes two classes, and the "

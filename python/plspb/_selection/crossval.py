@@ -27,6 +27,12 @@ class Curve:
     def to_frame(self) -> pd.DataFrame:
         return pd.DataFrame({"size": self.sizes, "error": self.error, "spread": self.spread})
 
+    def beside(self, plain: "Curve | None") -> pd.DataFrame:
+        """As a table, in which a robust error stands beside the ``plain`` one."""
+        if plain is None:
+            return self.to_frame()
+        return plain.to_frame().assign(robust_error=self.error, robust_spread=self.spread)
+
     def choose(self, rule: str) -> int:
         """The place of the smallest size from 1 that ``"1se"`` or ``"min"`` accepts."""
         error = self.error[1:]
@@ -62,8 +68,8 @@ class CrossValidation:
 
     def curve(self, metric: Metric | None = None) -> Curve:
         metric, y = metric or self.samples.task.metric(), self.samples.y
-        pooled = np.array([metric.error(p, y[rows]) for rows, p in self.repeats])
-        if len(pooled) > 1 and not metric.by_fold:
+        if self.folds[-1].repeat and not metric.by_fold:
+            pooled = self._by_repeat(metric)
             return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
         pairs = zip(self.folds, self.forecasts, strict=True)
         by_fold = pd.DataFrame(
@@ -72,8 +78,17 @@ class CrossValidation:
         ).dropna()
         if metric.by_fold and len(by_fold):
             pooled = by_fold.groupby(level=0).mean().to_numpy()
+        else:
+            pooled = self._by_repeat(metric)
         spread = pooled.std(axis=0, ddof=1) if len(pooled) > 1 else _standard_error(by_fold.values)
         return Curve(self.sizes, pooled.mean(axis=0), spread)
+
+    def _by_repeat(self, metric: Metric) -> Floats:
+        return np.array([metric.error(p, self.samples.y[rows]) for rows, p in self.repeats])
+
+    def plain_curve(self, metric: Metric) -> Curve | None:
+        """What a robust metric must be shown beside."""
+        return self.curve() if metric is self.samples.task.robust_metric else None
 
     def n_parts(self) -> Floats:
         """For each size, the mean number of parts used."""
@@ -136,8 +151,13 @@ def cross_validate(
 
 def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int) -> Ints:
     """0, 1, … up to ``most``, while every training fold keeps a residual degree of freedom."""
-    free = min(len(fold.train) for fold in folds) - samples.covariates.shape[1]
-    free -= samples.task.n_outputs + 1
+    task, units = samples.task, samples.units
+
+    def room(rows: Ints) -> int:
+        n_means = len(np.unique(units[rows])) - 1 if task.paired else 0
+        return min(len(rows) - n_means - task.n_outputs - 1, task.most_terms(samples.y[rows]))
+
+    free = min(room(fold.train) for fold in folds) - samples.covariates.shape[1]
     n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
 

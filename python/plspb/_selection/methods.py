@@ -52,7 +52,7 @@ class SearchMethod:
         coefficients: Floats = np.empty((0, n_kept))
         if n_kept > 1 and len(train) > 1:
             coefficients = self.search.coefficients(training, int(sizes.max()))
-        known, new = training.logs, training.replacement.logs(test.values)
+        train, known, new = training.samples, training.logs, test.logs(training.replacement)
         values = FoldValues(
             train.covariates, known @ coefficients.T, train.y, test.covariates, new @ coefficients.T
         )

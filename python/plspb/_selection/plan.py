@@ -62,6 +62,12 @@ def check_folds(data: Dataset, cv: Any, n_repeats: Any) -> None:
     if strata is None:
         raise ValueError("All samples are in one group. Cross-validation needs at least 2 groups.")
     row = int((strata == holding.argmin()).argmax())
+    if lone := samples.task.lone_stratum(int(holding.argmin())):
+        unit = "sample" if samples.groups is None else "group"
+        raise ValueError(
+            f"{lone[0]} occurs in one {unit} only, so it cannot be both learned and tested. "
+            + lone[1]
+        )
     sample, label = quote(data.ids[row]), quote(samples.task.observed(samples.y)[row])
     where = "one sample only," if samples.groups is None else "one group only, that of sample"
     raise ValueError(

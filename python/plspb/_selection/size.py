@@ -55,6 +55,7 @@ class Validation(NamedTuple):
     shrinkage: float
     assessment: Assessment | None = None  # a refit within a study needs none
     alone: tuple[float, ...] = ()  # of short balances, what each scores by itself
+    plain: Curve | None = None  # where the curve is of a robust metric
 
 
 def choose_size(
@@ -73,8 +74,8 @@ def choose_size(
         sizes = np.union1d(sizes, [asked])
     method = SearchMethod(data.zeros, search)
     run = cross_validate(method, samples, folds, sizes, n_jobs=options.n_jobs)
-    curve = run.curve(metric)
+    curve, plain = run.curve(metric), run.plain_curve(metric)
     run = run.at(curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked)))
     shrinks = search.shrinks if options.calibrate is None else options.calibrate
     plan, shrinkage = FoldPlan.of(samples, folds), run.shrinkage() if shrinks else 1.0
-    return Validation(curve, metric, int(run.sizes[1]), plan, shrinkage), run
+    return Validation(curve, metric, int(run.sizes[1]), plan, shrinkage, plain=plain), run

@@ -34,7 +34,8 @@ class Comparison(Result):
     ----------
     errors : DataFrame
         ``method``, ``size``, ``error`` and ``spread``; size 0 is the baseline.
-        With ``metric="auc"`` the error is 1 − AUC, and ``auc`` is a further column.
+        With ``metric="auc"`` the error is 1 − AUC, and ``auc`` is a further column; likewise
+        ``concordance`` for survival. A robust regression adds ``robust_error`` and its spread.
     metric : str
     notes : list of str
     """
@@ -80,6 +81,8 @@ def compare(
     covariates: Any = None,
     categorical: Any = None,
     adjust_total: bool = False,
+    paired: bool = False,
+    robust: bool = False,
     zeros: str = "replace",
     pseudocount: float = 1.0,
     detection_limits: Any = None,
@@ -106,7 +109,7 @@ def compare(
     $folds
     $groups
     $running
-    metric : {"rmsep", "misclassification", "auc"}, optional
+    metric : {"rmsep", "robust-rmsep", "misclassification", "auc", "concordance"}, optional
         By default the first that suits the response.
     $task
     $covariates
@@ -125,6 +128,8 @@ def compare(
         covariates=covariates,
         categorical=categorical,
         adjust_total=adjust_total,
+        paired=paired,
+        robust=robust,
         missing=missing,
         zeros=zeros,
         pseudocount=pseudocount,
@@ -134,21 +139,25 @@ def compare(
     check_whole("max_balances", max_balances, 1)
     named = name_methods(methods, max_parts)
     data = read_training(X, y, groups, options, Inferred(task))
-    measure = data.schema.task.metric(metric)
+    robust_metric = data.schema.task.robust_metric if metric is None else None
+    measure = robust_metric or data.schema.task.metric(metric)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
     if methods is DEFAULT_METHODS:
         try:
             named["selbal-native"].check(data.schema)
         except ValueError:
             del named["selbal-native"]
-            notes.append("Left out the native selbal, which takes two classes without covariates.")
+            notes.append(
+                "Left out the native selbal, which takes a number, or two classes without "
+                "covariates."
+            )
     notes[:0] = [
         check.message for check in run_checks(data, Training.prepare(data.samples, data.zeros))
     ]
     notify(notes)
     with showing_progress(progress):
         runs = run_methods(named, data, folds, max_balances, options, n_jobs)
-    return _collect(runs, measure, notes, _heading(data, plan, measure))
+    return _collect(runs, measure, notes, data, plan)
 
 
 def run_methods(
@@ -169,19 +178,26 @@ def run_methods(
 
 
 def _collect(
-    runs: Mapping[str, CrossValidation], metric: Metric, notes: list[str], heading: str
+    runs: Mapping[str, CrossValidation],
+    metric: Metric,
+    notes: list[str],
+    data: Dataset,
+    plan: FoldPlan,
 ) -> Comparison:
-    curves, chosen = {}, []
+    task, curves, chosen = data.schema.task, {}, []
     for name, run in runs.items():
         curve = run.curve(metric)
-        curves[name] = curve.to_frame()
+        curves[name] = curve.beside(run.plain_curve(metric))
         if metric.complement:
             curves[name][metric.name] = 1 - curve.error
         place = curve.choose("1se")
-        cost = {"baseline": curve.error[0], "n_parts": run.n_parts()[place], "seconds": run.seconds}
+        baseline = curves[name]["error"][0]
+        cost = {"baseline": baseline, "n_parts": run.n_parts()[place], "seconds": run.seconds}
         chosen.append({"method": name} | curves[name].to_dict("records")[place] | cost)
+    shown = task.metric() if metric is task.robust_metric else metric
+    heading = _heading(data, plan, shown, metric)
     return Comparison(
-        stack(curves), metric.name, notes, pd.DataFrame(chosen), heading, metric.error_label
+        stack(curves), shown.name, notes, pd.DataFrame(chosen), heading, shown.error_label
     )
 
 
@@ -190,11 +206,12 @@ def stack(curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(curves, names=["method"]).reset_index("method").reset_index(drop=True)
 
 
-def _heading(data: Dataset, plan: FoldPlan, metric: Metric) -> str:
+def _heading(data: Dataset, plan: FoldPlan, metric: Metric, chooser: Metric) -> str:
+    by = "" if chooser is metric else f" on the {chooser.label} beside it"
     lines = (
         f"Comparison of methods: {data.schema.task.description}",
         describe_table(data.schema, len(data.samples)),
         f"Error: {metric.error_label} by {plan}, at the size that the one-standard-error rule "
-        f"picks. Baseline: {data.schema.baseline}.",
+        f"picks{by}. Baseline: {data.schema.baseline}.",
     )
     return "\n".join(map(paragraph, lines))

@@ -13,9 +13,9 @@ from plspb._core.balances import Balances, contrasts_of
 from plspb._core.contrasts import Contrasts
 from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
-from plspb._data.samples import Samples
+from plspb._data.samples import Samples, Training
 from plspb._data.schema import Schema
-from plspb._data.zeros import ZeroRule
+from plspb._data.zeros import Replacement, ZeroRule
 from plspb._estimators.linear import BalanceModel
 from plspb._searches.base import Search
 from plspb._searches.choose import SEARCHES
@@ -30,9 +30,11 @@ from plspb._studies.refits import (
     for_subsets,
     model_options,
 )
-from plspb._support.arrays import Ints
+from plspb._support.arguments import check_choice
+from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import listing, notify
 from plspb._support.wording import option
+from plspb._tasks.base import Task
 
 _SHORT = "pls-pb-short"
 METHODS: dict[str, Any] = SEARCHES | {"lasso": Lasso}
@@ -76,13 +78,15 @@ def make_method(
     if isinstance(given, Search):
         given.check(schema)
         return SearchMethod(zeros, given), sizes[: given.most_balances(len(sizes), schema.task) + 1]
-    _check_estimator(name, given, schema.task.estimator_type)
+    _check_estimator(name, given, schema.task)
     if isinstance(given, BalanceModel):
         options = for_subsets(model_options(given))
         options.search.check(schema)
         check_groups(given, data)
-        _check_same_data(name, options.table, table)
-        return WholeModel(options, schema, zeros), sizes[:2]
+        check_choice("robust", options.table.robust, (True, False))
+        _check_same_data(name, replace(options.table, robust=False), table)
+        task = schema.task.under(schema.task.paired, schema.task.robust or options.table.robust)
+        return WholeModel(options, replace(schema, task=task), zeros), sizes[:2]
     if schema.terms:
         note = (
             f"The method {name!r} gets the covariates as the columns {listing(schema.terms)} after "
@@ -102,14 +106,21 @@ class OtherEstimator:
     zeros: ZeroRule
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
-        replacement = self.zeros.learn(train.values)
+        training = Training.prepare(train, self.zeros)
+        train, replacement = training.samples, training.replacement
         columns = [*map(str, self.schema.parts[replacement.kept]), *self.schema.terms]
         known, new = (
-            pd.DataFrame(np.hstack((replacement.apply(s.values), s.covariates)), columns=columns)
+            pd.DataFrame(np.hstack((_positive(s, replacement), s.covariates)), columns=columns)
             for s in (train, test)
         )
         predictions = train.task.ask(clone(self.estimator), known, train.y, new)
         return beside_baseline(train, test, predictions, np.nan)
+
+
+def _positive(samples: Samples, replacement: Replacement) -> Floats:
+    """Of paired samples, each part over its geometric mean in the group."""
+    paired = samples.task.paired
+    return np.exp(samples.logs(replacement)) if paired else replacement.apply(samples.values)
 
 
 def _on_table(name: str, balances: Balances, parts: pd.Index) -> Contrasts:
@@ -122,9 +133,11 @@ def _on_table(name: str, balances: Balances, parts: pd.Index) -> Contrasts:
     return contrasts.expand(parts.get_indexer(own))
 
 
-def _check_estimator(name: str, estimator: Any, wanted: str | None) -> None:
+def _check_estimator(name: str, estimator: Any, task: Task) -> None:
     usable = hasattr(estimator, "get_params") and not isinstance(estimator, type)
-    if not (usable and get_tags(estimator).estimator_type == wanted):
+    suits = usable and get_tags(estimator).estimator_type == task.estimator_type
+    if not (suits and hasattr(estimator, "predict")):
+        wanted = task.estimator_type or f"{task.kind} model"
         raise ValueError(
             f"The method {name!r} is not a scikit-learn {wanted}, which this response needs. "
             f"Give one, a Balances, or one of {listing(METHODS, 10)}."

@@ -27,12 +27,18 @@ class Lasso:
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
         training = Training.prepare(train, self.zeros)
+        train = training.samples
         known = np.hstack((train.target.T, centre(training.logs)))
         n_rows, expected = len(train.target), _from_covariates(known, train, test)
         residuals = training.adjusted().residual(known.T).T
         slopes = _slopes(residuals[:, n_rows:], residuals[:, :n_rows], train)
-        clr = centre(training.replacement.logs(test.values)) - expected[:, n_rows:]
-        predictions = train.task.from_target(expected[:, :n_rows] + clr @ slopes.T)
+        clr = centre(test.logs(training.replacement))
+        if train.task.predicts_target:
+            fitted = expected[:, :n_rows] + (clr - expected[:, n_rows:]) @ slopes.T
+            predictions = train.task.from_target(fitted)
+        else:  # the lasso's log-contrast enters the task's own model, as a balance would
+            model = train.fit(known[:, n_rows:] @ slopes.T, np.array([n_rows]))
+            predictions = train.task.link(model.scores(test.covariates, clr @ slopes.T))[0]
         return beside_baseline(train, test, predictions, slopes.any(axis=0).sum())
 
 

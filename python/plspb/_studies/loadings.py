@@ -14,7 +14,9 @@ from plspb._support.wording import phrase
 
 
 @documented
-def pls_loadings(estimator: Any, X: Any, y: Any, *, n_components: int = 5) -> pd.DataFrame:
+def pls_loadings(
+    estimator: Any, X: Any, y: Any, *, n_components: int = 5, groups: Any = None
+) -> pd.DataFrame:
     """The loadings of ordinary PLS on the clr, to set beside an estimator's balances.
 
     Parameters
@@ -24,6 +26,8 @@ def pls_loadings(estimator: Any, X: Any, y: Any, *, n_components: int = 5) -> pd
     $X
     $y
     n_components : int, default 5
+    groups : array of shape (n_samples,), optional
+        The subject of each sample, for a paired estimator.
 
     Returns
     -------
@@ -35,9 +39,9 @@ def pls_loadings(estimator: Any, X: Any, y: Any, *, n_components: int = 5) -> pd
     if options is None or options.response is None:
         example = phrase("PLSPB().", r="pls_balances().")
         raise ValueError("The estimator must be one that takes a response, such as " + example)
-    data = options.read(X, y)
+    data = options.read(X, y, groups)
     training = Training.prepare(data.samples, data.zeros)
-    _, loadings = pls_components(training.adjusted(), data.samples.target, n_components)
+    _, loadings = pls_components(training.adjusted(), training.samples.target, n_components)
     table = np.zeros((len(loadings), len(data.schema.parts)))
     table[:, training.replacement.kept] = loadings / np.linalg.norm(loadings, axis=1, keepdims=True)
     names = [f"PLS{i + 1}" for i in range(len(table))]

@@ -32,16 +32,20 @@ class NestedCV(Result):
     ----------
     error, spread, baseline : float
         The model's error, its spread over repeats, and the baseline's error.
-    metric : {"rmsep", "misclassification"}
+    metric : {"rmsep", "misclassification", "concordance"}
+        For survival the error is 1 − Harrell's C.
     verdict : {"better", "unclear", "no better"}
         "better" needs a gain over the baseline of two standard errors; for classes, in AUC.
     auc, r2 : float or None
         For classes and for a number, the mean over repeats.
-    error_interval, auc_interval, r2_interval : pair of floats, or None
+    concordance, robust_error : float or None
+        Harrell's C for survival; the robust RMSEP for a regression with ``robust=True``.
+    error_interval, auc_interval, r2_interval, concordance_interval : pair of floats, or None
         95% intervals for what the model would score on new samples.
     checks : list
         As a model's ``checks_``.
-    observed : Series
+    observed : Series or DataFrame
+        For survival, ``time`` and ``event``. A paired number is less its group's mean.
     predicted : Series
         Each sample's prediction by models that did not see it, averaged over repeats.
     probabilities : DataFrame or None
@@ -57,7 +61,7 @@ class NestedCV(Result):
     metric: str
     verdict: str
     auc: float | None
-    observed: pd.Series
+    observed: pd.Series | pd.DataFrame
     predicted: pd.Series
     probabilities: pd.DataFrame | None
     design: str
@@ -67,6 +71,9 @@ class NestedCV(Result):
     r2: float | None
     r2_interval: tuple[float, float] | None
     checks: list[Check]
+    concordance: float | None
+    concordance_interval: tuple[float, float] | None
+    robust_error: float | None
     _assessment: Assessment
     _text: str
 
@@ -101,7 +108,7 @@ def nested_cv(
 
     Parameters
     ----------
-    estimator : one of this package's regressors or classifiers
+    estimator : one of this package's regressors, classifiers or survival models
         Only its options are used.
     $X
     $y
@@ -151,7 +158,7 @@ def _collect(
     tested = np.unique(rows)
     means = means_by(np.vstack([pooled[1] for _, pooled in run.repeats]), rows)[tested]
     ids, error = data.ids[tested], measure(run, task.metric()._replace(complement=False))
-    auc, r2 = measures.get("auc"), measures.get("r2")
+    auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
     text = describe_measures(assessment, data.schema, plan, intervals=True)
     text += [paragraph(describe_verdict(assessment, checks)), *describe_checks(checks)]
     return NestedCV(
@@ -161,7 +168,7 @@ def _collect(
         metric=error.name,
         verdict=assessment.verdict(checks),
         auc=auc.value if auc else None,
-        observed=pd.Series(task.observed(data.samples.y[tested]), index=ids, name=task.response),
+        observed=task.labelled(data.samples.y[tested], ids),
         predicted=pd.Series(task.predicted(means), index=ids, name="predicted"),
         probabilities=task.probabilities(means, ids),
         design=plan,
@@ -171,6 +178,9 @@ def _collect(
         r2=r2.value if r2 else None,
         r2_interval=r2.interval if r2 else None,
         checks=checks,
+        concordance=c.value if c else None,
+        concordance_interval=c.interval if c else None,
+        robust_error=robust.value if robust else None,
         _assessment=assessment,
         _text="\n".join(text),
     )

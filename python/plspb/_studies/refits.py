@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -78,7 +78,10 @@ class WholeModel:
     zeros: ZeroRule
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
+        train = replace(train, task=self.schema.task)  # robust, where other methods are not
         fold = Dataset(train, pd.RangeIndex(len(train)), self.schema, self.zeros)
         model = fit_model(deepcopy(self.options), fold)  # a random generator starts anew
-        predictions = model.forecast(test.values, test.covariates)
+        predictions = model.forecast(test.values, test.covariates, test.groups)
+        if model.outlier_scores is not None:  # or setting samples aside could pass for a gain
+            train = train.take(np.flatnonzero(~model.outlier_scores["set_aside"]))
         return beside_baseline(train, test, predictions, len(model.used))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plspb._data.samples import Samples
-from plspb._support.arrays import Floats, Ints, means_by
+from plspb._support.arrays import Floats, Ints, means_by, within
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,13 +20,12 @@ class Shuffle:
 
     def draw(self, seed: int) -> Floats:
         noise = np.random.default_rng(seed).permutation(len(self.blocks))
-        moved = np.empty(len(self.blocks))
+        moved = np.empty(self.movable.shape)
         moved[self.blocks.argsort(kind="stable")] = self.movable[np.lexsort((noise, self.blocks))]
         return (self.fixed + moved)[self.rows]
 
     def can_move(self) -> bool:
-        order = np.lexsort((self.movable, self.blocks))
-        return bool(((np.diff(self.blocks[order]) == 0) & (np.diff(self.movable[order]) > 0)).any())
+        return bool(within(self.movable, self.blocks).any())
 
 
 def plan_shuffle(samples: Samples) -> Shuffle:
@@ -40,6 +39,6 @@ def plan_shuffle(samples: Samples) -> Shuffle:
     else:
         what, blocks, rows = "within groups", units, np.arange(len(y))
     if not covariates.size:
-        return Shuffle(np.zeros(len(y)), y, blocks, rows, f"The response was permuted {what}.")
+        return Shuffle(np.zeros(y.shape), y, blocks, rows, f"The response was permuted {what}.")
     fixed, movable, blocks, sentence = samples.task.exchange(y, covariates, blocks)
     return Shuffle(fixed, movable, blocks, rows, sentence.format(what))

@@ -77,6 +77,14 @@ def means_by(table: Floats, labels: Ints) -> Floats:
     return np.asarray(sums / np.bincount(labels).clip(1)[:, None])
 
 
+def within(table: Floats, groups: Ints) -> Floats:
+    """Each row less the mean of its group. What is constant in a group becomes exactly 0."""
+    _, first, labels = np.unique(groups, return_index=True, return_inverse=True)
+    columns = table[:, None] if table.ndim == 1 else table
+    changes = columns - columns[first][labels]
+    return (changes - means_by(changes, labels)[labels]).reshape(table.shape)
+
+
 def last_row(rows: Floats) -> Floats:
     """The last row of a table; a vector is its own."""
     return rows if rows.ndim == 1 else rows[-1]

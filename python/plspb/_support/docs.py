@@ -30,7 +30,13 @@ max_parts : int, optional
 categorical : list of column names, optional
     Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
 adjust_total : bool, default False
-    Adjust for the log of each sample's total, such as its sequencing depth.""",
+    Adjust for the log of each sample's total, such as its sequencing depth.
+paired : bool, default False
+    Study the change within groups: each group's mean is subtracted from its samples' logs,
+    covariates and numeric response. It needs ``groups``, for new samples too.
+robust : bool, default False
+    Set aside training samples whose composition or response is far out, anew in each fold.
+    Test samples all count, and a regression gives a robust RMSEP beside the plain one.""",
     "zeros": """zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
     Replace a zero by 0.65 × its part's detection limit or smallest positive training value,
     which for counts is a proportion of the sample's total; do so with no regard to the total;
@@ -44,8 +50,9 @@ min_prevalence : float, default 0
 missing : {"error", "not-detected", "impute"}, default "error"
     Refuse a missing cell; take it for a zero; or give it its part's typical training ratio
     to the sample's known parts.""",
-    "task": """task : {"auto", "regression", "classification"}, default "auto"
-    "auto" takes text, categories, booleans and 0/1 for classes, and no other numbers.""",
+    "task": """task : {"auto", "regression", "classification", "survival"}, default "auto"
+    "auto" takes text, categories, booleans and 0/1 for classes, and no other numbers;
+    and a table with the columns ``time`` and ``event`` for survival.""",
     "classes": """classes : list of labels, optional
     The order of the classes, if not sorted. scikit-learn's scorers assume that they are.
 positive : label, optional
@@ -68,6 +75,10 @@ n_jobs : int, optional
     The balances, strongest first, or if deflated or short in the order found.
 n_balances_ : int
     Their number.
+outliers_ : list
+    With ``robust=True``, the labels of the samples that were set aside.
+outlier_scores_ : DataFrame or None
+    With ``robust=True``, each sample's ``distance``, ``residual`` and ``set_aside``.
 notes_ : list of str
     What was done to the data. Each note is also raised once as a `PLSPBWarning`.""",
     "size": """n_balances : {"1se", "min"} or int, default "1se"
@@ -76,9 +87,9 @@ notes_ : list of str
     ``cv=None`` skips the cross-validation.
 max_balances : int, default 20
     The largest number that is tried.
-metric : {"auto", "rmsep", "misclassification", "auc"}, default "auto"
+metric : {"auto", "rmsep", "robust-rmsep", "misclassification", "auc"}, default "auto"
     What chooses the number. "auto" is the paper's RMSEP or misclassification rate, but the
-    AUC where a class is rare or the search is short.""",
+    AUC where a class is rare or the search is short, and the robust RMSEP with ``robust=True``.""",
     "model": """verdict_ : {"better", "unclear", "no better"} or None
     Against the baseline; None without cross-validation.
 stand_ins_ : dict
@@ -87,6 +98,7 @@ checks_ : list
     The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
 cv_results_ : DataFrame
     ``size``, ``error`` (by ``metric``) and ``spread``; size 0 is the baseline.
+    The robust RMSEP stands beside the plain one, as ``robust_error`` and ``robust_spread``.
     Absent with ``cv=None``.
 coef_, balance_coef_, covariate_coef_, intercept_ : arrays
     ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the prediction,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
@@ -11,11 +11,23 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from plspb._support.arguments import check_choice
-from plspb._support.arrays import Floats, Ints
+from plspb._support.arrays import Bools, Floats, Ints, within
+from plspb._support.deviations import FAR, MISFIT, deviations
 from plspb._support.text import paragraph
+from plspb._tasks.cox import Hazard
 
 # Matches what the user gave to the table's samples.
 Align = Callable[[Any], pd.Series]
+
+_PAIRED = (
+    "Samples were paired: each group's mean was subtracted from its samples' log parts, and from "
+    "any covariate or numeric response (Westerhuis et al., 2010)."
+)
+_ROBUST = (
+    f"Training samples were set aside if their composition was over {FAR:g} robust standard "
+    f"deviations from the median, or their response over {MISFIT:g} from a leave-one-out ridge "
+    "regression. This was done anew in each training fold, and no test sample was left out."
+)
 
 
 class Metric(NamedTuple):
@@ -65,6 +77,13 @@ class Exchange(NamedTuple):
     sentence: str  # has a place for the units that are exchanged
 
 
+class Misfit(NamedTuple):
+    """For each sample, its residual in robust deviations, and whether that can count against it."""
+
+    residual: Floats
+    doubtful: Bools
+
+
 class Reader(Protocol):
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         """The task of this response, and its checked values."""
@@ -75,11 +94,15 @@ class Task:
     """The defaults suit a response that is one number. ``y`` has a row for each sample."""
 
     response: str | None = None
+    paired: bool = field(default=False, kw_only=True)  # the question is the change within groups
+    robust: bool = field(default=False, kw_only=True)  # outliers are set aside in training
 
     kind: ClassVar[str]
     metrics: ClassVar[tuple[Metric, ...]]  # those that may choose the size
     proper_score: ClassVar[Metric | None] = None  # beside a verdict by ranks
-    baseline: ClassVar[str]  # the model without balances or covariates, in words
+    robust_metric: ClassVar[Metric | None] = None  # which chooses the size beside the first
+    can_pair: ClassVar[bool] = True
+    predicts_target: ClassVar[bool] = True  # a fit to the target is a prediction, by `from_target`
     estimator_type: ClassVar[str | None] = None  # of the scikit-learn estimators that suit it
     stratum: ClassVar[str] = ""  # what folds are stratified by
     pictures: ClassVar[tuple[str, ...]] = ()  # of held-out predictions, from the report's gallery
@@ -99,6 +122,34 @@ class Task:
         """The model, for a methods paragraph."""
         raise NotImplementedError
 
+    def under(self, paired: bool, robust: bool) -> Task:
+        """This task in a study of that design."""
+        return replace(self, paired=paired, robust=robust)
+
+    def centred(self, y: Floats, groups: Ints) -> Floats:
+        """``y`` as a paired study sees it."""
+        return within(y, groups)
+
+    def extremes(self, y: Floats) -> Floats:
+        """How far out each response is by itself, in robust deviations."""
+        return np.abs(deviations(y))
+
+    def misfit(self, fitted: Floats, y: Floats, covariates: Floats, kept: Bools) -> Misfit:
+        """From a fit to the target of the ``kept`` samples, with a column for each of its rows."""
+        residuals = self.target(y, covariates)[0] - fitted[:, 0]
+        return Misfit(deviations(residuals), np.ones(len(y), dtype=bool))
+
+    def most_terms(self, y: Floats) -> int:
+        """The most slopes that these responses can bear."""
+        return len(y)
+
+    def faults(self, terms: Floats, y: Floats, names: list[str]) -> list[str]:
+        """Notes on what is wrong with the fit to these covariates and balances."""
+        return []
+
+    def hazard(self, scores: Floats, y: Floats) -> Hazard | None:
+        return None
+
     def target(self, y: Floats, covariates: Floats) -> Floats:
         """What a search sees: one or more rows, with a value for each sample."""
         return y[None]
@@ -108,6 +159,10 @@ class Task:
         return fitted
 
     def strata(self, y: Floats) -> Ints | None:
+        return None
+
+    def lone_stratum(self, code: int) -> tuple[str, str] | None:
+        """The name of a stratum that is no class, and what to do if it has only one unit."""
         return None
 
     def link(self, scores: Floats) -> Floats:
@@ -126,8 +181,12 @@ class Task:
         return None
 
     def observed(self, y: Floats) -> Any:
-        """``y`` in the user's terms."""
+        """One value for each sample, in the user's terms."""
         return y
+
+    def labelled(self, y: Floats, ids: pd.Index) -> pd.Series | pd.DataFrame:
+        """All of ``y``, in the form in which users give it."""
+        return pd.Series(self.observed(y), index=ids, name=self.response)
 
     def predicted(self, predictions: Floats) -> NDArray[Any]:
         return predictions[:, 0]
@@ -169,6 +228,16 @@ class Task:
         return []
 
     @property
+    def baseline(self) -> str:
+        """The model without balances or covariates, in words."""
+        raise NotImplementedError
+
+    @property
+    def design_sentence(self) -> str:
+        """Pairing and outliers, for a methods paragraph. Empty without either."""
+        return " ".join([_PAIRED] * self.paired + [_ROBUST] * self.robust)
+
+    @property
     def measures(self) -> tuple[Metric, ...]:
         """What results show. The verdict rests on the first."""
         return self.metrics
@@ -202,22 +271,28 @@ class Task:
 
     @property
     def description(self) -> str:
-        return f"{self.kind} of {self.name}"
+        return f"{self.kind} of {self.name}{self._within}"
 
     @property
     def score_meaning(self) -> str:
         """What a model's terms add up to."""
-        return f"the predicted value of {self.name}"
+        less = ", less the mean of the sample's group" * self.paired
+        return f"the predicted value of {self.name}{less}"
+
+    @property
+    def _within(self) -> str:
+        return ", within groups" * self.paired
 
     def direction(self, means: Floats | None, names: list[str]) -> str:
         """How to read the balances."""
         return self._rises_with(f"a higher {self.response or 'response'}")
 
     def _rises_with(self, high: str) -> str:
-        return paragraph(f"More numerator, relative to the denominator, goes with {high}.")
+        more = "Within a group, more" if self.paired else "More"
+        return paragraph(f"{more} numerator, relative to the denominator, goes with {high}.")
 
 
 class NoResponse(Task):
     """For what is learned from the parts alone."""
 
-    oriented = False
+    oriented = can_pair = False

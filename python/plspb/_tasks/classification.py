@@ -10,15 +10,17 @@ from scipy.optimize import minimize_scalar
 from scipy.special import expit, log_softmax, softmax
 
 from plspb._core.logs import Logs
-from plspb._support.arrays import TIE, Floats, Ints, means_by
+from plspb._support.arrays import FLAT, TIE, Bools, Floats, Ints, means_by
 from plspb._support.columns import as_numbers, encode, name_of, spelling
+from plspb._support.deviations import robust_spread
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import count, listing, notify, quote
 from plspb._support.text import figure
 from plspb._support.wording import option
-from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
+from plspb._tasks.base import Align, Exchange, Linear, Metric, Misfit, Task
 from plspb._tasks.class_metrics import AUC, BRIER, MISCLASSIFICATION, likeliest, recall
 from plspb._tasks.least_squares import least_squares
+from plspb._tasks.like_covariates import like_covariates
 
 # The least share of a discriminant's variance that lies within classes. It keeps the
 # coefficients finite where the classes separate perfectly.
@@ -26,6 +28,7 @@ _WITHIN = 1e-8
 # A class is rare with less than this of an equal share: under a fifth, of two classes.
 _RARE = 0.4
 _LEAST_SHRINKAGE = 1e-3
+_APART = 2  # robust deviations between two classes, below which no label is doubted
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +99,9 @@ class Classification(Task):
         return ", ".join(f"{quote(c)}: {n:,}" for c, n in zip(self.levels, counts, strict=True))
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
-        blocks = blocks * len(y) + _alike(covariates, self._indicators(y))
+        indicators = self._indicators(y)
+        shares = indicators - Logs(covariates, covariates).residual(indicators)
+        blocks = blocks * len(y) + like_covariates(covariates, shares[1:])
         return Exchange(0 * y, y, blocks, "The classes were permuted {} with like covariates.")
 
     def target(self, y: Floats, covariates: Floats) -> Floats:
@@ -128,6 +133,31 @@ class Classification(Task):
         constant = np.broadcast_to(self._shares(y), fitted.shape)
         own, floor = ((likeliest(p) != y[rows]).sum() for p in (fitted, constant))
         return fitted if adjusted and own <= floor else constant
+
+    def centred(self, y: Floats, groups: Ints) -> Floats:
+        return y
+
+    def extremes(self, y: Floats) -> Floats:
+        return np.zeros(len(y))
+
+    def misfit(self, fitted: Floats, y: Floats, covariates: Floats, kept: Bools) -> Misfit:
+        """How far a sample lies from its class, towards the nearest other.
+
+        Its class is in doubt only if it is nearer to the other, and the two lie well apart.
+        """
+        present, codes = np.unique(y, return_inverse=True)
+        if len(present) < 2:
+            return Misfit(np.zeros(len(y)), np.zeros(len(y), dtype=bool))
+        members = np.arange(len(present))[:, None] == codes
+        centres = np.array([np.median(fitted[own], axis=0) for own in members])
+        distances = np.linalg.norm(fitted[:, None] - centres, axis=2)
+        ways = centres[np.where(members.T, np.inf, distances).argmin(axis=1)] - centres[codes]
+        gaps = np.linalg.norm(ways, axis=1).clip(FLAT)
+        towards = ((fitted - centres[codes]) * ways).sum(axis=1) / gaps
+        # One class may be more varied than the rest, and a small one seem less so by chance.
+        spreads = np.array([robust_spread(towards[own]) for own in members])[codes]
+        spreads = spreads.clip(max(FLAT, float(robust_spread(towards))))
+        return Misfit(towards / spreads, (towards > gaps / 2) & (gaps > _APART * spreads))
 
     def class_means(self, values: Floats, y: Floats) -> Floats:
         return means_by(values, self.strata(y))
@@ -180,7 +210,7 @@ class Classification(Task):
 
     @property
     def description(self) -> str:
-        return f"classification of {self.name} into {listing(self.levels, 10)}"
+        return f"classification of {self.name} into {listing(self.levels, 10)}{self._within}"
 
     @property
     def score_meaning(self) -> str:
@@ -244,20 +274,6 @@ def _refuse_measurements(y: Floats) -> None:
             f"Unknown label type: the response is continuous, with {count(distinct, 'value')} in "
             f"{count(len(y), 'sample')}. Use regression, or cut it into classes."
         )
-
-
-def _alike(covariates: Floats, indicators: Floats) -> Ints:
-    """Strata of equal covariates if these are few, else of like fitted class shares."""
-    n = len(covariates)
-    exact = np.unique(covariates.round(9), axis=0, return_inverse=True)[1].ravel()
-    if exact.max() + 1 <= max(2, n / 4):
-        return exact
-    fitted = indicators - Logs(covariates, covariates).residual(indicators)
-    n_bins = max(2, round(np.sqrt(n) ** (1 / (len(indicators) - 1))))
-    bins = [
-        np.quantile(s, np.arange(1, n_bins) / n_bins).searchsorted(s) for s in fitted[1:].round(9)
-    ]
-    return np.unique(bins, axis=1, return_inverse=True)[1].ravel()
 
 
 def _class_scores(model: Any, X: pd.DataFrame, codes: Ints) -> Any:

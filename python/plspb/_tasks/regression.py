@@ -1,18 +1,27 @@
 """A response that is a number: least squares."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from plspb._core.logs import Logs
 from plspb._support.arrays import Floats, Ints, means_by
 from plspb._support.columns import as_numbers, name_of
+from plspb._support.deviations import robust_spread
 from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
 from plspb._tasks.least_squares import least_squares
+
+_CAP = 2.5  # robust deviations. Of normal errors, it takes 1% off the RMSEP.
 
 
 def _squared_errors(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
     return (predictions[..., 0] - y) ** 2, np.ones(len(y))
+
+
+def _capped_errors(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
+    errors = np.abs(predictions[..., 0] - y)
+    cap = _CAP * robust_spread(errors)[..., None]
+    return np.minimum(errors, np.where(cap > 0, cap, np.inf)) ** 2, np.ones(len(y))
 
 
 def _unexplained(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -23,12 +32,20 @@ RMSEP = Metric(
     "rmsep", "RMSEP", _squared_errors, root=True, in_full="root mean squared error of prediction"
 )
 R2 = Metric("r2", "R²", _unexplained, complement=True)
+ROBUST_RMSEP = Metric(
+    "robust-rmsep",
+    "robust RMSEP",
+    _capped_errors,
+    root=True,
+    in_full=f"robust RMSEP (each error capped at {_CAP:g} robust standard deviations)",
+)
 
 
 class Regression(Task):
     kind, estimator_type = "regression", "regressor"
-    metrics, baseline, pictures = (RMSEP,), "the mean response", ("predictions",)
-    measures = (RMSEP, R2)
+    metrics: ClassVar[tuple[Metric, ...]] = (RMSEP,)
+    measures: tuple[Metric, ...] = (RMSEP, R2)
+    pictures = ("predictions",)
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -42,6 +59,10 @@ class Regression(Task):
                 "to explain. Check that it is the right column."
             )
         return Regression(name_of(column)), numbers
+
+    def under(self, paired: bool, robust: bool) -> Task:
+        kind = RobustRegression if robust else Regression
+        return kind(self.response, paired=paired, robust=robust)
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         slopes = least_squares(covariates, values, y[:, None] - y.mean(), sizes)
@@ -63,3 +84,26 @@ class Regression(Task):
 
     def fit_sentence(self, balances: str) -> str:
         return f"We regressed {self.name} on {balances} by least squares."
+
+    @property
+    def baseline(self) -> str:
+        return "no change within a group" if self.paired else "the mean response"
+
+
+class RobustRegression(Regression):
+    """Outliers stay among the test samples, where their squared errors would decide everything."""
+
+    metrics, measures = (RMSEP, ROBUST_RMSEP), (ROBUST_RMSEP, RMSEP, R2)
+    robust_metric = ROBUST_RMSEP
+
+    def auto_metric(self, y: Floats) -> Metric:
+        return ROBUST_RMSEP
+
+    def shrinkage(self, baseline: Floats, model: Floats, y: Floats) -> float:
+        shares = np.linspace(0, 1, 101)
+        tried = baseline + shares[:, None, None] * (model - baseline)
+        return float(shares[ROBUST_RMSEP.error(tried, y).argmin()])
+
+    @property
+    def score(self) -> Metric:
+        return ROBUST_RMSEP

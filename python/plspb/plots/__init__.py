@@ -8,9 +8,11 @@ from plspb.plots._covariance import covariance
 from plspb.plots._errors import error_curves
 from plspb.plots._frequencies import inclusion, stability
 from plspb.plots._heatmap import heatmap
+from plspb.plots._outliers import outliers
 from plspb.plots._parts import balance_parts
 from plspb.plots._predictions import confusion, predictions, roc
 from plspb.plots._samples import balance_values, samples
+from plspb.plots._survival import kaplan_meier
 from plspb.plots._tree import tree
 
 __all__ = [
@@ -21,6 +23,8 @@ __all__ = [
     "error_curves",
     "heatmap",
     "inclusion",
+    "kaplan_meier",
+    "outliers",
     "predictions",
     "roc",
     "samples",

@@ -1,0 +1,121 @@
+"""Cox regression on PLS principal balances."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.utils.validation import check_is_fitted
+
+from plspb._estimators.models import PLSPBModel
+from plspb._support.arrays import Floats
+from plspb._support.columns import as_column
+from plspb._support.events import read_events, survival_columns
+from plspb._support.messages import notify
+from plspb._support.text import figure
+from plspb._support.wording import option
+from plspb._tasks.base import Reader
+from plspb._tasks.concordance import concordance
+from plspb._tasks.survival import Survival
+
+
+class PLSPBSurvival(PLSPBModel):
+    """Cox regression on the first PLS principal balances, their number cross-validated.
+
+    ``y`` is a DataFrame with the columns ``time`` and ``event`` (1 or True where it happened), or
+    scikit-survival's array. Balances rise with the hazard. The measure is Harrell's C.
+
+    Parameters
+    ----------
+    n_balances : {"1se", "min"} or int, default "1se"
+        The smallest number whose cross-validated C is within one spread of the highest; the
+        number with the highest C; or a fixed number, with which ``cv=None`` skips the folds.
+    max_balances : int, default 20
+        The largest number that is tried, and at most one for every two training events.
+    metric : {"auto", "concordance"}, default "auto"
+        Both are Harrell's C, taken within each fold.
+    cv : int or splitter, default 5
+        The number of folds, stratified by event; or a splitter, or a list of (train, test) rows.
+    n_repeats, random_state, n_jobs, criterion, leftover, deflate, max_parts
+        The folds and the search, as in `PLSPBRegressor`.
+    covariates, categorical, adjust_total
+        As in `PLSPBRegressor`. The baseline is the Cox model of the covariates alone.
+    zeros, pseudocount, detection_limits, min_prevalence, missing
+        As in `PLSPBRegressor`.
+    robust : bool, default False
+        Set aside training samples whose composition is far out, or whose time is very unlikely.
+    paired : bool, default False
+        Refused: a time to an event is no change within a group.
+
+    Attributes
+    ----------
+    verdict_ : {"better", "unclear", "no better"} or None
+        Against the covariates alone; None without cross-validation.
+    cv_results_ : DataFrame
+        ``size``, ``error`` (1 − C) and ``spread``; size 0 is the baseline.
+    coef_, balance_coef_, covariate_coef_, intercept_ : arrays
+        ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the risk.
+    balances_, n_balances_, stand_ins_, checks_, notes_, outliers_, outlier_scores_
+        As in `PLSPBRegressor`.
+
+    Examples
+    --------
+    >>> from plspb import PLSPBSurvival, datasets
+    >>> data = datasets.load_crohn_survival()
+    >>> model = PLSPBSurvival(n_repeats=2).fit(data.X, data.y)
+    >>> model.predict_survival(data.X, [1, 5]).shape
+    (150, 2)
+    """
+
+    def predict(self, X: Any, *, groups: Any = None) -> Floats:
+        """The risk of each sample: the log of its hazard, relative to the mean training sample.
+
+        ``groups`` are ignored.
+        """
+        return self._forecast(X)[:, 0]
+
+    def predict_survival(self, X: Any, times: Any = None) -> pd.DataFrame:
+        """Samples × times: the probability of no event up to each time.
+
+        Parameters
+        ----------
+        X : table of shape (n_samples, n_columns)
+        times : list of numbers, optional
+            By default, each time at which a training sample had the event.
+        """
+        new, model = self._read_new(X), self._record
+        assert model.hazard
+        at = model.hazard.times if times is None else _as_times(times)
+        if at.max() > model.hazard.end:
+            end = figure(model.hazard.end)
+            notify([f"No training sample was followed beyond {end}, so later survival is unknown."])
+        curves = model.hazard.survival(model.forecast(new.parts, new.covariates)[:, 0], at)
+        return pd.DataFrame(curves, new.given.ids, pd.Index(at, name="time"))
+
+    def hazard_ratios(self) -> pd.DataFrame:
+        """For each covariate and balance, the ``hazard_ratio`` for one unit of it.
+
+        ``per_doubling`` is that for twice the ratio of a balance's numerator to its denominator,
+        as geometric means. The balances were chosen for their fit to these same samples, so
+        their ratios are too far from 1, and no intervals are given.
+        """
+        check_is_fitted(self)
+        return self._record.hazard_ratios()
+
+    def score(self, X: Any, y: Any, *, groups: Any = None) -> float:
+        """Harrell's C. A DataFrame ``y`` is matched to a DataFrame ``X`` by its labels."""
+        risks, named = self.predict(X), isinstance(X, pd.DataFrame)
+        ids = X.index if named else pd.RangeIndex(len(risks))
+        columns = (as_column(column, ids, named, "response") for column in survival_columns(y))
+        if np.isnan(score := concordance(risks, read_events(*columns))):
+            notify(["Harrell's C is undefined: no sample outlasts the event of another."])
+        return score
+
+    def _response(self) -> Reader:
+        return Survival()
+
+
+def _as_times(times: Any) -> Floats:
+    numbers = pd.to_numeric(np.ravel(times), errors="coerce")
+    if not (len(numbers) and (numbers >= 0).all()):
+        raise ValueError(option("times") + f" must be numbers from 0, not {times!r}.")
+    return np.asarray(numbers, dtype=float)
