@@ -87,9 +87,7 @@ def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy:
 
 def is_code(columns: Columns, j: int, cells: list[str]) -> bool:
     """Whether a column is digits of one width with leading zeros, as 007 and 112 are."""
-    filled = [
-        cell for cell, kind in zip(cells, columns.kinds[:, j], strict=True) if kind != MISSING
-    ]
+    filled = _filled(cells, columns.kinds[:, j])
     return all(map(str.isdigit, filled)) and len(set(map(len, filled))) == 1
 
 

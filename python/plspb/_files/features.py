@@ -94,15 +94,11 @@ def _among_facts(grid: Grid, samples: list[int], kept: list[int]) -> set[int]:
     if edge := min((start_of(cells) for cells in grid.margins.above), default=0):
         titled = has_titles(grid.margins.above)
         return {j for j in samples if j < edge + titled}  # under the empty corner
-    stems = Counter(_stem(grid.header[j]) for j in samples)
+    stems = Counter(vocabulary.stem(grid.header[j]) for j in samples)
     runs = [list(run) for taken, run in groupby(kept, set(samples).__contains__) if taken]
     longest = max(reversed(runs), key=len, default=[])
     apart = [j for run in runs if run is not longest for j in run]
-    return {j for j in apart if stems[_stem(grid.header[j])] == 1}
-
-
-def _stem(name: str) -> str:
-    return re.sub(r"\d+", "0", name)
+    return {j for j in apart if stems[vocabulary.stem(grid.header[j])] == 1}
 
 
 def _text_columns(grid: Grid) -> list[bool]:

@@ -1,6 +1,5 @@
 """Finding the column that labels the rows, if there is one."""
 
-import re
 from collections.abc import Collection
 
 import numpy as np
@@ -140,7 +139,7 @@ def _holds_ids(grid: Grid, j: int, request: Request, notes: Notes) -> bool:
 
 def _named_like_others(grid: Grid, j: int) -> bool:
     """As OTU1 is like OTU2."""
-    stems = [re.sub(r"\d+", "0", name) for name in grid.header[j : j + 4]]
+    stems = list(map(vocabulary.stem, grid.header[j : j + 4]))
     return stems[0] in stems[1:] or vocabulary.look_like_parts([grid.header[j]])
 
 

@@ -36,6 +36,11 @@ class Shared(dict[Any, str]):
         return self
 
 
+def rank_named(typed: str) -> str:
+    """A rank by its name or its prefix, in any case."""
+    return BY_PREFIX.get(typed.lower(), typed.lower())
+
+
 def join_ranks(ranks: Sequence[str], names: Iterable[str]) -> str:
     """A lineage from a table that has a column for each rank."""
     levels = []
@@ -126,7 +131,7 @@ def sum_to_rank(
 
 
 def _known_rank(wanted: str, present: set[str]) -> str:
-    rank = BY_PREFIX.get(wanted.lower(), wanted.lower())
+    rank = rank_named(wanted)
     if rank.isdecimal():
         rank = dict(enumerate(RANKS, start=1)).get(int(rank), rank)
     if rank not in present:

@@ -3,15 +3,14 @@
 import re
 
 from plspb._files.columns import Columns
-from plspb._files.lineages import BY_PREFIX
+from plspb._files.lineages import BY_PREFIX, rank_named
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
-from plspb._files.vocabulary import RANKS
+from plspb._files.vocabulary import RANKS, is_unknown
 from plspb._support.messages import count, listing
 from plspb._support.wording import advice, option
 
 _STRATUM = re.compile(r"[a-z]__|unclassified")
-_UNASSIGNED = ("unknown", "unclassified")
 
 
 def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str] | None:
@@ -31,8 +30,7 @@ def other_ranks(columns: Columns, request: Request, notes: Notes) -> set[str] | 
         + advice("{rank} chooses.")
     )
     asked = {*(request.parts or ()), *request.named}
-    unassigned = [name for name in columns.names if name.lower() in _UNASSIGNED]
-    if unassigned := [name for name in unassigned if name not in asked]:
+    if unassigned := [name for name in filter(is_unknown, columns.names) if name not in asked]:
         notes.warn(
             f"Left out {listing(unassigned)}, " + advice("which has no rank; {parts} can name it.")
         )
@@ -75,7 +73,7 @@ def _ranks(names: list[str], joint: str) -> dict[str, str]:
 def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
     present = list(dict.fromkeys(ranks.values()))
     if request.rank is not None:
-        rank = BY_PREFIX.get(request.rank.lower(), request.rank.lower())
+        rank = rank_named(request.rank)
         if rank not in present:
             raise not_found([request.rank], present, "rank", source)
         return rank
@@ -101,4 +99,4 @@ def _choose(ranks: dict[str, str], request: Request, source: str) -> str:
 
 def is_at_rank(columns: Columns, rank: str) -> bool:
     """Whether the parts are named by lineages that all end at that rank already."""
-    return set(map(_rank_of, columns.names)) - {None} == {BY_PREFIX.get(rank.lower(), rank.lower())}
+    return set(map(_rank_of, columns.names)) - {None} == {rank_named(rank)}

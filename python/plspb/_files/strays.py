@@ -1,6 +1,5 @@
 """Columns of numbers that are no amounts: counters, statistics, leftovers and codes."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -38,7 +37,7 @@ def _is_sorted(column: Values) -> bool:
 
 def _named_alike(names: Sequence[str]) -> list[bool]:
     """As OTU1 is like OTU2."""
-    stems = [re.sub(r"\d+", "0", name) for name in names]
+    stems = list(map(vocabulary.stem, names))
     times = Counter(stems)
     return [times[stem] > 2 for stem in stems]
 

@@ -12,6 +12,11 @@ def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
 
 
+def stem(name: str) -> str:
+    """What OTU1 and OTU22 share."""
+    return re.sub(r"\d+", "0", name)
+
+
 def _named(pattern: str) -> Callable[[str], bool]:
     """A test of whole names that ignores case, spaces and punctuation."""
     compiled = re.compile(pattern)
@@ -53,6 +58,7 @@ is_control = _named(
 )
 
 # Facts on parts
+is_unknown = _named("unknown|unclassified")  # a leftover, or a taxon or a compound of that name
 is_taxonomy = _named("taxonomy|(consensus)?lineage|(ncbi|clade)tax(on)?id")
 heads_lineages = _named("taxonomy|taxon|(consensus)?lineage|classification")
 is_broad = _named("taxonomy|lineage|pathway")  # names parts only for want of other names

@@ -32,7 +32,6 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
     table = (_load_hdf5 if file.head.startswith(_HDF5) else _load_json)(file.stream, source)
     if not all(table.shape):
         raise ValueError(f"{source} has no samples or no parts; export it again.")
-    limits.check_dense_size(table.shape[1], table.shape[0], source)
     notes.add(f"{source} is a BIOM file, which says what its samples are.")
     samples, parts = list(map(str, table.ids())), list(map(str, table.ids("observation")))
     lineages = _lineages(parts, table.metadata(axis="observation") or ())
