@@ -24,6 +24,9 @@ def table(**more):
         {"Idx": [70, 2, 110, 4, 1, 9, 12, 3, 6, 10, 5, 8]},
         {"P.value": 0.01},
         {"Unassigned;__;__": 5},
+        {"No_hits": 5},
+        {"pearson_r": 0.5},
+        {"Gesamt": AMOUNTS.sum(axis=1).round(2)},
     ],
 )
 def test_columns_that_are_no_parts(save, column):
@@ -44,8 +47,25 @@ def test_codes_are_named_among_measurements_but_rare_counts_are_not(save):
     assert "like codes" not in " ".join(read_table(save(counts)).notes)
 
 
+def test_a_measurement_beside_shares_or_numbered_parts_is_named(save):
+    shares = dict(zip("abc", (AMOUNTS.T / AMOUNTS.sum(axis=1)).round(3), strict=True))
+    with pytest.warns(PLSPBWarning, match="add up to a whole without them: 'R2';"):
+        assert "R2" in read_table(save(table(**shares, R2=AMOUNTS[:, 0] / 200))).X
+    numbered = {f"M{j}": AMOUNTS[:, j % 3] + j for j in range(12)}
+    with pytest.warns(PLSPBWarning, match="named unlike all others: 'a';"):
+        assert "a" in read_table(save(table(**numbered)), exclude=["b", "c"]).X
+    for content in (table(**shares), table(M1=1.5, M2=2.5, M3=3.5)):
+        assert "Taken as parts" not in " ".join(read_table(save(content)).notes)
+
+
+@pytest.mark.parametrize("cell", ["ND (<0.5)", "< LOD (0.5)", "<LOD=0.5", "BDL: 0.5", "n.d.<0.5"])
+def test_a_word_with_its_limit(save, cell):
+    read = read_table(save(table(z=[cell, *AMOUNTS[1:, 0]])))
+    assert (read.X["z"].iloc[0], read.detection_limits) == (0, {"z": 0.5})
+
+
 @pytest.mark.parametrize(
-    "cell", ["n.d.", "ND", "N/D", "< LOD", "<LLOQ", "BDL", "b.d.", "not detected", "Below LOD"]
+    "cell", ["n.d.", "ND*", "N/D", "< LOD", "<NWG", "BDL", "b.d.", "not detected", "Below LOD"]
 )
 def test_words_for_not_detected(save, cell):
     with pytest.warns(PLSPBWarning, match="below detection.*11 cells in 'z'"):
@@ -84,6 +104,13 @@ def test_a_fact_that_is_not_given_is_no_class(save, word, form):
     assert y.value_counts().to_dict() == {"u": 4, "v": 4}
 
 
+def test_a_class_that_may_mean_missing_is_named(save):
+    path = save(table(y=["u", "v", "Unknown"] * 4))
+    with pytest.warns(PLSPBWarning, match='missing_values="Unknown"'):
+        assert read_table(path, response="y").y.nunique() == 3
+    assert read_table(path, response="y", missing_values="Unknown").y.nunique() == 2
+
+
 def test_codes_stay_text_when_those_with_zeros_are_left_out(save):
     batches = [f"{i:02}" for i in range(1, 13)]
     own = read_table(save(table(batch=batches)), keep="s1?")
@@ -115,6 +142,23 @@ def test_samples_that_share_an_id_can_be_dropped(save, turned):
     assert len(read_table(path, drop="QC").X) == (2 if turned else 10)
 
 
+def test_empty_samples_may_share_an_id(save):
+    path = save(table() + "N.S.,N.S.,N.S.,N.S.\n" * 2)
+    assert list(read_table(path, drop_empty=True).X.index) == IDS
+    with pytest.raises(ValueError, match="'s1' is on line 2 too"):
+        read_table(save(table() + "s1,1,2,3\n"), drop_empty=True)
+
+
+def test_the_metadata_is_not_another_version_of_the_table(tmp_path):
+    pytest.importorskip("openpyxl")
+    amounts = pd.DataFrame(AMOUNTS, pd.Index(IDS, name="sample"), list("abc"))
+    with pd.ExcelWriter(path := tmp_path / "study.xlsx") as book:
+        amounts.to_excel(book, sheet_name="raw")
+        (amounts * 2).to_excel(book, sheet_name="scaled")
+        amounts[[]].assign(diet="fat").to_excel(book, sheet_name="samples")
+    assert list(read_table(path, metadata=path).metadata) == ["diet"]
+
+
 def joined(save, samples, ids):
     frame = pd.DataFrame(np.arange(2.5, 2 * len(samples) + 2).reshape(-1, 2), samples, ["M1", "M2"])
     facts = pd.DataFrame({"sample": ids, "y": ids})
@@ -123,7 +167,14 @@ def joined(save, samples, ids):
 
 @pytest.mark.parametrize(
     ("own", "theirs"),
-    [("X{}", "{}"), ("S{}", "lab.S{}_L001"), ("S{}.mzML Peak area", "S{}.raw"), ("a_S{}_b", "S{}")],
+    [
+        ("X{}", "{}"),
+        ("S{}", "lab.S{}_L001"),
+        ("S{}.mzML Peak area", "S{}.raw"),
+        ("a_S{}_b", "S{}"),
+        ("X2021.gut.{}", "2021-Gut {}"),
+        ("m{0}_S{0}7_L001", "m{}"),
+    ],
 )
 def test_ids_that_differ_by_an_affix(save, own, theirs):
     samples, ids = ([form.format(i) for i in (1, 10, 11, 2)] for form in (own, theirs))
@@ -139,6 +190,7 @@ def test_ids_that_differ_by_an_affix(save, own, theirs):
         (["S1", "S2"], ["S1_a", "S2_a", "S1_b", "S2_b"]),
         (["gut1", "gut2"], ["skin1", "skin2"]),
         (["S10", "S20"], ["S1", "S2"]),
+        (["a.1", "a.2"], ["A-1", "A-2", "a-1", "a-2"]),
         (["u", "v"], ["1", "2"]),  # which are inside the names of the parts
     ],
 )
@@ -205,6 +257,11 @@ SPELLINGS = {
     "units of any kind": "sample,a,b\n,per cell,per leaf\n" + BODY,
     "units above": ",mg/kg,wt.%\nsample,a,b\n" + BODY,
     "methods": "Analyte Symbol,a,b\nUnit Symbol,ppb,%\nMethod Code,FA,ICP\n" + BODY,
+    "dashes for units": "sample,a,b\n-,-,-\nLOD (calc.) 1023/1 [µM],1,1\n" + BODY,
+    "units in capitals": "sample,a,b\nUnits,MG/KG,IU/L\n" + BODY,
+    "summaries below": "sample,a,b\n" + BODY + "Mean,2,3\nSD,1,2\nMax,3,4.5\n",
+    "flags before the ids": ",sample,a,b\n!,x,1.5,2\n!,y,3,4.5\n",
+    "no first id, and commas": "ChEBI;Name;m/z;x;y\n;a;90,5;1,5;3\nC2;b;91,5;2;4,5\n",
     "limits below": "sample,a,b\n" + BODY + "Det. Lim.,1,1\n",
     "peaks in rows": "sample,a,b\nm/z,90.5,91.5\n" + BODY,
     "statistics": "Mixture,a,b,RMSE\nx,1.5,2,1\ny,3,4.5,1\n",
@@ -218,9 +275,25 @@ SPELLINGS = {
 
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_other_spellings(save, name):
-    metadata = pd.DataFrame({"sample": ["y", "x"], "z": [1, 2]}) if "files" in name else None
+    metadata = (
+        pd.DataFrame({"sample": ["y", "x"], "z": [1, 2]}) if "numbered files" in name else None
+    )
     X = read_table(save(SPELLINGS[name]), metadata=metadata).X
     assert X.to_dict() == {"a": {"x": 1.5, "y": 3}, "b": {"x": 2, "y": 4.5}}
+
+
+def test_columns_under_the_corner_of_the_response_are_no_samples(save):
+    path = save(",,grp,u,v\nName,size,tR,x,y\n" + FEATURES.format("7,"))
+    assert read_table(path, response="grp").y.to_dict() == {"x": "u", "y": "v"}
+
+
+def test_raw_files_are_samples(save):
+    assert list(read_table(save("Level 1,x.fastq,y.fastq\na,1,3\nb,2,4\n")).X) == ["a", "b"]
+
+
+def test_facts_on_parts_may_follow_the_samples(save):
+    X = read_table(save("S1,S2,row m/z,row ID\n1.5,3,90.5,7\n2,4.5,91.5,8\n")).X
+    assert X.to_dict() == {"7": {"S1": 1.5, "S2": 3}, "8": {"S1": 2, "S2": 4.5}}
 
 
 def test_detection_comes_before_quantification_and_ids_may_come_last(save):

@@ -1,4 +1,4 @@
-"""Matching sample ids that differ by what a program put before or after all of them."""
+"""Matching sample ids that differ by what a program did to all of them."""
 
 import re
 from collections import defaultdict
@@ -14,16 +14,19 @@ def align(samples: Sequence[str], ids: Sequence[str]) -> dict[str, str]:
     """The one of `ids` that each sample stands for, or nothing unless that is one to one."""
     own, others = set(samples) - {""}, set(ids) - {""}
     least = max(min(2, len(own)), min(len(own), len(others)) // 2 + 1)
-    attempts = [
-        _within(own, others),
-        {sample: name for name, sample in _within(others, own).items()},
-    ]
-    files, bare = ({vocabulary.without_extension(n): n for n in names} for names in (own, others))
-    distinct = (len(files), len(bare)) == (len(own), len(others))
-    if distinct and (set(files), set(bare)) != (own, others):  # S1.mzML Peak area, and S1.raw
-        attempts.append({files[stem]: bare[name] for stem, name in _within(files, bare).items()})
+    attempts = []
+    for spell in (str, vocabulary.without_extension, _folded):
+        ours, theirs = ({spell(name): name for name in names} for names in (own, others))
+        if (len(ours), len(theirs)) == (len(own), len(others)):
+            attempts.append({ours[a]: theirs[b] for a, b in _within(ours, theirs).items()})
+            attempts.append({ours[a]: theirs[b] for b, a in _within(theirs, ours).items()})
     best = max(attempts, key=len)
     return best if len(best) >= least else {}
+
+
+def _folded(name: str) -> str:
+    """Without what R and pipelines rewrite in a name: its case, and dashes or spaces."""
+    return re.sub(r"[-\s_/:]", ".", vocabulary.without_extension(name).casefold())
 
 
 def _within(long: Collection[str], short: Collection[str]) -> dict[str, str]:

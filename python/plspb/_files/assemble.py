@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._files.cells import empty_samples, part_frame
-from plspb._files.choice import choose_samples, controls_among
+from plspb._files.choice import choose_samples, controls_among, unknowns_among
 from plspb._files.columns import Columns
 from plspb._files.describe import describe
 from plspb._files.lineages import Shared, make_labels
@@ -24,7 +24,8 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     _check_named(columns, elsewhere, request)
     rows = choose_samples([columns, *([joined.columns] if joined else [])], request, notes)
     columns, joined = columns.take(rows), joined and joined.take(rows)
-    columns.check_ids()
+    if not request.drop_empty:
+        columns.check_ids()
 
     stacked = other_ranks(columns, request, notes)
     summing = request.rank is not None and stacked is None and not is_at_rank(columns, request.rank)
@@ -33,6 +34,7 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     parts = choose_parts(columns, names, applied, elsewhere, notes)
     rows = _filled_samples(columns, parts, request, notes)
     columns, joined = columns.take(rows), joined and joined.take(rows)
+    columns.check_ids()
 
     X, lineages = part_frame(columns, parts, request, notes), columns.lineages
     others = set(names).difference(X.columns)
@@ -44,8 +46,8 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     if summing:
         X, lineages = sum_parts(X, columns, request, applied, notes)
     y = None if request.response is None else described[request.response].copy()
-    if y is not None and (controls := controls_among(y)):
-        notes.warn(controls)
+    for doubt in () if y is None else filter(None, (controls_among(y), unknowns_among(y))):
+        notes.warn(doubt)
     notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {listing(X)}.")
     lineages = {part: lineages[part] for part in X if part in lineages}
     labels = {} if summing else make_labels(X.columns, lineages, columns.labels)

@@ -87,6 +87,18 @@ def controls_among(y: pd.Series) -> str | None:
     )
 
 
+def unknowns_among(y: pd.Series) -> str | None:
+    """What to say if a class of the response may only mean that the class is not known."""
+    for label in y.dropna().unique():
+        if isinstance(label, str) and (label in ("?", ".") or vocabulary.may_be_missing(label)):
+            return (
+                f"{label!r} was taken for a class of {y.name!r}; if it means missing, give "
+                + option("missing_values", label)
+                + "."
+            )
+    return None
+
+
 def dropping(name: str, values: list[str]) -> str:
     """The option that leaves out the samples with these values, ready to be typed."""
     column, labels = (

@@ -83,17 +83,18 @@ def _find_samples(
     joins = any(header[j] in known for j in samples) and request.measure is None
     if not joins and (measured := one_measure(grid, samples, request.measure, notes)):
         return measured
-    if not marked:
-        return samples
-    among_facts = _among_facts(grid, samples, kept)
-    return [j for j in samples if j not in among_facts or header[j] in known]
+    above = grid.margins.above
+    edge = min(map(start_of, above), default=0)
+    asked = any(cells[edge] in request.facts for cells in above)
+    if edge and (marked or asked):
+        facts = set(range(edge + (asked or has_titles(above))))  # under the empty corner
+    else:
+        facts = _stand_apart(grid, samples, kept) if marked else set()
+    return [j for j in samples if j not in facts or header[j] in known]
 
 
-def _among_facts(grid: Grid, samples: list[int], kept: list[int]) -> set[int]:
+def _stand_apart(grid: Grid, samples: list[int], kept: list[int]) -> set[int]:
     """Scores and flags that have no customary name: they stand apart from the samples."""
-    if edge := min((start_of(cells) for cells in grid.margins.above), default=0):
-        titled = has_titles(grid.margins.above)
-        return {j for j in samples if j < edge + titled}  # under the empty corner
     stems = Counter(vocabulary.stem(grid.header[j]) for j in samples)
     runs = [list(run) for taken, run in groupby(kept, set(samples).__contains__) if taken]
     longest = max(reversed(runs), key=len, default=[])

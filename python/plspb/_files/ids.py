@@ -35,7 +35,8 @@ def find_id_column(
             notes.add(f"The first column of {grid.source} only numbers the rows, and is left out.")
         return first if better is None else better
     if vocabulary.is_unnamed(grid.header[first]):
-        return first
+        titled = [j for j in others if vocabulary.heads_samples(grid.header[j])]
+        return first if _distinct(grid, first) or not titled else titled[0]
     if request.samples_in == "columns":
         return next(iter(_part_ids(grid, grid.used)), first)
     found = _labelled(grid, [first, *others], request, known)
@@ -54,6 +55,9 @@ def _part_column(grid: Grid, request: Request) -> int:
     for j in titled[:1] + own if request.samples_in else own + titled[:1]:
         if _distinct(grid, j) and all(grid.column(j)):
             return j
+    if _named_like_others(grid, first):  # a sample: the facts come after the amounts
+        titled += [j for j in grid.used if vocabulary.heads_counter(header[j])]
+        titled += [j for j in grid.used if vocabulary.marks_parts(header[j])]
     return next(iter(titled), first)
 
 

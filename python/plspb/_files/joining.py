@@ -73,8 +73,9 @@ def _by_affixes(
                 notes.extend(said)
                 first = next(sample for sample in table.samples if sample in renamed)
                 notes.warn(
-                    f"The ids of {table.source} and {grid.source} differ by a common prefix or "
-                    f"suffix, and were matched one to one, as {first!r} is to {renamed[first]!r}."
+                    f"The ids of {table.source} and {grid.source} differ in spelling or by a "
+                    "common prefix or suffix, and were matched one to one, as "
+                    f"{first!r} is to {renamed[first]!r}."
                 )
                 samples = [renamed.get(sample, sample) for sample in table.samples]
                 faulty = {renamed.get(name, name): why for name, why in table.faulty_ids.items()}

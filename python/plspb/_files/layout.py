@@ -81,8 +81,11 @@ def _samples_in_rows(
 
 def _without_totals(columns: Columns, known: Collection[str], notes: Notes) -> Columns:
     tests = [vocabulary.is_total, vocabulary.is_spread]
-    if any(len(name) > 2 for name in filter(vocabulary.marks_parts, columns.samples)):
-        tests.append(vocabulary.marks_parts)  # RT and MZ alone may be initials
+    if any(map(vocabulary.is_total, columns.samples)):
+        tests.append(vocabulary.may_be_summary)
+    marks = list(filter(vocabulary.marks_parts, columns.samples))
+    if any(len(name) > 2 or name.islower() for name in marks):  # RT and MZ alone may be initials
+        tests.append(vocabulary.describes_part)
     left = [name for name in columns.samples if name not in known and any(t(name) for t in tests)]
     if not left or len(left) == len(columns.samples):
         return columns

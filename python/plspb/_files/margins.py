@@ -157,9 +157,12 @@ def _stands_aside(body: Rows, end: int, *, alone: bool) -> bool:
     title = _title(cells)
     if vocabulary.is_limit(title):
         # DL may be a class, which recurs, or someone's initials.
-        initials = len(title) < 3 and (bool(end) or _title(inner).isalpha())
+        initials = len(title) < 3 and _title(inner).isalpha()
         return not initials and sum(title in cells_of(r) for r in body.rows if title in r) == 1
     if vocabulary.is_method(title) and not _is_units(cells):
         return not alone or _is_aside(inner)  # or it is a fact on samples in columns
-    nameless = not end and not cells[0] and bool(inner[0]) and mostly_numbers(inner[1:])
-    return _is_units(cells) or (nameless and _all_text(cells))
+    if _is_units(cells):
+        return True
+    nameless = not end and not cells[0].strip("-")
+    wordy = _all_text(cells) or not "".join(cells).strip("-")
+    return nameless and wordy and (mostly_numbers(inner[1:]) or _is_aside(inner))

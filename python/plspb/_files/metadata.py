@@ -71,14 +71,15 @@ class Metadata:
 
 def read_metadata(
     given: str | os.PathLike[str] | pd.DataFrame,
-    table: str,
+    header: list[str],
     samples: set[str],
     request: Request,
     notes: Notes,
 ) -> Metadata:
-    """Parse a file or a frame; the encoding and decimal mark of the `table` serve only in doubt.
+    """Parse a file or a frame; the encoding and decimal mark of the table serve only in doubt.
 
-    Of a workbook, take the sheet that holds the response and some of the `samples`.
+    Of a workbook, take the sheet that holds the response and some of the `samples`, and that
+    is not, by its `header`, the table itself or another version of it.
     """
     if isinstance(given, pd.DataFrame):
         return _from_frame(given, request)
@@ -86,7 +87,8 @@ def read_metadata(
     def rate(rows: Rows) -> float:
         top = {cell for row in rows.rows[:20] for cell in cells_of(row)}
         ids = sum(not samples.isdisjoint(cells_of(row)) for row in rows.rows[1:]) > 1
-        return (2 * ids + 2 * top.issuperset(request.facts) + (rows.source != table)) / 5
+        other = 2 * len(top.intersection(header)) <= len(header) or len(header) < 4
+        return (2 * ids + 2 * top.issuperset(request.facts) + other) / 5
 
     beside = Request(
         sheet=request.metadata_sheet,

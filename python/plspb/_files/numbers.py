@@ -25,11 +25,12 @@ _NOT_GIVEN = re.compile(
     r"|not[ _.-](applicable|collected|provided|available|recorded|reported)",
     re.IGNORECASE,
 )
-_NOT_DETECTED = re.compile(  # in lower case, with no spaces, points or hyphens
-    r"n[dq]|n/[df]|bdl?|b?l?lo[dq]|bl[dq]|bql|bmdl|(not|non|un)detect(ed|able)?|notfound"
-    r"|(<|≤|below|under|lessthan)(the)?(l?lo[dqr]|[mil]?dl|[lm]?ld|[mp]?[rq]l|lq"
+_NOT_DETECTED = re.compile(  # in lower case, with no spaces, points, hyphens or stars
+    r"n[dq]|n/[df]|bdl?|b?l?lo[dq]|bl[dq]|bql|bmdl|(not|non|un)detect(ed|able)?|notfound|nopeak"
+    r"|[<≤][a-z]+|(below|under|lessthan)(the)?(l?lo[dqr]|[mil]?dl|[lm]?ld|[mp]?[rq]l|lq"
     r"|detection(limit)?|limit(of(detection|quanti(fic|t)ation))?)"
 )
+_WORD_AND_LIMIT = re.compile(r"([<≤]?[^\d<≤]+?) *[(:=<≤][ <≤]*([\d.,eE-]+) *\)?")  # <LOD (0.5)
 _FLAWED = re.compile(
     r"[<>≤≥~].*|[-–—.?*]+|#.*[!?]|[+-]?inf(inity)?|n\.?a\.?|[ni]\.[a-z]\.?|trace|unknown"
     r"|[$€£]? ?[+-]?\d*([.,]\d{3})*[.,]?\d+(e[+-]?\d+)? ?[%*$€£]?",
@@ -111,14 +112,19 @@ def parse(cell: str, style: Style) -> tuple[float, int]:
             return math.nan, kind
     if not cell or cell in SHORT_BLANKS or _NOT_GIVEN.fullmatch(cell):
         return math.nan, MISSING
-    if _NOT_DETECTED.fullmatch(re.sub(r"[\s._=-]", "", cell.lower())):
+    if _says_not_detected(cell):
         return math.nan, LIMIT
-    cell = re.sub(r"(?i)^n\.?d\.? *\(?(<[^)]+)\)?$", r"\1", cell)  # ND (<0.5)
+    if (both := _WORD_AND_LIMIT.fullmatch(cell)) and _says_not_detected(both[1]):
+        cell = f"<{both[2]}"
     kind = {"<": LIMIT, "≤": LIMIT, ">": ABOVE, "≥": ABOVE}.get(cell[0], NUMBER)
     value = _number(re.sub(r"^([<>]=?|[≤≥])\s*", "", cell), style)
     if math.isfinite(value) and (value > 0 or kind == NUMBER):
         return value, kind
     return math.nan, FLAWED if _FLAWED.fullmatch(cell) else TEXT
+
+
+def _says_not_detected(words: str) -> bool:
+    return bool(_NOT_DETECTED.fullmatch(re.sub(r"[\s._=*-]", "", words.lower())))
 
 
 def _number(text: str, style: Style) -> float:

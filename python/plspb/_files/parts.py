@@ -10,9 +10,11 @@ from plspb._files.describe import is_code
 from plspb._files.names import require
 from plspb._files.numbers import MISSING, TEXT
 from plspb._files.request import Notes, Request
-from plspb._files.strays import look_like_codes
+from plspb._files.strays import look_like_codes, named_apart, outside_the_whole, sums_of_others
 from plspb._support.messages import listing
 from plspb._support.wording import advice
+
+_SAMPLE = 1000  # rows that are enough to tell what a column is
 
 
 def choose_parts(
@@ -45,17 +47,20 @@ def choose_parts(
 
 def _warn_of_doubts(columns: Columns, parts: list[int], exact: set[str], notes: Notes) -> None:
     names = [columns.names[j] for j in parts]
-    if facts := sorted(filter(vocabulary.is_usual_fact, set(names) - exact)):
-        notes.warn(
-            f"Taken as parts, though the names suggest otherwise: {listing(facts, 10)}; "
-            + advice("{exclude} leaves them out.")
-        )
-    codes = look_like_codes(columns.values[:1000, parts], names)
-    if codes := [name for name in codes if name not in exact and name not in facts]:
-        notes.warn(
-            f"Taken as parts, though they look like codes and not amounts: {listing(codes, 10)}; "
-            + advice("{exclude} leaves them out.")
-        )
+    values, said = columns.values[:_SAMPLE, parts], set(exact)
+    doubts = {
+        "the names suggest otherwise": sorted(filter(vocabulary.is_usual_fact, names)),
+        "they look like codes and not amounts": look_like_codes(values, names),
+        "the others add up to a whole without them": outside_the_whole(values, names),
+        "they are named unlike all others": named_apart(names),
+    }
+    for doubt, found in doubts.items():
+        if new := [name for name in found if name not in said]:
+            said.update(new)
+            notes.warn(
+                f"Taken as parts, though {doubt}: {listing(new, 10)}; "
+                + advice("{exclude} leaves them out.")
+            )
 
 
 def _strays(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
@@ -65,13 +70,20 @@ def _strays(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
         "A peak's place": lambda name: vocabulary.is_mass(name) or vocabulary.is_time(name),
         "Assigned to no part": vocabulary.is_unassigned,
     }
-    found: set[int] = set()
+    left = {columns.names[j]: j for j in candidates}
+
+    def set_aside(what: str, names: list[str]) -> None:
+        if names:
+            shown = listing(names, 10)
+            notes.warn(f"{what}, so not a part: {shown}; " + advice("{parts} can name it."))
+        for name in names:
+            del left[name]
+
     for what, test in tests.items():
-        if these := [j for j in candidates if j not in found and test(columns.names[j])]:
-            names = listing((columns.names[j] for j in these), 10)
-            notes.warn(f"{what}, so not a part: {names}; " + advice("{parts} can name it."))
-            found.update(these)
-    return found
+        set_aside(what, list(filter(test, left)))
+    values = columns.values[:_SAMPLE, list(left.values())]
+    set_aside("The sum of the others", sums_of_others(values, list(left)))
+    return set(candidates).difference(left.values())
 
 
 def _text_columns(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:

@@ -183,7 +183,7 @@ def _label(
         samples = set(possible_samples(content, request))
         if isinstance(content, Grid) and heads_samples(content.header[0]):
             samples = set(content.column(0))  # a sheet about the parts holds the other names
-        metadata = read_metadata(given, content.source, samples, request, notes)
+        metadata = read_metadata(given, offered, samples, request, notes)
         offered += metadata.grid.header
     if request.id_column is not None and request.id_column not in (NO_IDS, *offered):
         raise not_found([request.id_column], offered, "id_column", content.source)

@@ -1,4 +1,4 @@
-"""Columns of numbers that are no amounts: counters, statistics, leftovers and codes."""
+"""Columns of numbers that are no amounts: counters, sums, codes and other measurements."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,6 +10,8 @@ from plspb._files import vocabulary
 
 Values = NDArray[np.float64]
 _MOST_CODES, _HIGHEST_CODE = 10, 20
+_MOST_STRAYS = 10  # at either end of the parts
+_ENOUGH = 6  # samples, for a pattern in the numbers to be no accident
 
 
 def counts_rows(values: Values, names: Sequence[str]) -> frozenset[str]:
@@ -18,7 +20,7 @@ def counts_rows(values: Values, names: Sequence[str]) -> frozenset[str]:
     titled = np.array([name == "#" or vocabulary.heads_counter(name) for name in names], dtype=bool)
     found = []
     alike = _named_alike(names)
-    for j in np.flatnonzero(titled | ((spans >= n) & (spans <= 2 * n) & (n > 5))).tolist():
+    for j in np.flatnonzero(titled | ((spans >= n) & (spans <= 2 * n) & (n >= _ENOUGH))).tolist():
         column = values[:, j][~np.isnan(values[:, j])]
         if not column.size or (column % 1).any() or len(np.unique(column)) < len(column):
             continue
@@ -48,7 +50,7 @@ def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
     rising, few = [], []
     for j in (j for j in range(len(names)) if not alike[j]):
         column = values[:, j][~np.isnan(values[:, j])]
-        if len(column) < 6 or (column % 1).any():
+        if len(column) < _ENOUGH or (column % 1).any():
             continue
         most = min(_MOST_CODES, len(column) // 2)
         if len(column) >= 12 and _is_sorted(column):
@@ -56,6 +58,37 @@ def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
         elif column.max() <= _HIGHEST_CODE and 1 < len(set(column)) <= most:
             few.append(names[j])
     return rising + few if few and (np.mean(alike) > 0.8 or _are_measured(values)) else rising
+
+
+def sums_of_others(values: Values, names: Sequence[str]) -> list[str]:
+    """The column that is the total of the others, whatever its name."""
+    if len(values) < _ENOUGH or len(names) < 4:
+        return []
+    halves, largest = np.nansum(values, axis=1) / 2, int(np.nansum(values, axis=0).argmax())
+    is_sum = halves.std() > 0 and np.allclose(values[:, largest], halves, rtol=1e-3, atol=0)
+    return [names[largest]] if is_sum else []
+
+
+def outside_the_whole(values: Values, names: Sequence[str]) -> list[str]:
+    """The columns before and after a run of shares that adds up to 1 or 100 without them."""
+    if len(values) < _ENOUGH:
+        return []
+    n, sums = len(names), np.nancumsum(np.pad(values, ((0, 0), (1, 0))), axis=1)
+    runs = [(a, n - b) for a in range(_MOST_STRAYS) for b in range(_MOST_STRAYS) if n - a - b > 2]
+    for start, end in sorted(runs, key=lambda run: run[0] - run[1]):  # the longest first
+        total = sums[:, end] - sums[:, start]
+        if any(np.allclose(total, whole, rtol=0.01) for whole in (1, 100)):
+            return [*names[:start], *names[end:]]
+    return []
+
+
+def named_apart(names: Sequence[str]) -> list[str]:
+    """The few columns with a name of their own among the likes of M1, M2 and M3."""
+    stems = list(map(vocabulary.stem, names))
+    ((usual, times),) = Counter(stems).most_common(1)
+    if times < 0.8 * len(names) or len(names) - times > _MOST_STRAYS:
+        return []
+    return [name for name, stem in zip(names, stems, strict=True) if stem != usual]
 
 
 def _are_measured(values: Values) -> bool:

@@ -44,14 +44,17 @@ heads_counter = _named(
 is_class_label = _named("class|label|group")
 is_usual_fact = _named(
     "age|bmi|sex|gender|batch|ph|day|week|month|year|time|timepoint|visit|dose|weight|height"
-    "|depth|altitude|elevation|latitude|longitude|temperature|(injection|run)order|replicate"
+    "|depth|altitude|elevation|latitude|longitude|temperature|(injection|run)order|rep(licate)?"
 )
 is_total = _named("(grand)?totals?|sum|mean|average")
-is_spread = _named("stdev|stddev|standarddeviation|median")
+is_spread = _named("stdev|stddev|standard(deviation|error)|median|minimum|maximum")
+may_be_summary = _named("sd|se|sem|cv|rsd|min|max|n|count")  # beside a mean; alone, initials
 is_statistic = _named(
     "(adj(usted)?)?[pq]val(ue)?s?|padj|fdr|(pearson|spearman)?correlation|rmse|rsquared"
+    "|(pearson|spearman)(r|rho)|corr|rsq|rmsd|mse|chi(2|sq(uared?)?)|gof|goodnessoffit"
     "|absolutescore.*|(log2?)?foldchange"
 )
+may_be_missing = _named("unknown|unspecified|undetermined|notdetermined|notknown|nodata|na")
 is_control = _named(
     r"(pool(ed)?)?(qc|qualitycontrol)(pool|sample)?s?\d*|pool(ed)?\d*"
     r"|(solvent|process|extraction|method|field|reagent)?(blank|blk)s?\d*"
@@ -63,10 +66,9 @@ is_taxonomy = _named("taxonomy|(consensus)?lineage|(ncbi|clade)tax(on)?id")
 heads_lineages = _named("taxonomy|taxon|(consensus)?lineage|classification")
 is_broad = _named("taxonomy|lineage|pathway")  # names parts only for want of other names
 is_rank = _named("|".join(RANKS) + "|domain|superkingdom")
-is_mass = _named(
-    "(row|average|avg|precursor|base|med)?(mz|masstocharge(ratio)?|pepmass|quantmass)(med)?"
-)
-is_time = _named("(row|average|avg|med)?(rt|rettime|retentiontime)(in)?(min(ute)?s?|s|sec|med)?")
+_OF_PEAK = "(row|average|avg|mean|med|precursor|base|measured|observed|apex)?"
+is_mass = _named(f"{_OF_PEAK}(mz|moverz|masstocharge(ratio)?|pepmass|quantmass|massda){_OF_PEAK}")
+is_time = _named(f"{_OF_PEAK}(rt|rtime|rettime|retentiontime){_OF_PEAK}(in)?(min(ute)?s?|s|sec)?")
 is_shift = _named("chemicalshift")
 names_parts = _named(
     ".*(compound|metabolite|chemical|lipid|molecule)(name|identification)|name|rowidentity.*"
@@ -84,10 +86,10 @@ _describes_part = _named(
     "|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
 )
 may_describe_part = _named("ri|parent|.*(score|diff|error|similarity)(ppm)?")  # beside such facts
-is_limit = _named(
-    "(lower|method)?(detection|reporting|quanti(fic|t)ation)limits?.*|lowerlimit|det(ection)?lim(it)?"
-    "|(lower)?limits?of(detection|quanti|report).*"
-    "|(l?lo[dqr]|mdl|lld|dl)(pp[mb]|[mµun]g(kg|[gl])|[mµun]m)?"
+_is_limit = _named(
+    "(lower|method|instrument|min(imum)?)?((detection|reporting|quanti(fic|t)ation)limit.*"
+    "|limits?of(detection|quanti|report).*|limit|detection|detlim(it)?)"
+    "|(l?lo[dqr]|m?dl|lld|pql)(pp[mb]|[mµun]g(kg|[gl])|[mµun]m)?"
 )
 is_method = _named(
     "units?(symbol|ofmeasure(ment)?)?|(analysis|analytical)?method(code)?|upper(detection)?limit"
@@ -98,15 +100,19 @@ _ID_SUFFIX = re.compile(r".*([ _.-](?i:id)|[a-z]I[dD])")
 _PART = re.compile(r"(?i:z?otu|asv|taxon)[ _.-]?\d+$|[dkpcofgs]__|[ACGT]{30,}$")
 _SAMPLE = re.compile(r"(?i:sample|s)[ _.-]?\d+$|[SED]R[RSX]\d{5}|SAM[NED]A?\d{5}")
 _RAW_FILE = re.compile(
-    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)([ :].*)?$", re.IGNORECASE
+    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)([ :].*)?$"
+    r"|_S\d+_(L00\d|R[12]_001).*",  # Illumina numbers each sample's files
+    re.IGNORECASE,
 )
 _UNIT = re.compile(
-    r"(?i:(wt|vol|mol|mass|at)?[. -]*(%|pct|percent)( ?(wt|m/m|w/w))?|‰|pp[mbt]|cps|counts)"
+    r"(?i:(wt|vol|mol|mass|at|rel)?[. -]*(%|pct|percent)( ?[a-z/]{2,3})?|‰|pp[mbt]|cps|counts)"
     r"|(?i:a\.u\.|(peak )?(area|height|intensity))"
-    r"|[mµμunp](g|M|mol)|[kmµμunp]?(g|mol|eq|Bq) ?(/ ?\d* ?\w{1,4}|\w{1,2}[-−⁻][1¹])( \w+)?"
+    r"|[mµμunp](g|M|mol)|[kcmµμunp]?(g|[MUN]G|mol(\(\+\))?|eq|Bq|I?U) ?"
+    r"(/ ?\d* ?\w{1,4}|\w{1,2}[-−⁻][1¹])( \w+)?"
 )
 _UNASSIGNED = re.compile(
-    r"(?i:(reads_|n_)?un(mapped|integrated|grouped|assigned|aligned)( reads)?)"
+    r"(?i:(reads_|n_)?(un|not[ _])(mapped|integrated|grouped|assigned|aligned)([ _]reads)?"
+    r"|no[ _]hits?|cannot be assigned .*)"
     r"(\|.*|(; ?(\w?__|Other|NA)?)*)|UNCLASSIFIED|UniRef\d+_unknown(\|.*)?"
     r"|__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique)"
     r"|N_(multimapping|noFeature|ambiguous)"
@@ -122,6 +128,11 @@ def heads_ids(name: str) -> bool:
     """Whether a header announces ids of any kind."""
     tests = (heads_samples, heads_subjects, heads_parts, _heads_anything, _ID_SUFFIX.fullmatch)
     return any(test(name) for test in tests)
+
+
+def is_limit(name: str) -> bool:
+    """Whether a title announces limits of detection, whatever follows it in brackets."""
+    return _is_limit(re.sub(r"[(\[][^\W\d].*", "", name))
 
 
 def marks_parts(name: str) -> bool:
@@ -158,5 +169,5 @@ def look_like_parts(names: Sequence[str]) -> bool:
 
 
 def look_like_samples(names: Sequence[str]) -> bool:
-    """Mostly names such as S12, sample_3 or an archive's accessions."""
-    return 2 * sum(bool(_SAMPLE.match(name)) for name in names) > len(names)
+    """Mostly names such as S12, sample_3, raw files or an archive's accessions."""
+    return 2 * sum(bool(_SAMPLE.match(name)) or names_raw_file(name) for name in names) > len(names)
