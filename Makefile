@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark docs tools
+.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark accuracy docs tools
 
 demo: .venv-demo/ready
 	.venv-demo/bin/plspb fit inst-data/soils.csv --response ph --out out/soils
@@ -35,6 +35,11 @@ test-oldest: tools
 
 benchmark: .venv-demo/ready
 	.venv-demo/bin/python benchmarks/speed.py
+
+# TABLES is a folder of NAME.csv.gz; docs/choosing.md has their form. It resumes from out/accuracy.csv.
+accuracy: .venv-demo/ready
+	$(if $(TABLES),,$(error Name a folder of tables: make accuracy TABLES=FOLDER))
+	.venv-demo/bin/python benchmarks/accuracy.py "$(TABLES)" --plot out/accuracy.png
 
 docs: .venv-demo/ready
 	.venv-demo/bin/python docs/reference.py > docs/api.md
