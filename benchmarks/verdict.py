@@ -56,6 +56,7 @@ def designs() -> dict[str, Study]:
         "noise: three classes, correlated parts": partial(studies.correlated_noise, n_classes=3),
         "noise: 10% cases": RARE,
         "noise: a number, 60 × 100": partial(studies.numeric, n_samples=60, n_parts=100),
+        "noise: 14 samples, with a covariate": studies.with_age,
         "depth alone: simulated, threefold": studies.sequenced,
         **thinned,
         "depth alone: soils, adjust_total": with_options(
@@ -114,6 +115,7 @@ def intervals(seeds: range) -> pd.DataFrame:
     """How often they hold the fitted model's score on 4,000 new samples; two inner repeats."""
     cases: dict[str, Callable[[int, int], Any]] = {
         "classes, 80 × 40": lambda seed, n: studies.shifted(seed, n // 2, n // 2, 40, 0.9),
+        "classes, well apart": lambda seed, n: studies.shifted(seed, n // 2, n // 2, 40, 0.99),
         "classes, noise": lambda seed, n: studies.shifted(seed, n // 2, n // 2, 40),
         "a number, 80 × 40": lambda seed, n: studies.numeric(seed, n, 40, 0.6),
     }

@@ -66,6 +66,13 @@ def batches(seed, numeric_response=False, n_samples=80, n_parts=40):
     return X, y, {"covariates": ["batch"]}
 
 
+def with_age(seed, n_samples=14, n_parts=30):
+    """Noise, beside a covariate whose AUC is 0.7."""
+    X, y, _ = shifted(seed, n_samples // 2, n_samples // 2, n_parts)
+    age = 0.75 * y + np.random.default_rng([seed, 1]).normal(size=n_samples)
+    return X.assign(age=age), y, {"covariates": ["age"]}
+
+
 def subjects(seed, n_subjects=20, n_each=4, n_parts=50):
     """Each subject has a composition of its own, and a class by chance."""
     random, subject = np.random.default_rng(seed), np.arange(n_subjects).repeat(n_each)

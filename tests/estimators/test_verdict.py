@@ -51,6 +51,15 @@ def test_a_signal_is_found_beside_a_covariate_that_ranks_nearly_as_well():
     assert PLSPBClassifier(covariates="age", n_repeats=3).fit(X, y).verdict_ == "better"
 
 
+def test_a_perfect_ranking_of_few_subjects_is_found_beyond_a_covariate():
+    mice = plspb.datasets.load_mouse_diet()
+    X, mouse = mice.X.join(mice.metadata["day"]), mice.metadata["mouse"]
+    model = PLSPBClassifier(covariates="day", n_repeats=2).fit(X, mice.y, mouse)
+    assert (model.verdict_, model.checks_) == ("better", [])
+    nested = plspb.nested_cv(PLSPBClassifier(1, cv=None), mice.X, mice.y, groups=mouse)
+    assert 0.5 < nested.auc_interval[0] < 0.9
+
+
 def test_the_former_zero_rule_sees_depth_and_every_study_judges_beyond_it():
     X, y, _ = studies.sequenced(0)
     model = PLSPBClassifier(zeros="minimum", n_repeats=1, max_balances=5).fit(X, y)

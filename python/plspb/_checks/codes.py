@@ -53,7 +53,9 @@ def _codes(column: Floats, least: int, most: int) -> str:
     """The values in words, if they are a few whole numbers that each recur."""
     levels = np.unique(column)
     few = least <= len(levels) <= min(most, len(column) / 3) and not (levels % 1).any()
-    return listing(map(int, levels), 6) if few else ""
+    # Many codes run on with few gaps, unlike days or doses.
+    runs_on = len(levels) <= _MOST_CLASSES or np.ptp(levels) < 2 * len(levels)
+    return listing(map(int, levels), 6) if few and runs_on else ""
 
 
 def _coded_parts(data: Dataset) -> list[object]:

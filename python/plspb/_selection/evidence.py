@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit, logit, ndtri, stdtr, stdtrit
+from scipy.special import ndtri, stdtr, stdtrit
 
 from plspb._checks.base import Check
 from plspb._selection.crossval import CrossValidation
@@ -21,7 +21,8 @@ VERDICTS = ("no better", "unclear", "better")
 # independent (Bates, Hastie and Tibshirani, 2024). Standard errors grow by this; the figure is
 # from benchmarks/verdict.py. A squared error's verdict needs none: a model of noise loses by it.
 _SHARED_TRAINING = 1.5
-_LITTLE_ROOM = 0.25
+_LITTLE_ROOM, _NEARLY_PERFECT = 0.25, 0.05  # as 1 − AUC
+_LEAST_FREEDOM = 9  # fewer units can separate by chance
 _ONE_IN_TEN = 1.28  # noise loses nothing by ranks, so it would reach a z of 1 too often
 
 
@@ -87,9 +88,11 @@ def weigh(run: CrossValidation, metric: Metric) -> Evidence:
         gains = baseline - model
         gain, uncertainty = gains.mean(), gains.std(ddof=1) / np.sqrt(len(gains))
     t = gain / max(uncertainty, 1e-9 * abs(gain), 1e-300)
-    z = float(np.clip(-ndtri(stdtr(_degrees_of_freedom(run, metric), -t)), -40, 40))
-    # Covariates that rank well leave ranks no room to show even a perfect model's gain.
-    if metric.by_fold and level < _LITTLE_ROOM and (score := run.samples.task.proper_score):
+    freedom = _degrees_of_freedom(run, metric)
+    z = float(np.clip(-ndtri(stdtr(freedom, -t)), -40, 40))
+    # Near their ceiling, ranks have no room to show a gain, however far apart the classes are.
+    at_ceiling = level < _LITTLE_ROOM or (error < _NEARLY_PERFECT and freedom >= _LEAST_FREEDOM)
+    if metric.by_fold and at_ceiling and (score := run.samples.task.proper_score):
         z = max(z, weigh(run, score).z)
     return Evidence(error, spread, level, z, _ONE_IN_TEN if metric.by_fold else 1.0)
 
@@ -98,12 +101,9 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     curve, ((_, model), weights) = run.curve(metric), run.terms(metric)
     ratio, uncertainty = _ratio(model, weights, metric)
     margin = stdtrit(_degrees_of_freedom(run, metric), 0.975) * uncertainty * np.array([-1, 1])
-    # On a scale without bounds, so that the interval keeps within those of the metric.
-    if metric.share:
-        inside = np.clip(ratio, uncertainty / 2, 1 - uncertainty / 2) if uncertainty < 1 else 0.5
-        ends = expit(logit(inside) + margin / (inside * (1 - inside)))
-    else:
-        ends = ratio * np.exp(margin / (ratio or 1))
+    # A share's interval is as wide as the verdict's test, so that the two agree. A squared error
+    # is skewed, and gets its own on the log scale.
+    ends = (ratio + margin).clip(0, 1) if metric.share else ratio * np.exp(margin / (ratio or 1))
     ends = np.sqrt(ends) if metric.root else ends
     error = curve.error[1]
     numbers = np.array([error, curve.error[0], min(ends[0], error), max(ends[1], error)])
@@ -119,10 +119,11 @@ def _ratio(losses: Floats, weights: Floats, metric: Metric) -> tuple[float, floa
     total, n = weights.sum() or np.nan, len(weights)
     ratio = losses.sum() / total
     squares = ((losses - ratio * weights) ** 2).sum() * n / max(n - 1, 1)
-    if metric.share:  # no mistake among a few units is no certainty: let one go half wrong
-        squares += (np.quantile(weights, 0.95) / 2) ** 2
     # A pair is counted at both of its samples, and moves with either (DeLong et al., 1988).
-    return float(ratio), float((1 + metric.by_fold) * _SHARED_TRAINING * np.sqrt(squares) / total)
+    squares *= (1 + metric.by_fold) ** 2
+    if metric.share:  # no mistake among a few units is no certainty: let one more go wrong
+        squares += np.quantile(weights, 0.95) ** 2
+    return float(ratio), float(_SHARED_TRAINING * np.sqrt(squares) / total)
 
 
 def _degrees_of_freedom(run: CrossValidation, metric: Metric) -> int:
