@@ -1,12 +1,13 @@
 # `make demo` and `make test` do all their own set-up. PYTHON is any Python from 3.10.
 PYTHON ?= python3
 VENV := .venv
-BIN := $(VENV)/bin
+SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := $(VENV)/$(SCRIPTS)
 
-.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark accuracy docs tools
+.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark accuracy docs examples tools
 
 demo: .venv-demo/ready
-	.venv-demo/bin/plspb fit inst-data/soils.csv --response ph --out out/soils
+	.venv-demo/$(SCRIPTS)/plspb fit inst-data/soils.csv --response ph --out out/soils
 
 test: test-python test-r
 
@@ -29,28 +30,39 @@ test-packages: $(VENV)/ready
 # The lowest versions that pyproject.toml declares. They need Python 3.10 or 3.11.
 test-oldest: tools
 	$(PYTHON) -m venv --clear .venv-oldest
-	.venv-oldest/bin/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright distributed \
+	.venv-oldest/$(SCRIPTS)/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright distributed \
 		$$(sed -n '/^dependencies/,/^r = /p' pyproject.toml | grep -o '[a-z0-9-]*>=[0-9.]*' | sed 's/>=/==/')
-	.venv-oldest/bin/pytest -n 2
+	.venv-oldest/$(SCRIPTS)/pytest -n 2
 
 benchmark: .venv-demo/ready
-	.venv-demo/bin/python benchmarks/speed.py
+	.venv-demo/$(SCRIPTS)/python benchmarks/speed.py
 
 # TABLES is a folder of NAME.csv.gz; docs/choosing.md has their form. It resumes from out/accuracy.csv.
 accuracy: .venv-demo/ready
 	$(if $(TABLES),,$(error Name a folder of tables: make accuracy TABLES=FOLDER))
-	.venv-demo/bin/python benchmarks/accuracy.py "$(TABLES)" --plot out/accuracy.png
+	.venv-demo/$(SCRIPTS)/python benchmarks/accuracy.py "$(TABLES)" --plot out/accuracy.png
 
-docs: .venv-demo/ready
-	.venv-demo/bin/python docs/reference.py > docs/api.md
-	.venv-demo/bin/python docs/figure.py
+# A warning, such as of a broken link, fails the build.
+docs: .venv-docs/ready
+	.venv-docs/$(SCRIPTS)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . site
+	cp site/README.html site/index.html
+	@echo "Open site/index.html"
+
+# Rewrites the outputs and pictures in the manual's pages.
+examples: $(VENV)/ready
+	$(BIN)/python docs/pages.py
 
 tools:
 	sh .ci/tools.sh
 
+.venv-docs/ready: pyproject.toml
+	$(PYTHON) -m venv .venv-docs
+	.venv-docs/$(SCRIPTS)/pip install --quiet --editable '.[docs]'
+	touch $@
+
 .venv-demo/ready: pyproject.toml
 	$(PYTHON) -m venv .venv-demo
-	.venv-demo/bin/pip install --quiet --editable .
+	.venv-demo/$(SCRIPTS)/pip install --quiet --editable .
 	touch $@
 
 $(VENV)/ready: pyproject.toml | tools

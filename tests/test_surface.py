@@ -3,22 +3,21 @@
 import argparse
 import ast
 import re
-import runpy
 
 import pytest
 
 import plspb
 from plspb._cli.parser import make_parser
+from public_names import public_objects, signature
 from support import ROOT, run_python
 
-REFERENCE = runpy.run_path(str(ROOT / "docs" / "reference.py"))
 # Lines may be added to this file. One that is changed or removed breaks users' programs.
 RECORD = ROOT / "tests" / "public_surface.txt"
 
 
 def surface():
-    lines = [REFERENCE["signature"](*entry) for entry in REFERENCE["public_objects"]()]
-    for name, target in REFERENCE["public_objects"]():
+    lines = [signature(*entry) for entry in public_objects()]
+    for name, target in public_objects():
         # An estimator's fields are its arguments, which its signature has.
         fields = [] if hasattr(target, "fit") else getattr(target, "__dataclass_fields__", [])
         lines += [f"{name}.{field}" for field in fields if not field.startswith("_")]

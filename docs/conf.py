@@ -1,0 +1,36 @@
+"""The manual as a site: ``make docs``. The source is the repository, so its links work in both."""
+
+from sphinx.application import Sphinx
+
+import plspb
+
+project, author, release = "plspb", "plspb developers", plspb.__version__
+copyright = author
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+root_doc, include_patterns = "README", ["*.md", "docs/*.md", "inst-data/README.md"]
+html_theme, html_title, html_show_sourcelink = "furo", f"plspb {release}", False
+myst_heading_anchors = 3
+highlight_language, default_role = "text", "code"
+autodoc_typehints, autodoc_member_order = "none", "bysource"
+autodoc_default_options = {"members": True, "inherited-members": "BaseEstimator, TransformerMixin"}
+napoleon_use_ivar, napoleon_use_rtype = True, False
+
+CONTENTS = {
+    "Start": "tutorial r balances pitfalls",
+    "Worked studies": "microbiome metabolomics cohort",
+    "Guide": "files input designs evidence report plots comparisons choosing",
+    "Reference": "method study performance api model-format",
+    "The project": "../CHANGELOG ../CONTRIBUTING architecture ../inst-data/README",
+}
+
+
+def add_contents(app: Sphinx, name: str, source: list[str]) -> None:
+    """Here and not in the README, which must also read well as plain Markdown."""
+    if name == root_doc:
+        for caption, pages in CONTENTS.items():
+            entries = "".join(f"docs/{page}\n" for page in pages.split())
+            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{entries}```\n"
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", add_contents)
