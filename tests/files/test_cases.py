@@ -128,6 +128,9 @@ def test_lineages_and_labels_reach_the_fit(tmp_path):
     line = f"new_plain.csv --metadata meta_missing.csv --taxonomy '{tmp_path}/tax.tsv'"
     X = question(f"{line} --covariates bmi --drop-missing").X
     assert (X.attrs["labels"]["M1"], X.attrs["lineages"]["M1"]) == ("Gb", "k__B; f__F; g__Gb")
+    out = run([*arguments(line), *QUICK])[1]
+    assert "8 parts: 'Gb', 'Gc'" in out
+    assert "Parts: Gb, Gc" in out
 
 
 def test_samples_are_chosen_by_flags():

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from plspb import read_table
+from plspb._files import forms
 from plspb._support import limits
 
 NAMES = ["alanine", "Cd", "PC 34:1", "1,2-diol", "β-OH", "OTU_", "g__[Ru]", 'a "b"', "X - 07"]
@@ -247,3 +248,23 @@ def test_xls(request):
     pytest.importorskip("python_calamine")
     cases = request.path.parent / "cases"
     pd.testing.assert_frame_equal(read_table(cases / "idx.xls").X, read_table(cases / "idx.csv").X)
+
+
+FORM = """
+from plspb._files.sheets import sheet_rows
+
+def recognises(file):
+    return file.start.startswith(b"PEAKS/1")
+
+def read(file, request, notes):
+    lines = file.stream.read().decode().splitlines()[1:]
+    return sheet_rows((line.split("~") for line in lines), file.source)
+"""
+
+
+def test_a_new_form_is_one_file(save, monkeypatch):
+    X, y = draw(0)
+    path = save("\n".join(["PEAKS/1", *("~".join(map(str, row)) for row in empty_corner(X, y))]))
+    monkeypatch.setattr(forms, "__path__", [*forms.__path__, str(save(FORM, "peaks.py").parent)])
+    monkeypatch.setattr(forms, "_forms", forms._forms.__wrapped__)  # look again
+    check(read_table(path, response="grp"), X, y)

@@ -82,6 +82,9 @@ CASES = {
         classifier().decision_function(mice.X)
     ),
     "predict(load_model('unnamed.json'), unname(as.matrix(x)))": lambda: regressor().predict(X),
+    "fitted(plspb(x, y, max_parts = 4, n_repeats = 1))": lambda: (
+        plspb.PLSPBRegressor(max_parts=4, n_repeats=1).fit(X, y).predict(X)
+    ),
     "fitted(selbal_model(x, y, engine = 'native', max_parts = 5))": lambda: (
         plspb.SelbalRegressor(engine="native", max_parts=5).fit(X, y).predict(X)
     ),

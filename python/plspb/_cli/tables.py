@@ -175,7 +175,7 @@ def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:
     """Name the parts, so that an age or a latitude among them is seen."""
     for note in notes:
         print(paragraph(spell(note, "cli")), file=stream)
-    parts = table.X.columns.tolist()
+    parts = [table.labels.get(part, part) for part in table.X]
     if len(parts) > _MOST_NAMES:  # stray columns tend to be the first or the last
         half = _NAMES_AT_EACH_END
         parts = [*parts[:half], f"... {len(parts) - 2 * half:,} more ...", *parts[-half:]]

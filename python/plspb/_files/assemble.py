@@ -1,7 +1,6 @@
 """From samples × columns to a `Table`: choose the samples and the parts, and take their values."""
 
 import numpy as np
-import pandas as pd
 
 from plspb._files.cells import empty_samples, part_frame
 from plspb._files.choice import choose_samples, controls_among, unknowns_among
@@ -48,18 +47,14 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     y = None if request.response is None else described[request.response].copy()
     for doubt in () if y is None else filter(None, (controls_among(y), unknowns_among(y))):
         notes.warn(doubt)
-    notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {listing(X)}.")
     lineages = {part: lineages[part] for part in X if part in lineages}
     labels = {} if summing else make_labels(X.columns, lineages, columns.labels)
-    annotate(X, lineages, labels)
-    return Table(X, y, described, tuple(notes.every), lineages, labels)
-
-
-def annotate(X: pd.DataFrame, lineages: dict[str, str], labels: dict[str, str]) -> None:
-    """Put what is known of the parts where the estimators find it."""
     for name, known in (("lineages", lineages), ("labels", labels)):
         if known:
-            X.attrs[name] = Shared(known)
+            X.attrs[name] = Shared(known)  # where the estimators find it
+    shown = listing(labels.get(part, part) for part in X)
+    notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {shown}.")
+    return Table(X, y, described, tuple(notes.every), lineages, labels)
 
 
 def _check_named(columns: Columns, elsewhere: list[str], request: Request) -> None:
