@@ -301,6 +301,23 @@ def test_detection_comes_before_quantification_and_ids_may_come_last(save):
     assert read_table(path).detection_limits == {"a": 1, "b": 2}
 
 
+@pytest.mark.parametrize(
+    ("content", "asked", "given"),
+    [
+        (table(), {"response": "zzz"}, {"metadata": pd.DataFrame({"sample": IDS, "y": 1})}),
+        ("sample;a;b\nx;1.5;2,25\ny;2.5;3.5\n", {}, {"decimal": "."}),
+        ("sample,a,b\nid,u,v\nx,1,2\ny,3,4\n", {"samples_in": "rows"}, {"header_row": 1}),
+    ],
+    ids=["metadata", "decimal", "header_row"],
+)
+def test_no_error_asks_for_an_option_that_is_given(save, content, asked, given):
+    (name,) = given
+    with pytest.raises(ValueError, match=f"{name}="):
+        read_table(save(content), **asked)
+    with pytest.raises(ValueError, match=f"^(?!.*{name}=)"):
+        read_table(save(content), **asked, **given)
+
+
 def test_controls_among_numbers_are_no_typos(save):
     assert read_table(save(table(y=[1, 2] * 5 + [1, "blank"])), response="y").y.nunique() == 3
     with pytest.raises(ValueError, match=r'drop=\{"y": \["QC"\]\}'):

@@ -62,7 +62,7 @@ def _check_named(columns: Columns, elsewhere: list[str], request: Request) -> No
     for name, wanted in (("response", [request.response]), ("annotations", request.annotations)):
         if missing := [column for column in wanted if column is not None and column not in every]:
             source = columns.source + (" and its metadata" if elsewhere else "")
-            raise not_found(missing, every, name, source)
+            raise not_found(missing, every, name, source, alone=not elsewhere)
 
 
 def _filled_samples(

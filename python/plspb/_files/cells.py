@@ -34,7 +34,7 @@ def part_frame(columns: Columns, parts: list[int], request: Request, notes: Note
         notes.warn(f"Negative, taken as {request.negative}: {_where(negative, names)}.")
     if (flawed := kinds > MISSING).any():
         j = int(flawed.any(axis=0).argmax())
-        raise _refusal(columns, parts, parts[j], flawed[:, j])
+        raise _refusal(columns, parts, parts[j], flawed[:, j], request)
     below, blank = kinds == LIMIT, kinds == MISSING
     limits = _limits(values, below, names, columns.limits, notes)
     values[below], values[blank] = 0.0, np.nan
@@ -80,7 +80,9 @@ def _limits(
     return limits | {name: float(cells.min()) for name, cells in seen.items()}
 
 
-def _refusal(columns: Columns, parts: list[int], j: int, flawed: Mask) -> ValueError:
+def _refusal(
+    columns: Columns, parts: list[int], j: int, flawed: Mask, request: Request
+) -> ValueError:
     """The error for a part's first faulty cell, with the remedy that fits it."""
     i = int(flawed.argmax())
     cell, kinds = columns.texts([j])[0][i], columns.kinds[i, parts]
@@ -91,14 +93,15 @@ def _refusal(columns: Columns, parts: list[int], j: int, flawed: Mask) -> ValueE
     elif wordy and len(parts) > 1 and empty_samples(columns, parts)[i]:
         remedy = "no part has an amount in that sample; leave it out with "
         remedy += option("drop_empty", True)
-        remedy += "" if i else advice(", or if this is the header, give its line as {header_row}")
+        if i == 0 and request.header_row is None:
+            remedy += advice(", or if this is the header, give its line as {header_row}")
     elif wordy:
         remedy = "if it means not detected, give " + _word("not_detected", cell)
         remedy += "; if not measured, " + _word("missing_values", cell)
         remedy += advice("; or leave the column out with {exclude}")
     else:
         remedy = advice("correct it (below a detection limit, write <0.1 or 0), or use {exclude}")
-    return bad_cell(columns, j, flawed, remedy)
+    return bad_cell(columns, j, flawed, remedy, request)
 
 
 def _word(name: str, cell: str) -> str:

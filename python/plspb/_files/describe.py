@@ -73,13 +73,16 @@ def _warn_of_spellings(name: str, labels: Iterable[str], notes: Notes) -> None:
         )
 
 
-def bad_cell(columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy: str) -> ValueError:
+def bad_cell(
+    columns: Columns, j: int, bad: np.typing.NDArray[np.bool_], remedy: str, request: Request
+) -> ValueError:
     """The error for the first of a column's cells that should be numbers and are not."""
     i, others = int(bad.argmax()), int(bad.sum()) - 1
     cell = columns.texts([j])[0][i]
     more = f" (nor are {others:,} more there)" if others else ""
     if any(parse(cell, Style(mark, grouped=True))[1] == NUMBER for mark in ".,"):
-        remedy = advice("name the decimal mark with {decimal:.} or {decimal:,}, ") + remedy
+        naming = advice("name the decimal mark with {decimal:.} or {decimal:,}, ")
+        remedy = ("it has the other decimal mark; " if request.decimal else naming) + remedy
     return ValueError(
         f"{columns.place(i, j)}: {cell[:60]!r} is not a number{more}; " + remedy + "."
     )
@@ -126,7 +129,7 @@ def _is_numeric(columns: Columns, j: int, cells: list[str], request: Request, no
             remedy = "leave such samples out with " + dropping(name, [cell])
         elif not any(map(str.isdigit, cell)):
             remedy = "if it is missing give " + option("missing_values", cell) + "; else " + remedy
-        raise bad_cell(columns, j, bad, remedy)
+        raise bad_cell(columns, j, bad, remedy, request)
     if used and (kinds == NUMBER).any():
         notes.warn(f"{name!r} mixes numbers and text, and was read as labels.")
     return False

@@ -70,16 +70,16 @@ def require(patterns: Iterable[str], names: Sequence[str], given_in: str, source
 
 
 def not_found(
-    missing: Sequence[str], names: Sequence[str], given_in: str, source: str
+    missing: Sequence[str], names: Sequence[str], given_in: str, source: str, *, alone: bool = False
 ) -> ValueError:
-    """The error for names that a file lacks, with the nearest that it has."""
+    """The error for names that a file lacks; `alone` if metadata, not given, could have them."""
     folded = {name.casefold(): name for name in names if name}
     near = difflib.get_close_matches(missing[0].casefold(), folded, n=3)
     if near:
         hint = f"did you mean {listing(folded[name] for name in near)}?"
     else:
         hint = f"choose from {listing(folded.values(), 8)}."
-        if given_in in ("response", "annotations"):
+        if alone:
             hint += advice(" If it is in another file or sheet, give that as {metadata}.")
     where = option(given_in, ...)
     if given_in == "annotations":

@@ -43,7 +43,7 @@ def find_orientation(
         )
         return verdict[0]
     if request.response is not None and not known and request.response not in across + down:
-        raise not_found([request.response], across + down, "response", grid.source)
+        raise not_found([request.response], across + down, "response", grid.source, alone=True)
     raise ValueError(
         f"{grid.source}: nothing shows whether the samples are the rows ({down[0]!r}, ...) or the "
         f"columns ({across[0]!r}, ...); give " + _OPTIONS
