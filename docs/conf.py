@@ -12,7 +12,7 @@ html_theme, html_title, html_show_sourcelink = "furo", f"plspb {release}", False
 myst_heading_anchors = 3
 highlight_language, default_role = "text", "code"
 autodoc_typehints, autodoc_member_order = "none", "bysource"
-autodoc_default_options = {"members": True, "inherited-members": "BaseEstimator, TransformerMixin"}
+autodoc_default_options = {"members": True, "inherited-members": True}
 napoleon_use_ivar, napoleon_use_rtype = True, False
 
 CONTENTS = {
@@ -32,5 +32,12 @@ def add_contents(app: Sphinx, name: str, source: list[str]) -> None:
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{entries}```\n"
 
 
+def skip_foreign(app: Sphinx, what: str, name: str, member: object, *_: object) -> bool | None:
+    """Methods that come from scikit-learn or Python are documented there."""
+    home = getattr(member, "__module__", None) or "builtins"
+    return True if callable(member) and not home.startswith("plspb") else None
+
+
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
+    app.connect("autodoc-skip-member", skip_foreign)
