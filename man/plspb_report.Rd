@@ -17,7 +17,8 @@ plspb_report(
   n_repeats = 3,
   random_state = 0,
   n_jobs = NULL,
-  progress = NULL
+  progress = NULL,
+  n_permutations = 99
 )
 }
 \arguments{
@@ -42,14 +43,17 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
+
+\item{n_permutations}{The most permutations; the test stops once 10 have done as well as the
+real response. 0 leaves it out.}
 }
 \value{
 \code{path}, invisibly.
 }
 \description{
-One HTML file that needs no network. It gives the answer in plain words, with the error from
-\code{\link[=nested_cross_validation]{nested_cross_validation()}}; then pictures, \code{\link[=balance_stability]{balance_stability()}}, what was done to the data,
-and a methods paragraph.
+One HTML file that needs no network. It says whether there is a signal, by
+\code{\link[=nested_cross_validation]{nested_cross_validation()}} and \code{\link[=permutation_test]{permutation_test()}}; what the checks found; which parts carry
+it; and what to write in a methods section.
 }
 \examples{
 fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)

@@ -1,8 +1,8 @@
 #' Write a model's report
 #'
-#' One HTML file that needs no network. It gives the answer in plain words, with the error from
-#' [nested_cross_validation()]; then pictures, [balance_stability()], what was done to the data,
-#' and a methods paragraph.
+#' One HTML file that needs no network. It says whether there is a signal, by
+#' [nested_cross_validation()] and [permutation_test()]; what the checks found; which parts carry
+#' it; and what to write in a methods section.
 #'
 #' @inheritParams balance_stability
 #' @param model A result of [plspb()], [selbal_model()] or [load_model()].
@@ -12,6 +12,8 @@
 #' @param notes What was done to the data before the fit. By default the notes of [read_parts()],
 #'   if its result was the table.
 #' @param n_repeats How often the five outer folds are drawn.
+#' @param n_permutations The most permutations; the test stops once 10 have done as well as the
+#'   real response. 0 leaves it out.
 #' @return `path`, invisibly.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
@@ -19,7 +21,7 @@
 #' @export
 plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = NULL,
                          covariates = NULL, notes = NULL, n_resamples = 100, n_repeats = 3,
-                         random_state = 0, n_jobs = NULL, progress = NULL) {
+                         random_state = 0, n_jobs = NULL, progress = NULL, n_permutations = 99) {
   if (!inherits(model, "plspb")) {
     refuse("model must be the result of plspb() or selbal_model(), not ", class(model)[1], ".")
   }
@@ -33,7 +35,32 @@ plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = 
     "report",
     json = saved_json(model), estimator = send_estimator(model$estimator, samples),
     samples = send_samples(samples), path = full_path(path),
-    options = options_of(environment(), c("model", "path")), progress = progress
+    options = options_of(environment(), c("model", "path")),
+    origin = report_origin(model$call, match.call()), progress = progress
   )
   invisible(path)
+}
+
+# The calls that repeat a report. One that holds whole tables, as do.call() makes it, or a pipe's
+# dot, cannot be typed again.
+report_origin <- function(fitting, reporting) {
+  typed <- function(call) {
+    lines <- trimws(deparse(call, width.cutoff = 500, nlines = 10), "right")
+    has_dot <- any(vapply(as.list(call), identical, logical(1), quote(.)))
+    if (is.call(call) && !has_dot && sum(nchar(lines)) < 1000) paste(lines, collapse = "\n")
+  }
+  reporting <- named_call(reporting, "plspb_report")
+  reporting$model <- quote(fit)
+  reporting$path <- "report.html"
+  for (name in names(reporting)[-1]) {
+    if (is.null(typed(call("c", reporting[[name]])))) {
+      reporting[[name]] <- as.name(name)
+    }
+  }
+  fitted <- typed(fitting)
+  remark <- if (is.null(fitted)) "fit as your model, and your data" else "your data"
+  list(
+    code = paste(c(sprintf("fit <- %s", fitted), deparse1(reporting)), collapse = "\n"),
+    remark = paste("In R, with", remark, "under the same names.")
+  )
 }

@@ -1,5 +1,6 @@
 import io
 import json
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -7,35 +8,15 @@ import pytest
 
 import plspb
 from plspb._cli import commands
-from plspb._cli.main import main
 from plspb._estimators.base import record_of
 from plspb._model.summary import summarise
-from support import ROOT, classes_of, count_table, run_python, shared
+from support import ROOT, run_python, shared
 
 QUICK = ["--n-repeats", "1", "--max-balances", "3"]
 
 
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """Run a command in an empty folder that holds t.csv; return status, stdout and stderr."""
-    monkeypatch.chdir(tmp_path)
-    X, y = count_table(24, 6)
-    facts = {"y": y, "kind": classes_of(y), "age": np.arange(24) % 5, "cage": list("uvwxyz") * 4}
-    X.rename(columns={"p0": "=1+1"}).assign(**facts).rename_axis("sample").to_csv("t.csv")
-
-    def run(line, *more):
-        try:
-            status = main([*line.split(), *map(str, more)])
-        except SystemExit as stop:
-            status = stop.code
-        out, err = capsys.readouterr()
-        return status, out, err
-
-    return run
-
-
-def test_fit_prints_the_parts_and_pythons_summary(run):
-    status, out, err = run("fit --response ph", ROOT / "inst-data" / "soils.csv")
+def test_verbose_prints_the_parts_and_pythons_summary(run):
+    status, out, err = run("fit --response ph --verbose", ROOT / "inst-data" / "soils.csv")
     soils = plspb.datasets.load_soils()
     assert (status, err) == (0, "")
     assert summarise(record_of(plspb.PLSPBRegressor().fit(soils.X, soils.y)), 100, "cli") in out
@@ -46,7 +27,7 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     line = "fit t.csv --response kind --covariates age --groups cage --exclude y --out o"
     status, out, _ = run(line, *QUICK)
     assert status == 0
-    assert out.splitlines()[-1].endswith("report.html")
+    assert f"Report: {Path('o', 'report.html')}" in out.splitlines()
     names = {"report.html", "model.json", "balances.csv", "values.csv", "errors.csv"}
     assert {path.name for path in (tmp_path / "o").iterdir()} == names
     assert "'=1+1" in pd.read_csv("o/balances.csv")["part"].tolist()

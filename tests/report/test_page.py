@@ -1,178 +1,288 @@
-import html
 import re
 import warnings
 from dataclasses import replace
 from functools import partial
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
+from sklearn.metrics import auc
+from sklearn.model_selection import GroupKFold
 
 import plspb
+from pages import download, numbers, repeating_code, titles, words
 from plspb import PLSPB, PLSPBClassifier, PLSPBRegressor, SelbalClassifier, plots, report
-from plspb._report import answer, gallery
-from plspb._report.figures import figure_bytes
-from plspb._report.findings import gather
-from plspb._report.page import render_report
+from plspb._checks.run import PASSED
+from plspb._report import answer
+from plspb._report.figures import figure_bytes, figure_svg
+from plspb._report.findings import Attempt, Settings, gather
 from plspb._support.text import figure
+from support import ROOT, random_table
 
-QUICK = {"n_resamples": 3, "n_repeats": 1}
-
-
-@pytest.fixture
-def axes(monkeypatch):
-    """Keep what the report draws, and save the time of encoding it."""
-    from matplotlib.figure import Figure
-
-    drawn = []
-
-    def keep(draw):
-        drawn.append(draw(ax=Figure().add_subplot()))
-        return bytes(24)
-
-    monkeypatch.setattr(gallery, "figure_bytes", keep)
-    return drawn
+SMALL = {"max_balances": 3, "n_repeats": 1}
 
 
-def words(page, section=None):
-    if section:
-        page = re.search(f'<section id="{section}">(.*?)</section>', page, re.S)[1]
-    return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())
+@pytest.fixture(scope="module")
+def page(written):
+    return written.read_text(encoding="utf-8")
 
 
-def titles(page):
-    return re.findall('<img alt="([^"]*)"', page)
-
-
-def test_the_answer_comes_first_with_the_nested_error(written, model, table):
-    page = written.read_text(encoding="utf-8")
+def test_the_four_questions_come_first(page):
     sections = re.findall('<section id="(.*?)"', page)
-    assert sections == ["answer", "prediction", "balances", "stability", "data", "methods"]
-    nested = plspb.nested_cv(model, *table, n_repeats=2)
-    said = f"its RMSEP is {figure(nested.error)}, against {figure(nested.baseline)}"
-    assert said in words(page, "answer")
+    assert sections[:6] == ["answer", "checks", "parts", "methods", "additions", "signature"]
+    assert all(said in words(page, "checks") for said in PASSED.values())
+    assert "Left out <b>S9</b>. Replaced 1 zero" in words(page, "data")
+
+
+def test_the_answer_is_the_nested_error_and_the_permutation_test(page, model, table):
+    own = plspb.nested_cv(model, *table, n_repeats=2).summary().iloc[0, 1:].map(figure)
+    assert "RMSEP {} {} to {} {}".format(*own) in words(page, "answer")
     assert figure(model.cv_results_["error"][2]) not in words(page, "answer")
+    assert "p = 0.05, the smallest that 19 permutations can give" in words(page, "answer")
 
 
-def test_notes_and_methods(written, model):
-    page = written.read_text(encoding="utf-8")
-    assert words(page, "data").endswith(f"Left out <b>S9</b>. {model.notes_[0]}")
-    for phrase in (
-        "8 parts in 40 samples",
-        "0.65 times its smallest positive proportion",
-        f"plspb {plspb.__version__}",
-        "random seed 7 for the model's own folds and random seed 0 otherwise",
-        "Nesrstová V., Wilms I.",
-        "max_balances=3",
-    ):
-        assert phrase in words(page, "methods")
-    assert "deflation" not in words(page, "methods")
+def test_the_signature_is_the_one_that_max_parts_gives_and_has_no_verdict(page, model, table):
+    short = clone(model).set_params(max_parts=6, n_balances="1se").fit(*table)
+    parts = numbers(page, "parts").set_index("part").rename(index={"'=1+1": "=1+1"})
+    listed = parts["Short PLS-PB: balances"].dropna()
+    assert set(listed.index) == set(short.balances_.to_frame()["part"])
+    assert set(listed.index[listed == "PB1+"]) == set(short.balances_.numerator(0))
+    error = plspb.nested_cv(short, *table, n_repeats=2).error
+    other = words(page, "parts").partition("Short PLS-PB for comparison: no verdict")[2]
+    assert f"Nested RMSEP {figure(error)}" in other
+    assert "The verdict and the p-value are for the PLS-PB model alone" in other
 
 
-def test_noise_is_called_no_better_and_the_size_is_marked(table, axes):
+def test_a_short_model_has_the_papers_balances_beside_it(table, page_of):
+    page = page_of(PLSPBRegressor(max_parts=3, **SMALL).fit(*table), *table)
+    assert words(page, "parts").index("Short PLS-PB your model") < 60
+    assert "PLS-PB for comparison: no verdict" in words(page, "parts")
+    assert "leave out max_parts" in words(page, "parts")
+    assert "no verdict" not in words(page, "signature")
+
+
+def test_parts_are_ordered_by_their_own_correlation(page, table):
+    X, y = table
+    wanted = plspb.clr(plspb.ZeroReplacer().set_output(transform="pandas").fit_transform(X))
+    wanted = wanted.corrwith(y).sort_values(key=abs, ascending=False)
+    parts = numbers(page, "parts")
+    np.testing.assert_allclose(parts["r"], wanted)
+    assert "Blautia" in parts["label"][:2].tolist()
+    assert numbers(page, "stability")["part"].equals(parts["part"])
+
+
+def test_each_balances_gain_is_that_of_the_curve(page, model):
+    added = numbers(page, "additions")
+    assert added["balance"].tolist() == ["baseline", "PB1", "PB2"]
+    np.testing.assert_allclose(added["RMSEP"], model.cv_results_["error"][:3])
+    assert added["parts so far"].iloc[-1] == model.balances_.to_frame()["part"].nunique()
+
+
+def test_each_figure_can_be_saved_with_its_numbers(page):
+    names = re.findall(r'download="([^"]*)\.svg"', page)
+    assert len(set(names)) == len(titles(page)) == 8
+    for name in names:
+        assert ElementTree.fromstring(download(page, f"{name}.svg")).tag.endswith("svg")
+        assert len(numbers(page, name))
+    texts = list(ElementTree.fromstring(download(page, "stability.svg")).itertext())
+    assert "<script>alert(1)</script>" in texts
+    assert "'=1+1" in numbers(page, "parts")["part"].tolist()
+
+
+def test_the_heat_map_follows_the_prediction_of_the_class_of_interest(table, page_of):
+    X, y = table[0], (table[1] > 0).map({True: "CD", False: "no"}).rename("y")
+    page = page_of(PLSPBClassifier(positive="CD", **SMALL).fit(X, y), X, y)
+    short = PLSPBClassifier(positive="CD", max_parts=6, **SMALL)
+    held_out = plspb.nested_cv(short, X, y, n_repeats=1).probabilities["CD"]
+    assert held_out[numbers(page, "signature")["sample"]].is_monotonic_increasing
+    for name in "roc", "precision-recall", "calibration":
+        assert set(numbers(page, name)["class"]) == {"CD"}
+    assert "The class of interest is 'CD'." in words(page, "answer")
+
+
+def test_what_a_covariate_tells_stands_beside_the_model(page_of):
+    X, y = random_table(60, 8)[0], pd.Series(np.arange(60) % 2).to_numpy()
+    X["age"] = 3 * y + np.random.default_rng(0).normal(size=60)
+    page = page_of(PLSPBClassifier(covariates=["age"], **SMALL).fit(X, y), X, y)
+    assert "no better than the covariates alone." in words(page)
+    assert float(re.search(r"AUC \S+ \S+ to \S+ (\S+)", words(page, "answer"))[1]) > 0.95
+    baseline = numbers(page, "roc").query("source == 'baseline'")
+    assert auc(1 - baseline["specificity"], baseline["sensitivity"]) > 0.95
+
+
+def test_noise_is_called_no_better_and_the_size_is_marked(table, axes, page_of):
     X, y = table[0], np.random.default_rng(1).normal(size=40)
-    model = PLSPBRegressor(max_balances=3, n_repeats=1).fit(X, y)
-    page = words(render_report(model, X, y, **QUICK))
+    model = PLSPBRegressor(**SMALL).fit(X, y)
+    page = words(page_of(model, X, y, n_permutations=99))
     assert "The model predicts the response no better than the baseline." in page
     assert "Do not report them as findings." in page
-    assert "which is no clear improvement" in page
+    assert "stopped early, after" in page
+    assert "no clear improvement" in page
     (ring,) = (line for ax in axes for line in ax.lines if line.get_label() == "chosen")
     assert list(ring.get_xdata()) == [model.n_balances_]
 
 
-def test_an_unclear_gain_is_called_unclear(model, table):
-    found = gather(model, *table, **QUICK, groups=None, random_state=0, n_jobs=None)
-    found = replace(found, nested=replace(found.nested, verdict="unclear"))
-    assert answer.headline(found) == "It is unclear whether the parts predict <i>pH</i>."
-    assert "permutation test" in answer.caution(found)
+def test_depth_alone_is_no_signal(page_of):
+    read = plspb.read_table(ROOT / "tests/files/cases/depth_only.csv", response="grp")
+    model = PLSPBClassifier(zeros="minimum", **SMALL).fit(read.X, read.y)
+    page = page_of(model, read.X, read.y)
+    assert "Yes" not in words(page, "answer")
+    assert "AUC 1.00" in words(page, "answer")
+    assert "does not hold up once all samples are brought down" in words(page, "answer")
+    assert "Raised The samples' totals go with grp" in words(page, "checks")
 
 
-def test_numbered_classes_with_covariates_groups_and_deflation(table, axes):
+def test_the_permutations_and_the_checks_can_each_withhold_a_yes(model, table):
+    found = gather(model, *table, None, Settings(3, 1, 19))
+    assert found.verdict == "better"
+    chance = replace(found, permutation=Attempt(replace(found.permutation.result, p_value=0.1)))
+    assert answer.headline(chance) == "It is unclear whether the parts predict <i>pH</i>."
+    assert "Permuted responses too often" in answer.caution(chance)
+    faulty = replace(found, checks=[answer.Check("repeats", "Twins.", undermines=True)])
+    assert faulty.verdict == "unclear"
+    assert "A fault that the checks name" in answer.caution(faulty)
+
+
+def test_proportions_do_not_pass_the_check_of_depth(table, page_of):
+    X, y = plspb.closure(table[0]), table[1]
+    said = words(page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y), "checks")
+    assert "Unknown All samples have the same total" in said
+    assert PASSED["total"] not in said
+
+
+def test_numbered_classes_with_covariates_groups_and_deflation(table, axes, page_of):
     X = table[0].assign(site=list("ab") * 20)
     y, groups = pd.qcut(table[1], 3, labels=False).rename("stage"), np.arange(40) // 2
     model = PLSPBClassifier(2, cv=None, covariates=["site"], deflate=True, classes=[2, 1, 0])
-    page = render_report(model.fit(X, y), X, y, groups=groups, **QUICK)
+    page = page_of(model.set_params(**SMALL).fit(X, y), X, y, groups=groups)
     for phrase in (
-        "improve the prediction of stage over the covariates alone",
+        "The baseline is the covariates alone",
         "each of 20 groups kept whole",
         f"{model.transform(X)[y == 2, 0].mean():#.3g} in 2",
         "As an extension of that method we used deflation",
         "80% of the groups",
+        "multiple correlation",
     ):
         assert phrase in words(page)
-    assert titles(page)[:2] == ["ROC curve", "Confusion matrix"]
     assert "The balances as a tree" not in titles(page)
-    for ax in axes[1:3]:
-        assert [label.get_text() for label in ax.get_yticklabels()] == ["2", "1", "0"]
+    for title in "Confusion matrix", "The first balance and stage":
+        labels = axes[titles(page).index(title)].get_yticklabels()
+        assert [label.get_text() for label in labels] == ["2", "1", "0"]
 
 
-def test_selbal_is_cited_and_no_warning_is_repeated(table, axes):
+def test_survival_has_curves_by_held_out_risk_and_hazard_ratios(page_of):
+    data = plspb.datasets.load_crohn_survival()
+    model = plspb.PLSPBSurvival(**SMALL).fit(data.X, data.y)
+    page = page_of(model, data.X, data.y)
+    held_out = plspb.nested_cv(model, data.X, data.y, n_repeats=1)
+    np.testing.assert_allclose(numbers(page, "kaplan-meier")["predicted"], held_out.predicted)
+    assert f"Harrell's C {figure(held_out.concordance)}" in words(page, "answer")
+    ratios = numbers(page, "hazard-ratios")["per unit"]
+    np.testing.assert_allclose(ratios, np.exp(model.balance_coef_))
+
+
+def test_samples_set_aside_are_named_and_shown(page_of):
+    X, y = random_table()
+    y["s7"] += 40
+    page = page_of(PLSPBRegressor(robust=True, **SMALL).fit(X, y), X, y)
+    assert "'s7'" in words(page, "data")
+    assert numbers(page, "outliers").set_index("sample")["set_aside"]["s7"]
+    assert "s7" in numbers(page, "predictions")["sample"].tolist()
+
+
+def test_selbal_is_cited_and_no_warning_is_repeated(table, page_of):
     X, y = table[0], table[1] > 0
-    model = SelbalClassifier(engine="native").fit(X, y)
+    model = SelbalClassifier(engine="native", max_parts=3).fit(X, y)
     with warnings.catch_warnings():
         warnings.simplefilter("error", plspb.PLSPBWarning)
-        page = render_report(model, X, y, **QUICK)
+        page = page_of(model, X, y)
     assert "selbal (Rivera-Pinto et al., 2018)" in words(page, "methods")
-    assert "Samples on the first two balances" not in titles(page)
+    assert "for comparison" not in words(page)
 
 
 @pytest.mark.parametrize("cv", [None, 2])
-def test_too_few_samples_are_said_on_the_page(table, axes, cv):
+def test_too_few_samples_are_said_on_the_page(table, page_of, cv):
     X, y = table[0][1:5], list("aabb" if cv else "aabc")
-    page = render_report(PLSPBClassifier(1, cv=cv).fit(X, y), X, y, **QUICK)
+    page = page_of(PLSPBClassifier(1, cv=cv).fit(X, y), X, y)
     assert "Whether the parts predict the response could not be tested." in words(page)
     assert "Stability could not be assessed" in words(page, "stability")
-    assert "There were no zeros to replace." in words(page, "methods")
 
 
-def test_an_inner_fold_of_one_sample_is_said_on_the_page(table, axes):
+def test_an_inner_fold_of_one_sample_is_said_on_the_page(table, page_of):
     X, y = table[0][:4], table[1][:4]
-    page = render_report(PLSPBRegressor(cv=2).fit(X, y), X, y, **QUICK)
+    page = page_of(PLSPBRegressor(cv=2).fit(X, y), X, y)
     assert "fewer than 2 samples to learn from" in words(page, "answer")
 
 
-def test_a_saved_model_and_reordered_columns_give_the_same_page(model, table, axes, tmp_path):
+def test_a_saved_model_and_reordered_columns_give_the_same_page(model, table, page_of, tmp_path):
     X, y = table
     plspb.save(model, tmp_path / "model.json")
-    again = render_report(plspb.load(tmp_path / "model.json"), X.iloc[:, ::-1], y, **QUICK)
-    assert again == render_report(model, X, y, **QUICK)
+    assert page_of(plspb.load(tmp_path / "model.json"), X.iloc[:, ::-1], y) == page_of(model, X, y)
+
+
+def test_the_call_on_the_page_repeats_it(table, page_of, tmp_path, monkeypatch):
+    X, y = table[0].assign(site=[1, 2] * 20), table[1]
+    given = {"groups": np.arange(40), "notes": ["A note."]}
+    cv, limits = GroupKFold(3), pd.Series({"h": np.float64(0.5)})
+    columns = {"covariates": pd.Index(["site"]), "categorical": ("site",)}
+    model = PLSPBRegressor("min", cv=cv, detection_limits=limits, max_balances=np.int64(2))
+    model.set_params(**columns).fit(X, y, given["groups"])
+    page = page_of(model, X, y, **given, random_state=4)
+    assert "with X, y, groups, notes and cv as you gave them" in words(page, "methods")
+    monkeypatch.chdir(tmp_path)
+    exec(repeating_code(page), {"X": X, "y": y, "cv": cv, **given})
+    assert (tmp_path / "report.html").read_text("utf-8") == page
+
+
+def test_a_run_without_a_seed_is_not_said_to_repeat(model, table, page_of):
+    said = words(page_of(model, *table, random_state=None), "methods")
+    assert "No fixed seed" in said
+    assert "This repeats" not in said
+
+
+def test_a_control_character_does_not_break_a_figure():
+    frequency = pd.DataFrame({"numerator": [1.0], "denominator": 0.0}, ["a\x01$b$ 菌"])
+    svg = ElementTree.fromstring(figure_svg(partial(plots.stability, frequency)))
+    assert "a?$b$ 菌" in list(svg.itertext())
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
         (lambda X, y: (X[1:], y[1:]), "39 samples"),
-        (lambda X, y: (X.rename(columns={"c": "z"}), y), "lacks 'c'"),
+        (lambda X, y: (X.rename(columns={"d": "z"}), y), "lacks 'd'"),
         (lambda X, y: (X.to_numpy(), y), "fitted with names"),
         (lambda X, y: (X + 1, y), "do not give the model's coefficients"),
         (lambda X, y: (X, y.to_numpy()[::-1]), "do not give the model's coefficients"),
     ],
 )
-def test_another_table_is_refused(model, table, change, message):
+def test_another_table_is_refused(model, table, page_of, change, message):
     with pytest.raises(ValueError, match=f"not the table that the model was fitted on.*{message}"):
-        render_report(model, *change(*table))
+        page_of(model, *change(*table))
 
 
-def test_forgotten_groups_are_refused(table):
+def test_forgotten_groups_are_refused(table, page_of):
     model = PLSPBRegressor(1, max_balances=1, n_repeats=1).fit(*table, np.arange(40) // 4)
     with pytest.raises(ValueError, match="fitted with 10 groups, but the report got no groups"):
-        render_report(model, *table)
+        page_of(model, *table)
 
 
-def test_only_a_fitted_model_is_taken(table):
+def test_only_a_fitted_model_is_taken(table, page_of):
     with pytest.raises(ValueError, match="must be a model of this package"):
-        render_report(PLSPB(1).fit(*table), *table)
+        page_of(PLSPB(1).fit(*table), *table)
     with pytest.raises(NotFittedError):
-        render_report(PLSPBRegressor(), *table)
+        page_of(PLSPBRegressor(), *table)
 
 
-@pytest.mark.parametrize("option", ["n_resamples", "n_repeats", "n_jobs"])
+@pytest.mark.parametrize("option", ["n_resamples", "n_repeats", "n_jobs", "n_permutations"])
 def test_a_bad_option_raises_and_leaves_the_earlier_file(model, table, tmp_path, option):
     path = tmp_path / "report.html"
     path.write_text("earlier")
     with pytest.raises(ValueError, match=option):
-        report(model, *table, path, **{option: 0})
+        report(model, *table, path, **{option: -(option == "n_permutations")})
     assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
 
 

@@ -12,29 +12,39 @@ import pandas as pd
 
 from plspb import plots
 from plspb._checks import repeats
+from plspb._cli import terminal
+from plspb._cli.cohort import find_cohort, report_path
+from plspb._cli.cores import all_cores, cores_if_large
 from plspb._cli.flags import (
     ADJUSTING,
     CLASSES,
     FOLDS,
     METHODS,
     METRIC,
+    REPORT,
     RUNNING,
     RUNS,
     SEARCH,
     given,
 )
-from plspb._cli.tables import Question, read_new_samples, read_question
+from plspb._cli.origin import origin_of
+from plspb._cli.tables import NewTable, Question, read_new_samples, read_question
 from plspb._estimators.base import BalanceEstimator, record_of, with_record
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.survival import PLSPBSurvival
-from plspb._files.write import csv_text, write_folder, write_text
+from plspb._files.write import csv_text, write_files, write_folder
+from plspb._model.parts import part_facts
 from plspb._model.record import FittedModel
 from plspb._model.summary import summarise
 from plspb._report.figures import figure_bytes
+from plspb._report.findings import Settings, gather
 from plspb._report.page import render_report
+from plspb._report.validation import render_validation
 from plspb._saving import load, to_json
 from plspb._studies.compare import compare as compare_methods
 from plspb._studies.simulation import SimulationStudy, simulation_study
+from plspb._support.messages import collecting_notes, notify
+from plspb._support.parallel import showing_progress
 from plspb._tasks.infer import infer_task, refuse_class_options
 from plspb.datasets import DESIGNS, make_markers
 
@@ -43,28 +53,46 @@ Files = dict[str, str | bytes]
 
 def fit(arguments: argparse.Namespace) -> list[str]:
     _check_folder(arguments.out)
+    settings = Settings(**given(arguments, RUNNING | REPORT))
     question = read_question(arguments, sys.stdout)
-    X, y, groups = question.X, question.y, question.groups
-    model = _make_model(arguments, question).fit(X, y, groups)
-    record = record_of(model)
-    if groups is None and not any(check.kind == repeats.KIND for check in record.checks):
-        more = repeats.look_in_metadata(question.metadata, pd.DataFrame(y).iloc[:, 0])
-        record = record_of(with_record(model, replace(record, checks=record.checks + more)))
-    print(summarise(record, 100, "cli"), flush=True)
+    model = _fit_model(arguments, question)
+    record: FittedModel = record_of(model)
+    if "verbose" in arguments:
+        print(summarise(record, 100, "cli"), flush=True)
+    else:
+        data = record.options.read(question.X, question.y, question.groups)
+        print(*terminal.describe_fit(record, part_facts(data, question.X)), sep="\n", flush=True)
     if arguments.out:
-        running = given(arguments, RUNNING)
-        files: Files = {
-            "model.json": to_json(model),
-            "balances.csv": csv_text(_balance_table(model, question.lineages)),
-            "values.csv": csv_text(_values(model, X, X.index, groups, y), index=True),
-            "errors.csv": csv_text(model.cv_results_),
-            "report.html": render_report(
-                model, X, y, groups=groups, notes=question.notes, **running
-            ),
-        }
-        _write(arguments.out, files | _design_tables(record))
+        with all_cores(question.X.size), showing_progress(None):
+            found = gather(model, question.X, question.y, question.groups, settings)
+            page = render_report(found, question.notes, origin_of(arguments))
+        _write(arguments.out, _fit_files(model, question) | {"report.html": page})
         print(f"Report: {Path(arguments.out, 'report.html')}")
+        print(*terminal.report_verdict(found), sep="\n")
+    elif "verbose" not in arguments:
+        print(*terminal.own_verdict(record), sep="\n")
     return [*question.notes, *record.notes, *(check.message for check in record.checks)]
+
+
+def _fit_model(arguments: argparse.Namespace, question: Question) -> Any:
+    with cores_if_large(question.X.size):
+        model = _make_model(arguments, question).fit(question.X, question.y, question.groups)
+    record = record_of(model)
+    if question.groups is None and not any(check.kind == repeats.KIND for check in record.checks):
+        more = repeats.look_in_metadata(question.metadata, pd.DataFrame(question.y).iloc[:, 0])
+        with_record(model, replace(record, checks=record.checks + more))
+    return model
+
+
+def _fit_files(model: Any, question: Question) -> Files:
+    values = _values(model, question.X, question.X.index, question.groups, question.y)
+    return {
+        "model.json": to_json(model),
+        "balances.csv": csv_text(_balance_table(model, question.lineages)),
+        "values.csv": csv_text(values, index=True),
+        "errors.csv": csv_text(model.cv_results_),
+        **_design_tables(record_of(model)),
+    }
 
 
 def _make_model(arguments: argparse.Namespace, question: Question) -> Any:
@@ -86,7 +114,29 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     model = load(path / "model.json" if path.is_dir() else path)
     if not isinstance(model, BalanceEstimator):
         raise ValueError(f"{arguments.model} holds no balances. Give the model.json of a fit.")
-    X, ids, groups, notes = read_new_samples(arguments, record_of(model), sys.stderr)
+    record, page_path = record_of(model), report_path(arguments)
+    new = read_new_samples(arguments, record, sys.stderr)
+    with collecting_notes() as notes:
+        text = csv_text(_predictions(arguments, model, new), index=True)
+        cohort = find_cohort(arguments, record, new) if isinstance(record, FittedModel) else None
+    notify(notes)
+    files = {Path(arguments.out): text} if arguments.out else {}
+    if cohort and page_path:
+        every = list(dict.fromkeys([*new.notes, *notes]))
+        files[page_path] = render_validation(cohort, every, origin_of(arguments))
+    write_files(files)
+    if not arguments.out:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    if cohort:
+        where = f"Report: {page_path}" if page_path else "--report FILE adds a short report."
+        stream = sys.stdout if arguments.out else sys.stderr  # apart from the CSV
+        print(where, *terminal.cohort_verdict(cohort), sep="\n", file=stream)
+    return new.notes
+
+
+def _predictions(arguments: argparse.Namespace, model: Any, new: NewTable) -> pd.DataFrame:
+    X, ids, groups = new.X, new.ids, new.groups
     columns = []
     if hasattr(model, "predict"):
         columns.append(pd.Series(model.predict(X, groups=groups), index=ids, name="predicted"))
@@ -100,12 +150,7 @@ def predict(arguments: argparse.Namespace) -> list[str]:
             raise ValueError(f"--times is for a survival model, and {arguments.model} is none.")
         curves = model.predict_survival(X, arguments.times).set_axis(ids)
         columns.append(curves.rename(columns="survival_at_{:g}".format))
-    text = csv_text(_values(model, X, ids, groups, *columns), index=True)
-    if arguments.out:
-        write_text(arguments.out, text)
-    else:
-        sys.stdout.write(text)
-    return notes
+    return _values(model, X, ids, groups, *columns)
 
 
 def compare(arguments: argparse.Namespace) -> list[str]:
@@ -114,7 +159,8 @@ def compare(arguments: argparse.Namespace) -> list[str]:
     options = question.options | given(
         arguments, ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
     )
-    result = compare_methods(question.X, question.y, groups=question.groups, **options)
+    with cores_if_large(question.X.size):
+        result = compare_methods(question.X, question.y, groups=question.groups, **options)
     print(result)
     if arguments.out:
         tables = {"summary.csv": csv_text(result.summary()), "errors.csv": csv_text(result.errors)}
@@ -126,7 +172,8 @@ def study(arguments: argparse.Namespace) -> list[str]:
     _check_folder(arguments.out)
     results = {}
     for design in dict.fromkeys(getattr(arguments, "design", DESIGNS)):
-        results[design] = simulation_study(design, **given(arguments, METHODS | RUNS | RUNNING))
+        with all_cores():
+            results[design] = simulation_study(design, **given(arguments, METHODS | RUNS | RUNNING))
         print(results[design], end="\n\n", flush=True)
     if arguments.out:
         _write(arguments.out, _study_tables(results) | _study_figures(results))

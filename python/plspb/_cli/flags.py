@@ -85,8 +85,12 @@ FOLDS: Flags = {
 }
 RUNNING: Flags = {
     "random_state": _whole("the seed (default: 0)"),
-    "n_jobs": _whole("workers; -1 for all cores (default: 1)"),
+    "n_jobs": _whole("workers; -1 for all cores (default: all, where that pays)"),
 }
+REPORT: Flags = {
+    "n_permutations": _whole("the most for the report's p-value; 0 for none (default: 99)")
+}
+VERBOSE: Flags = {"verbose": {"action": "store_true", "help": "print long lists in full"}}
 METHODS: Flags = {
     "methods": _several(
         "METHOD",
@@ -105,8 +109,13 @@ RUNS: Flags = {
 ABSENT: Flags = {
     "absent_as_zero": {"action": "store_true", "help": "take parts that the table lacks as zero"}
 }
+VALIDATION: Flags = {
+    "response": {"metavar": "NAME", "help": "its column, if not named as in training"},
+    **{name: QUESTION[name] for name in ("event", "event_value")},
+    "report": {"metavar": "FILE", "help": "the short report (default: beside --out)"},
+}
 NEW_SAMPLES: Flags = {
-    "groups": {"metavar": "NAME", "help": "the column of subjects, for a paired model"},
+    "groups": {"metavar": "NAME", "help": "the column of subjects; a paired model needs it"},
     "times": _several("TIME", "for a survival model: add the survival at these times", type=float),
 }
 

@@ -25,7 +25,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name must not crash a narrow code page
             stream.reconfigure(errors="backslashreplace")
-    arguments = make_parser().parse_args(argv)
+    typed = list(sys.argv[1:] if argv is None else argv)
+    arguments = make_parser().parse_args(typed)
+    arguments.typed = typed  # a report shows them
     try:
         with _ending_tidily(), warnings.catch_warnings(record=True) as caught:
             printed = _run(arguments)

@@ -50,12 +50,19 @@ def make_parser() -> argparse.ArgumentParser:
     fit.add_argument("table", metavar="TABLE", help=_TABLE)
     fit.add_argument("--out", metavar="DIR", help="write report.html, model.json and CSVs here")
     f.add_flags(fit, data | {"the model": f.SEARCH | f.CLASSES | f.FOLDS | f.RUNNING})
+    f.add_flags(fit, {"the output": f.REPORT | f.VERBOSE})
 
-    predict = _command(subparsers, "predict", "MODEL TABLE", "predict new samples, as CSV")
+    predict = _command(
+        subparsers, "predict", "MODEL TABLE", "predict new samples, and validate on them"
+    )
     predict.add_argument("model", metavar="MODEL", help="a model.json, or the folder of a fit")
     predict.add_argument("table", metavar="TABLE", help=_TABLE)
-    predict.add_argument("--out", metavar="FILE", help="write here (default: standard output)")
+    predict.add_argument(
+        "--out", metavar="FILE", help="write the CSV here (default: standard output)"
+    )
     f.add_flags(predict, {"the question": f.NEW_SAMPLES, "reading": f.ABSENT | LAYOUT})
+    f.add_flags(predict, {"validation, where the table has the response": f.VALIDATION})
+    f.add_flags(predict, {"the output": f.VERBOSE})
 
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)
@@ -63,6 +70,7 @@ def make_parser() -> argparse.ArgumentParser:
     f.add_flags(
         compare, data | {"the comparison": f.METHODS | f.SHORT | f.METRIC | f.FOLDS | f.RUNNING}
     )
+    f.add_flags(compare, {"the output": f.VERBOSE})
 
     study = _command(subparsers, "study", "", "run the paper's simulation study")
     study.add_argument("--out", metavar="DIR", help="write CSVs and the figures here")

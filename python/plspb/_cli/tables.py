@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -20,10 +21,13 @@ from plspb._files.read import read_table
 from plspb._files.table import Table
 from plspb._model.record import FittedBalances
 from plspb._support.messages import count, listing
-from plspb._support.text import name_lines, paragraph
+from plspb._support.text import WIDTH, name_lines, paragraph
 from plspb._support.wording import spell
+from plspb.plots._names import short, shorten
 
 _MOST_NAMES, _NAMES_AT_EACH_END = 200, 15
+_BRIEF_LINES, _LONGEST_NAME = 3, 36
+_LONG_QUOTE = re.compile(rf"(?<!\w)'([^'\s]{{{_LONGEST_NAME + 1},}})'")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +41,17 @@ class Question:
     notes: list[str]
     lineages: dict[str, str]
     metadata: pd.DataFrame  # the facts on the samples that the question does not use
+
+
+@dataclass(frozen=True, eq=False)
+class NewTable:
+    """A model's columns from a table, and what else the table holds."""
+
+    X: Any
+    ids: pd.Index
+    groups: pd.Series | None
+    facts: pd.DataFrame
+    notes: list[str]
 
 
 def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
@@ -53,7 +68,7 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
         left = X.index[~complete]
         notes.append(f"Left out {count(len(left), 'sample')} with missing values: {listing(left)}.")
         X, facts, needed, blank = (frame[complete] for frame in (X, facts, needed, blank))
-    show_reading(table, notes, stream)
+    show_reading(table, notes, stream, "verbose" in arguments)
     y = facts[arguments.response]
     _refuse_codes(X, y, arguments)
     _refuse_missing(blank, needed.isna(), may_drop="drop_missing" not in arguments)
@@ -108,8 +123,7 @@ def _where_missing(missing: pd.DataFrame, noun: str) -> str:
 
 def read_new_samples(
     arguments: argparse.Namespace, model: FittedBalances, stream: TextIO
-) -> tuple[Any, pd.Index, pd.Series | None, list[str]]:
-    """The model's columns from the table, the sample ids, any groups, and the notes on reading."""
+) -> NewTable:
     schema = model.schema
     parts = [str(part) for part in schema.parts]
     covariates = [str(covariate.column) for covariate in schema.covariates]
@@ -126,10 +140,9 @@ def read_new_samples(
     X, notes = table.X, list(table.notes)
     groups = table.metadata[grouping[0]] if grouping else None
     if not schema.named:
-        show_reading(
-            table, [*notes, "The model has no part names: columns go by position."], stream
-        )
-        return X.to_numpy(), X.index, groups, notes
+        notes.append("The model has no part names: columns go by position.")
+        show_reading(table, notes, stream, "verbose" in arguments)
+        return NewTable(X.to_numpy(), X.index, groups, table.metadata, notes)
     if "absent_as_zero" in arguments and (absent := [part for part in parts if part not in X]):
         notes.append(
             f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}. "
@@ -137,11 +150,12 @@ def read_new_samples(
             "has, the less the predictions can be trusted."
         )
         X = X.reindex(columns=parts, fill_value=0.0)
-    show_reading(table, notes, stream)
+    show_reading(table, notes, stream, "verbose" in arguments)
     X = X.join(table.metadata[covariates])
     for name, covariate in zip(covariates, schema.covariates, strict=True):
         X[name] = _as_trained(X[name], covariate.levels)
-    return X.rename(columns={str(name): name for name in schema.columns}), X.index, groups, notes
+    X = X.rename(columns={str(name): name for name in schema.columns})
+    return NewTable(X, X.index, groups, table.metadata, notes)
 
 
 def _as_trained(column: pd.Series, levels: list[Any] | None) -> pd.Series:
@@ -171,12 +185,28 @@ def _read_some(
     return read(parts=present)
 
 
-def show_reading(table: Table, notes: list[str], stream: TextIO) -> None:
+def show_reading(table: Table, notes: list[str], stream: TextIO, verbose: bool = True) -> None:
     """Name the parts, so that an age or a latitude among them is seen."""
-    for note in notes:
-        print(paragraph(spell(note, "cli")), file=stream)
+    said = [spell(note, "cli") for note in notes]
     parts = [table.labels.get(part, part) for part in table.X]
-    if len(parts) > _MOST_NAMES:  # stray columns tend to be the first or the last
-        half = _NAMES_AT_EACH_END
-        parts = [*parts[:half], f"... {len(parts) - 2 * half:,} more ...", *parts[-half:]]
-    print(name_lines("Parts: ", parts, None), end="\n\n", file=stream, flush=True)
+    if verbose:
+        n_shown = len(parts) if len(parts) <= _MOST_NAMES else _NAMES_AT_EACH_END
+        lines = [*map(paragraph, said), _ends(parts, n_shown, None)]
+    else:
+        tries = (_ends(parts, n, _LONGEST_NAME) for n in range(40, 0, -1))
+        lines = [*map(_brief, said), next(own for own in tries if own.count("\n") < _BRIEF_LINES)]
+    print(*lines, sep="\n", end="\n\n", file=stream, flush=True)
+
+
+def _brief(note: str) -> str:
+    """With long names cut. The line of parts can stand for the reader's own list of them."""
+    if len(note) > WIDTH:
+        note = re.sub(r"^(Read .*? parts?): .*", r"\1.", note)
+    return paragraph(_LONG_QUOTE.sub(lambda name: repr(short(name[1], _LONGEST_NAME)), note))
+
+
+def _ends(parts: list[str], n_each: int, width: int | None) -> str:
+    """Stray columns tend to be the first or the last."""
+    if (hidden := len(parts) - 2 * n_each) > 0:
+        parts = [*parts[:n_each], f"... {hidden:,} more ...", *parts[-n_each:]]
+    return name_lines("Parts: ", parts if width is None else shorten(parts, width), None)

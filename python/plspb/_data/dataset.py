@@ -43,6 +43,7 @@ class Dataset:
     zeros: ZeroRule
     notes: tuple[str, ...] = ()  # on missing cells and on the groups
     uncentred: Samples | None = None  # of a paired study
+    n_missing: int = 0  # cells
 
     def __sizeof__(self) -> int:
         return self.samples.__sizeof__()
@@ -89,6 +90,7 @@ def read_training(
     columns = table.columns if named else default_names(table.shape[1])
     covariates, cells, encoded = _read_columns(table, columns, options)
     _check_shape(cells)
+    n_missing = 0 if options.missing == "error" else int(np.isnan(cells.values).sum())
     cells, values, notes = zero_rules.settle_missing(cells, options.missing)
     smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
@@ -113,9 +115,8 @@ def read_training(
     centred = samples.centred()
     if schema.adjusted_for:
         _check_covariates(centred, schema.adjusted_for)
-    return Dataset(
-        centred, cells.ids, schema, zeros, tuple(notes), samples if task.paired else None
-    )
+    uncentred = samples if task.paired else None
+    return Dataset(centred, cells.ids, schema, zeros, tuple(notes), uncentred, n_missing)
 
 
 def _read_columns(

@@ -18,6 +18,7 @@ BY_PREFIX = {"d": "domain"} | dict(zip("kpcofgst", RANKS, strict=True))
 _PREFIXES = {rank: prefix for prefix, rank in BY_PREFIX.items()} | {"superkingdom": "d"}
 _ORDER = list(BY_PREFIX.values())
 _LINEAGE = re.compile(r"[dkpcofgs]__|D_0__|(Root|Bacteria|Archaea|Eukaryota|Fungi)(\(\d+\))?[;|]")
+_JOINT = re.compile(r"[;|]|\.+(?=[kpcofgst]__)")  # R's make.names turns a joint into a dot
 _LEVEL = re.compile(r"(?:D_\d+__|([a-z])(?:__|:))?(.*?)(?:\([\d.]+\))?")
 _NAMELESS = re.compile(
     r"[\d\W_]*|na|nan|none|other|sp\.?|(.* )?(unclassified|unassigned|metagenome)|incertae sedis"
@@ -54,7 +55,7 @@ def join_ranks(ranks: Sequence[str], names: Iterable[str]) -> str:
 @lru_cache(maxsize=1 << 14)  # many parts share a lineage
 def split_ranks(lineage: str) -> Taxa:
     """The named ranks: by their prefixes, or else in order from the kingdom."""
-    levels = re.split(r"[;|]|,(?=[a-z]:)", lineage)
+    levels = re.split(rf"{_JOINT.pattern}|,(?=[a-z]:)", lineage)
     levels = [level.strip(' "') for level in levels if level.strip().lower() != "root"]
     taxa = []
     for depth, level in enumerate(levels):
@@ -79,7 +80,8 @@ def _deepest(taxa: Taxa) -> str:
     genus = dict(taxa).get("genus")
     if rank == "species" and genus and name[0].islower():
         return f"{genus} {name}"
-    return f"{_deepest(taxa[:-1])} {name}" if rank == "strain" and len(taxa) > 1 else name
+    species = _deepest(taxa[:-1]) if rank == "strain" and len(taxa) > 1 else ""
+    return name if name.startswith(species) else f"{species} {name}"
 
 
 def make_labels(
@@ -93,7 +95,7 @@ def make_labels(
     parts, labels = list(parts), {}
     for part in parts:
         taxa, text = _taxa_of(part, lineages), str(part)
-        whole = _LINEAGE.match(text) and re.search("[;|]", text)
+        whole = _LINEAGE.match(text) and _JOINT.search(text)
         if taxa and (whole or (_CODE.search(text) and taxa[-1][1] not in text.replace("_", " "))):
             rank = taxa[-1][0]
             high = _ORDER.index(rank) < _ORDER.index("genus")

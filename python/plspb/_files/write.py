@@ -14,7 +14,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
     """Write UTF-8 text; a failure leaves an earlier file whole."""
-    _write_all({Path(path): text})
+    write_files({Path(path): text})
 
 
 def write_folder(directory: str | os.PathLike[str], files: Mapping[str, str | bytes]) -> None:
@@ -22,7 +22,7 @@ def write_folder(directory: str | os.PathLike[str], files: Mapping[str, str | by
     targets = {Path(directory, name): content for name, content in files.items()}
     for folder in {Path(directory), *(target.parent for target in targets)}:
         folder.mkdir(parents=True, exist_ok=True)
-    _write_all(targets)
+    write_files(targets)
 
 
 def csv_text(frame: pd.DataFrame, *, index: bool = False) -> str:
@@ -43,7 +43,8 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
 
 
-def _write_all(files: Mapping[Path, str | bytes]) -> None:
+def write_files(files: Mapping[Path, str | bytes]) -> None:
+    """Replace none until all are on the disk."""
     staged: dict[Path, Path] = {}
     try:
         for path, content in files.items():

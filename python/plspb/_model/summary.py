@@ -56,23 +56,30 @@ def describe_validation(model: FittedModel, front: Front) -> list[str]:
     if not (model.validation and model.assessment):
         unknown = "Not cross-validated, so how well it predicts is unknown."
         return [unknown, *describe_checks(model.checks, front)]
+    verdict = paragraph(describe_verdict(model.assessment, model.checks))
+    return [*describe_own_measures(model), verdict, *describe_checks(model.checks, front)]
+
+
+def describe_own_measures(model: FittedModel) -> list[str]:
+    assert model.validation and model.assessment
     lines = describe_measures(model.assessment, model.schema, str(model.validation.plan))
     if isinstance(model.options.size.n_balances, str):
         lines.append("  These folds also chose the size, so the figures are a little optimistic.")
-    lines.append(paragraph(describe_verdict(model.assessment, model.checks)))
-    return lines + describe_checks(model.checks, front)
+    return lines
 
 
 def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> str:
     if model.options.search.is_short:
         return "\n".join(line for i in range(len(model.contrasts)) for line in _formula(model, i))
-    described = model.labelled.describe(max_parts=max_parts)
-    if len(model.used) <= _MANY_PARTS or model.options.search.sole_balance:
-        return described
-    hint = f"These use {len(model.used):,} parts. For a short signature, give " + option(
-        "max_parts", 6
-    )
-    return f"{described}\n{spell(hint, front)}."
+    return "\n".join([model.labelled.describe(max_parts=max_parts), *suggest_short(model, front)])
+
+
+def suggest_short(model: FittedModel, front: Front) -> list[str]:
+    search = model.options.search
+    if len(model.used) <= _MANY_PARTS or search.sole_balance or search.is_short:
+        return []
+    hint = f"These use {len(model.used):,} parts. For a short signature, give "
+    return [spell(hint + option("max_parts", 6) + ".", front)]
 
 
 def describe_hazard_ratios(model: FittedModel) -> list[str]:
@@ -87,9 +94,7 @@ def describe_hazard_ratios(model: FittedModel) -> list[str]:
 
 def _formula(model: FittedModel, i: int) -> list[str]:
     """One short balance, as it would be worked out at the bench."""
-    above, below = model.labelled.numerator(i), model.labelled.denominator(i)
-    scale = (len(above) * len(below) / (len(above) + len(below))) ** 0.5
-    formula = f"{scale:.3f} × ln({_mean_of(above)} / {_mean_of(below)})"
+    written = formula(model.labelled.numerator(i), model.labelled.denominator(i))
     slopes, classes = model.task.sign * model.balance_slopes[:, i], model.task.classes
     facts = f"slope {figure(slopes[0])}"
     if len(slopes) > 1 and classes is not None:
@@ -98,7 +103,7 @@ def _formula(model: FittedModel, i: int) -> list[str]:
         )
     if model.validation:
         facts += f"; alone, held-out {model.task.score.label} {figure(model.validation.alone[i])}"
-    lines = [paragraph(formula, f"{model.balances.names[i]} = "), paragraph(facts, "  ")]
+    lines = [paragraph(written, f"{model.balances.names[i]} = "), paragraph(facts, "  ")]
     label = model.schema.labels
     for part in model.balances.numerator(i) + model.balances.denominator(i):
         if others := [label.get(other, other) for other in model.stand_ins[part]]:
@@ -111,7 +116,12 @@ def _formula(model: FittedModel, i: int) -> list[str]:
     return lines
 
 
-def _mean_of(parts: list[object]) -> str:
+def formula(above: Sequence[object], below: Sequence[object]) -> str:
+    scale = (len(above) * len(below) / (len(above) + len(below))) ** 0.5
+    return f"{scale:.3f} × ln({_mean_of(above)} / {_mean_of(below)})"
+
+
+def _mean_of(parts: Sequence[object]) -> str:
     return f"gmean({', '.join(map(str, parts))})" if parts[1:] else str(parts[0])
 
 

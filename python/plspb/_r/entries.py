@@ -20,6 +20,9 @@ from plspb._r.inputs import (
     read_task,
 )
 from plspb._r.wire import Matrix, label
+from plspb._report.findings import Settings
+from plspb._report.page import write_report
+from plspb._report.repeat import Origin
 from plspb._saving import from_json
 
 Fields = dict[str, Any]
@@ -98,14 +101,17 @@ def simulation_study(methods: list[Fields], options: Fields) -> Fields:
 
 
 @entry
-def report(json: str, estimator: Fields, samples: Fields, path: str, options: Fields) -> None:
+def report(
+    json: str, estimator: Fields, samples: Fields, path: str, options: Fields, origin: Fields
+) -> None:
     """``estimator`` is here for `selbal_in_r`, which looks at every request."""
     model, given = from_json(json), read_samples(samples)
     X = match_columns(given.X, record_of(model).schema)
     table = X if record_of(model).schema.named else X.to_numpy()
-    plspb.report(
-        model, table, given.y, read_path(path), groups=given.groups, **read_options(options)
-    )
+    options, asked = read_options(options), Origin("r", origin["code"], origin["remark"])
+    notes = options.pop("notes", None) or []
+    settings = Settings(**options)
+    write_report(model, table, given.y, read_path(path), given.groups, notes, settings, asked)
 
 
 @entry

@@ -1,123 +1,171 @@
-"""What was found, in plain words."""
+"""What was found, in plain words. The page and the terminal both say these."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from plspb._report.findings import Findings
+from plspb._checks.base import Check
+from plspb._checks.run import PASSED
+from plspb._checks.total import KIND as TOTAL
+from plspb._data.schema import Schema
+from plspb._model.record import FittedModel
+from plspb._report.findings import LEVEL, Findings
+from plspb._selection.evidence import Assessment, Measure
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
-
-MOST_BALANCES = 20
-# Two or more higher ranks, then the last that has a name, then any that are empty.
-_LINEAGE = re.compile(r"((?:[^;|]*[;|]){2,})(?!\s*(?:\w__)?(?:[;|]|$))(.+)")
+from plspb._support.wording import option
 
 
-class Part(NamedTuple):
-    """``lineage + name`` is the whole name. ``share`` is its steadiness, if known."""
+class Row(NamedTuple):
+    """A measure beside its baseline."""
 
-    lineage: str
-    name: str
-    share: str
+    label: str
+    value: str
+    interval: str
+    baseline: str
+    decides: bool  # whether the verdict rests on it
 
     @classmethod
-    def of(cls, part: object, share: str = "") -> Part:
-        match = _LINEAGE.fullmatch(str(part))
-        return cls(match[1], match[2], share) if match else cls("", str(part), share)
+    def of(cls, measure: Measure, decides: bool, condition: str = "") -> Row:
+        interval = " to ".join(map(figure, measure.interval or ()))
+        label = measure.label + condition
+        return cls(label, figure(measure.value), interval, figure(measure.baseline), decides)
 
 
-class Listed(NamedTuple):
-    """A balance, with the parts of each side."""
-
-    name: str
-    sides: dict[str, list[Part]]
+def measure_rows(assessment: Assessment) -> list[Row]:
+    """Those on which the verdict rests come first."""
+    first, *others = assessment.measures
+    rows = [Row.of(first, True)]
+    if beyond := assessment.beyond_totals:
+        rows.append(Row.of(beyond.measures[0], True, " at one total"))
+    return rows + [Row.of(measure, False) for measure in others]
 
 
 def headline(found: Findings) -> str:
-    name = found.model.task.name
-    if found.model.schema.covariates:
-        claim, over = f"improve the prediction of {name}", "over the covariates alone"
-        return {
-            "better": f"The parts {claim} {over}.",
-            "unclear": f"It is unclear whether the parts {claim} {over}.",
-            "no better": f"The parts predict {name} no better than the covariates alone.",
-            "unknown": f"Whether the parts {claim} could not be tested.",
-        }[found.verdict]
+    schema, held_out = found.model.schema, found.main.held_out
+    name = schema.task.name + " within groups" * schema.task.paired
+    levelled = bool(held_out and held_out.assessment.beyond_totals)
+    beyond = ["the covariates"] * bool(schema.covariates) + ["the samples' totals"] * levelled
+    more = f" beyond {' and '.join(beyond)}" if beyond else ""
+    against = "the covariates alone" if schema.covariates else "the baseline"
+    model = "Beyond the samples' totals, the model" if levelled else "The model"
     return {
-        "better": f"The parts predict {name}.",
-        "unclear": f"It is unclear whether the parts predict {name}.",
-        "no better": f"The model predicts {name} no better than the baseline.",
-        "unknown": f"Whether the parts predict {name} could not be tested.",
+        "better": f"The parts predict {name}{more}.",
+        "unclear": f"It is unclear whether the parts predict {name}{more}.",
+        "no better": f"{model} predicts {name} no better than {against}.",
+        "unknown": f"Whether the parts predict {name}{more} could not be tested.",
     }[found.verdict]
-
-
-def evidence(found: Findings) -> str:
-    nested, size = found.nested, count(len(found.model.contrasts), "balance")
-    if nested is None:
-        return (
-            f"The model has {size}. Nested cross-validation was not possible, so its error on new "
-            f"samples is unknown. {found.why_no_nested}"
-        )
-    first = nested.summary().iloc[0]
-    miss = f"its {found.model.task.measures[0].label} is {figure(first['model'])}"
-    baseline = figure(first["baseline"])
-    return (
-        f"The model has {size}. On samples that it had not seen, {miss}, against "
-        f"{baseline} for the baseline, {found.model.schema.baseline}."
-    )
 
 
 def caution(found: Findings) -> str:
-    lower = found.nested is not None and found.nested.error < found.nested.baseline
-    luck = "The gain is well within what chance gives. " if lower else ""
-    return {
-        "better": "",
-        "unclear": (
-            "A gain this small can be chance. Run a permutation test before you read meaning "
-            "into the balances below."
-        ),
-        "no better": f"{luck}The balances below may be noise. Do not report them as findings.",
-        "unknown": "The balances below describe these samples, and may not hold for others.",
-    }[found.verdict]
+    """Why the verdict is not "better", and what follows from that."""
+    if (held_out := found.main.held_out) is None:
+        return (
+            "Nested cross-validation was not possible, so the error on new samples is unknown. "
+            + found.main.nested.why_not
+            + " The balances describe these samples, and may not hold for others."
+        )
+    if found.verdict == "better":
+        return ""
+    advice = {
+        "unclear": " Treat the balances as leads for another study, not as findings.",
+        "no better": " The balances may be noise. Do not report them as findings.",
+    }
+    return (_doubt(found, held_out.assessment) + advice[found.verdict]).strip()
 
 
-def key_figures(found: Findings) -> list[tuple[str, str]]:
-    """Pairs of a number and what it is."""
-    model, nested, figures = found.model, found.nested, []
-    if nested is not None:
-        label, text = model.task.metric().error_label, figure
-        figures.append((text(nested.error), f"{label} (spread\xa0{text(nested.spread)})"))
-        figures.append((text(nested.baseline), "for the baseline"))
-        if nested.auc is not None:
-            figures.append((f"{nested.auc:.3f}", "AUC"))
-    used, total = len(model.contrasts.used()), count(len(found.model.schema.parts), "part")
-    noun = "balance" if len(model.contrasts) == 1 else "balances"
-    return [*figures, (f"{len(model.contrasts):,}", f"{noun}, using {used:,} of {total}")]
+def _doubt(found: Findings, assessment: Assessment) -> str:
+    evidence, test = assessment.evidence, found.permutation.result
+    if assessment.verdict() != evidence.verdict:
+        return "The gain does not hold up once all samples are brought down to one total."
+    if assessment.verdict(found.checks) != assessment.verdict():
+        return "A fault that the checks name could give this gain by itself; mend it and fit again."
+    if evidence.verdict == "better":
+        return "Permuted responses too often gained as much."
+    if test and test.p_value <= LEVEL:
+        return (
+            "The permutation test speaks for some tie to the response, but the gain on held-out "
+            "samples is too small, for their number, to rely on."
+        )
+    return "A gain this small can be chance." if evidence.error < evidence.baseline else ""
 
 
-def direction(found: Findings) -> str:
-    """How to read the first balance."""
-    model = found.model
-    if model.task.oriented or model.class_means is None or model.task.classes is None:
-        adjusted = " That is once the covariates are allowed for." * bool(model.schema.covariates)
-        return model.task.direction(None, []) + adjusted
-    means = sorted(zip(model.class_means[:, 0], map(quote, model.task.classes), strict=True))
+def p_value(found: Findings) -> str:
+    if (test := found.permutation.result) is None:
+        return "No permutation test: " + found.permutation.why_not
+    n, held_out = len(test.null_gains), found.main.held_out
+    how = f"from {count(n, 'permutation')}"
+    if n < found.settings.n_permutations:
+        how = f"stopped early, after {count(n, 'permutation')}"
+    elif test.p_value <= 1 / (n + 1):
+        how = f"the smallest that {count(n, 'permutation')} can give"
+    level = " at one total" * bool(held_out and held_out.assessment.beyond_totals)
+    return f"Permutation test{level}: p = {test.p_value:.2g}, {how}."
+
+
+def class_of_interest(model: FittedModel) -> str:
+    """The class that sensitivity, the curves and the balances' direction are about."""
+    task = model.task
+    if task.interest is None:
+        return ""
+    said = f"The class of interest is {quote(task.interest)}"
+    if task.interest_was_chosen:
+        return said + "."
+    return said + ", as the last; " + option("positive", ...) + " names another."
+
+
+def second_try(found: Findings) -> str:
+    """Keeps a reader from taking the luckier of two models."""
+    if found.other is None:
+        return ""
+    return (
+        f"The verdict and the p-value are for the {found.model.options.search.title} model alone. "
+        "The better of two models owes part of its score to luck. To report the other, "
+        + found.other.asked_by
+        + ", say that you tried both, and double its p-value."
+    )
+
+
+def size(model: FittedModel) -> str:
+    return f"{count(len(model.contrasts), 'balance')}, {count(len(model.used), 'part')}"
+
+
+def passed_checks(checks: Sequence[Check], schema: Schema) -> list[str]:
+    passed = dict(PASSED)
+    if schema.adjust_total:
+        passed[TOTAL] = "The totals are adjusted for, and the verdict must also hold at one total."
+    raised = {check.kind for check in checks}
+    return [said for kind, said in passed.items() if kind not in raised | _unseen(schema)]
+
+
+def unseen_checks(schema: Schema) -> list[str]:
+    """What could not be checked, and so has not passed."""
+    said = "All samples have the same total, so an effect of sequencing depth cannot be seen here."
+    return [said] if _unseen(schema) else []
+
+
+def _unseen(schema: Schema) -> set[str]:
+    return {TOTAL} if schema.scale.is_closed else set()
+
+
+def direction(model: FittedModel) -> str:
+    """How to read the balances."""
+    task = model.task
+    if task.oriented or model.class_means is None or task.classes is None:
+        adjusted = " That is once the covariates are allowed for." * bool(model.schema.terms)
+        also = " So does more of a part whose r is positive."
+        return " ".join(task.direction(None, []).split()) + also + adjusted
+    means = sorted(zip(model.class_means[:, 0], map(quote, task.classes), strict=True))
     listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
     return f"In these samples the mean of the first balance is {listed}."
 
 
-def listed_balances(found: Findings) -> list[Listed]:
-    balances = found.model.balances[:MOST_BALANCES]
-    return [
-        Listed(name, {side: _parts(found, i, side) for side in ("numerator", "denominator")})
-        for i, name in enumerate(balances.names)
-    ]
-
-
-def _parts(found: Findings, balance: int, side: str) -> list[Part]:
-    parts = getattr(found.model.balances, side)(balance)
-    if balance or found.stability is None:
-        return [Part.of(part) for part in parts]
-    shares = found.stability.frequency[side].loc[parts].sort_values(ascending=False, kind="stable")
-    return [Part.of(part, f"{share:.0%}") for part, share in shares.items()]
+def ordering(found: Findings) -> str:
+    """The measure by which parts are listed."""
+    adjusted = ", beyond the covariates" * bool(found.model.schema.terms)
+    kind = "correlation" if found.parts.signed else "multiple correlation"
+    return (
+        f"Parts are ordered by the size of r, the {kind} of a part's own centred log-ratio with "
+        f"{found.model.task.name} in these samples{adjusted}."
+    )

@@ -3,106 +3,212 @@
 import copy
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from dataclasses import asdict, dataclass
+from functools import partial
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import pandas as pd
 from joblib import effective_n_jobs
 from sklearn.base import clone
 from sklearn.utils import check_random_state
 
+from plspb._checks.base import Check
+from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Samples
-from plspb._estimators.base import record_of
+from plspb._data.samples import Samples, Training
+from plspb._estimators.base import options_of, record_of
+from plspb._model.fitting import fit_and_judge
+from plspb._model.parts import PartFacts, part_facts
 from plspb._model.record import FittedModel
 from plspb._report.training import in_training_order, read_as_fitted
+from plspb._searches.choose import PLSOptions
+from plspb._searches.short import USUAL_PARTS
 from plspb._selection.folds import make_folds, units_by_stratum
+from plspb._selection.size import RULES
+from plspb._studies.held_out import HeldOut
 from plspb._studies.loadings import pls_loadings
-from plspb._studies.nested_cv import NestedCV, nested_cv
+from plspb._studies.nested_cv import NestedCV, held_out_of, nested_cv
+from plspb._studies.permutation import PermutationTest, permutation_test
 from plspb._studies.refits import model_options
 from plspb._studies.stability import Stability, stability
 from plspb._support.arguments import check_whole, is_whole
 from plspb._support.messages import PLSPBWarning
+from plspb._support.parallel import showing_progress
+from plspb._support.wording import Message, option
 
 Study = TypeVar("Study")
 MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map
+LEVEL = 0.05
+STOP_AFTER = 10
+# The model for comparison gets no verdict, and need not double the time that a report takes.
+INNER_REPEATS = 2
 _OUTER_FOLDS = 5
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of `report`."""
+
+    n_resamples: int = 100
+    n_repeats: int = 3
+    n_permutations: int = 99
+    random_state: Any = 0
+    n_jobs: int | None = None
+
+    def __post_init__(self) -> None:
+        """Refuse here what `_attempt` would blame on the samples."""
+        check_whole("n_resamples", self.n_resamples, 1)
+        check_whole("n_repeats", self.n_repeats, 1)
+        check_whole("n_permutations", self.n_permutations, 0)
+        check_random_state(self.random_state)
+        effective_n_jobs(self.n_jobs)
+
+
+@dataclass(frozen=True)
+class Attempt(Generic[Study]):
+    """A study that the samples do not allow has no result, and says why."""
+
+    result: Study | None
+    why_not: str = ""
+
+
+class Candidate(NamedTuple):
+    """A model, and what its refits showed."""
+
+    model: FittedModel
+    nested: Attempt[NestedCV]
+    stability: Attempt[Stability]
+    asked_by: str = ""  # of the model for comparison: how to make it the main one
+
+    @property
+    def held_out(self) -> HeldOut | None:
+        return held_out_of(self.nested.result) if self.nested.result else None
 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """A study that the samples do not allow is None, with the reason in ``why_no_…``."""
-
-    model: FittedModel
-    values: pd.DataFrame
-    response: pd.Series
+    main: Candidate  # the user's model: the verdict and the p-value are about this one alone
+    other: Candidate | None
+    permutation: Attempt[PermutationTest]
+    checks: list[Check]
+    data: Dataset
+    parts: PartFacts
     loadings: pd.DataFrame
-    nested: NestedCV | None
-    why_no_nested: str
-    stability: Stability | None
-    why_no_stability: str
-    grouped: bool
-    has_zeros: bool
-    has_limits: bool
-    seed: Any
+    settings: Settings
+
+    @property
+    def model(self) -> FittedModel:
+        return self.main.model
+
+    @property
+    def candidates(self) -> list[Candidate]:
+        return [self.main, *filter(None, [self.other])]
+
+    @property
+    def signature(self) -> Candidate | None:
+        """The model whose parts are few enough to be shown one by one."""
+        searches = ((own, own.model.options.search) for own in self.candidates)
+        return next((own for own, s in searches if s.is_short or s.sole_balance), None)
+
+    @property
+    def fails_permutations(self) -> bool:
+        """A test too short to reach the level speaks against a model only if one did as well."""
+        test = self.permutation.result
+        return test is not None and test.p_value > max(LEVEL, 1 / (len(test.null_gains) + 1))
 
     @property
     def verdict(self) -> str:
-        return "unknown" if self.nested is None else self.nested.verdict
+        """The weakest that the nested folds, the checks and the permutations allow."""
+        if (held_out := self.main.held_out) is None:
+            return "unknown"
+        verdict = held_out.assessment.verdict(self.checks)
+        return "unclear" if verdict == "better" and self.fails_permutations else verdict
 
 
-def gather(
-    estimator: Any, X: Any, y: Any, *, n_resamples: int = 100, n_repeats: int = 3, **running: Any
-) -> Findings:
-    running = {"groups": None, "random_state": 0, "n_jobs": None} | running
+def gather(estimator: Any, X: Any, y: Any, groups: Any, settings: Settings) -> Findings:
     model_options(estimator)
     model: FittedModel = record_of(estimator)
-    _check_options(n_resamples, n_repeats, running)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", PLSPBWarning)  # the fit raised them; the page lists them
         X = in_training_order(model, X)
-        data = read_as_fitted(model, X, y, running["groups"])
-        fixed = _at_its_size(estimator, model)
+        data = read_as_fitted(model, X, y, groups)
+        refits = _Refits(data, X, y, groups, settings)
+        with showing_progress(None, "1/4"):
+            main = refits.candidate(estimator, model)
+        with showing_progress(None, "2/4"):
+            permutation = _attempt(partial(refits.permutations, estimator))
+        with showing_progress(None, "3/4"):
+            other = _attempt(partial(refits.for_comparison, estimator, model)).result
         n_components = min(len(model.contrasts), MOST_COLUMNS)
-        return Findings(
-            model,
-            pd.DataFrame(
-                model.values(data.samples.values, data.samples.groups), columns=model.balances.names
-            ),
-            _response(data),
-            pls_loadings(fixed, X, y, n_components=n_components, groups=running["groups"]),
-            *_attempt(lambda: _nested(estimator, data, X, y, n_repeats=n_repeats, **running)),
-            *_attempt(lambda: stability(fixed, X, y, n_resamples=n_resamples, **running)),
-            grouped=running["groups"] is not None,
-            has_zeros=data.count_zeros(model.replacement) > 0,
-            has_limits=data.zeros.limits is not None,
-            seed=running["random_state"],
-        )
+        fixed = _at_its_size(estimator, model)
+        loadings = pls_loadings(fixed, X, y, n_components=n_components, groups=groups)
+    # Anew, as a model from an older release holds none. The model may know of more.
+    anew = run_checks(data, Training.prepare(data.samples, data.zeros))
+    checks, parts = list(dict.fromkeys([*anew, *model.checks])), part_facts(data, X)
+    return Findings(main, other, permutation, checks, data, parts, loadings, settings)
 
 
-def _check_options(n_resamples: int, n_repeats: int, running: dict[str, Any]) -> None:
-    """Refuse here what `_attempt` would blame on the samples."""
-    check_whole("n_resamples", n_resamples, 1)
-    check_whole("n_repeats", n_repeats, 1)
-    check_random_state(running["random_state"])
-    effective_n_jobs(running["n_jobs"])
+@dataclass(frozen=True, eq=False)
+class _Refits:
+    data: Dataset
+    X: Any
+    y: Any
+    groups: Any
+    settings: Settings
+
+    def candidate(self, estimator: Any, model: FittedModel) -> Candidate:
+        fixed, n_resamples = _at_its_size(estimator, model), self.settings.n_resamples
+        nested = _attempt(partial(self._nested, estimator))
+        steady = _attempt(partial(self._run, stability, fixed, n_resamples=n_resamples))
+        return Candidate(model, nested, steady)
+
+    def for_comparison(self, estimator: Any, model: FittedModel) -> Candidate | None:
+        """The short signature beside the paper's balances, or these beside it."""
+        if not isinstance(estimator, PLSOptions):
+            return None
+        max_parts = None if model.options.search.is_short else USUAL_PARTS
+        changes = asdict(PLSOptions(max_parts=max_parts))
+        if model.options.size.n_balances not in RULES:  # a number suits one search only
+            changes |= {"n_balances": "1se", "cv": model.options.size.cv or _OUTER_FOLDS}
+        other = clone(estimator).set_params(**changes)
+        options = options_of(other).sized(n_jobs=self.settings.n_jobs)
+        fitted = fit_and_judge(options, options.read(self.X, self.y, self.groups))
+        other.set_params(n_repeats=min(other.n_repeats, INNER_REPEATS))
+        return self.candidate(other, fitted)._replace(asked_by=_asked_by(max_parts))
+
+    def permutations(self, estimator: Any) -> PermutationTest:
+        """The test holds for any statistic, so one draw of the folds will do."""
+        if not (n := self.settings.n_permutations):
+            raise ValueError(option("n_permutations") + " is 0.")
+        once = clone(estimator).set_params(n_repeats=1)
+        return self._run(permutation_test, once, n_permutations=n, stop_after=STOP_AFTER)
+
+    def _nested(self, estimator: Any) -> NestedCV:
+        samples, n_repeats = self.data.samples, self.settings.n_repeats
+        if estimator.cv is not None and units_by_stratum(samples).min() < 3:
+            units = "samples" if self.groups is None else "groups"
+            each = f" of each {stratum}" if (stratum := samples.task.stratum) else ""
+            raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
+        outer = make_folds(samples, _OUTER_FOLDS, n_repeats, self.settings.random_state)
+        if min(_fewest_to_learn_from(estimator, samples.take(fold.train)) for fold in outer) < 2:
+            raise ValueError("Some folds would have fewer than 2 samples to learn from.")
+        return self._run(nested_cv, estimator, cv=_OUTER_FOLDS, n_repeats=n_repeats)
+
+    def _run(self, study: Callable[..., Study], estimator: Any, **options: Any) -> Study:
+        running = {"random_state": self.settings.random_state, "n_jobs": self.settings.n_jobs}
+        return study(estimator, self.X, self.y, groups=self.groups, **running, **options)
+
+
+def _asked_by(max_parts: int | None) -> Message:
+    if max_parts is None:
+        return "leave out " + option("max_parts")
+    return "give " + option("max_parts", max_parts)
 
 
 def _at_its_size(estimator: Any, model: FittedModel) -> Any:
-    """The first balance does not depend on the size, so a subsample need not choose one."""
+    """The first balances do not depend on the size, so a subsample need not choose one."""
     size = {} if model.options.search.sole_balance else {"n_balances": len(model.contrasts)}
     return clone(estimator).set_params(cv=None, **size)
-
-
-def _nested(model: Any, data: Dataset, X: Any, y: Any, **options: Any) -> NestedCV:
-    if model.cv is not None and units_by_stratum(data.samples).min() < 3:
-        units = "samples" if options["groups"] is None else "groups"
-        each = f" of each {stratum}" if (stratum := data.schema.task.stratum) else ""
-        raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
-    outer = make_folds(data.samples, _OUTER_FOLDS, options["n_repeats"], options["random_state"])
-    if min(_fewest_to_learn_from(model, data.samples.take(fold.train)) for fold in outer) < 2:
-        raise ValueError("Some folds would have fewer than 2 samples to learn from.")
-    return nested_cv(model, X, y, cv=_OUTER_FOLDS, **options)
 
 
 def _fewest_to_learn_from(model: Any, samples: Samples) -> int:
@@ -112,14 +218,8 @@ def _fewest_to_learn_from(model: Any, samples: Samples) -> int:
     return min(len(fold.train) for fold in inner)
 
 
-def _attempt(study: Callable[[], Study]) -> tuple[Study | None, str]:
+def _attempt(study: Callable[[], Study]) -> Attempt[Study]:
     try:
-        return study(), ""
+        return Attempt(study())
     except ValueError as error:  # too few samples, groups or members of a class
-        return None, str(error)
-
-
-def _response(data: Dataset) -> pd.Series:
-    task = data.schema.task
-    kind = None if task.classes is None else pd.CategoricalDtype(task.classes)
-    return pd.Series(task.observed(data.samples.y), name=task.response, dtype=kind)
+        return Attempt(None, error.args[0] if len(error.args) == 1 else str(error))

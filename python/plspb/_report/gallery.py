@@ -1,123 +1,154 @@
-"""The report's pictures, each with the words that explain it."""
+"""The pictures of a fit, each with the words that explain it, by section of the page."""
 
 from __future__ import annotations
 
-import base64
-import struct
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+import pandas as pd
+
 from plspb import plots
-from plspb._report.figures import DPI, figure_bytes
-from plspb._report.findings import MOST_COLUMNS, Findings
+from plspb._core.balances import Balances
+from plspb._model.record import FittedModel
+from plspb._report.findings import MOST_COLUMNS, Candidate, Findings
+from plspb._report.pictures import Sketch
+from plspb._report.predictions import prediction_sketches
+from plspb._selection.size import RULES
+from plspb._support.arrays import FLAT, Floats, centre
+from plspb.plots._names import short
+from plspb.plots._signature import signature
 
-_PIXELS_PER_INCH = 110  # at which a figure's text matches the page's
-
-
-@dataclass(frozen=True)
-class Picture:
-    title: str
-    caption: str
-    source: str
-    width: int
-    height: int
-
-    @classmethod
-    def of(cls, title: str, caption: str, draw: Callable[..., object]) -> Picture:
-        png = figure_bytes(draw)
-        width, height = (n * _PIXELS_PER_INCH // DPI for n in struct.unpack(">II", png[16:24]))
-        source = "data:image/png;base64," + base64.b64encode(png).decode("ascii")
-        return cls(title, caption, source, width, height)
+_SAME_SAMPLES = (
+    "were chosen for their fit to these same samples, so the pattern looks stronger than it would "
+    "in new ones, and noise gives one too."
+)
+_MOST_ROWS = 60
 
 
-def prediction_pictures(found: Findings) -> list[Picture]:
-    return [*_held_out(found), *_sizes(found), *_outliers(found)]
-
-
-def balance_pictures(found: Findings) -> list[Picture]:
-    return [*_values(found), *_structure(found)]
-
-
-def stability_pictures(found: Findings) -> list[Picture]:
-    if found.stability is None:
-        return []
-    caption = "How often each part was on each side of the first balance, steadiest parts only."
-    return [Picture.of("Stability of the first balance", caption, found.stability.plot)]
-
-
-def _held_out(found: Findings) -> Iterator[Picture]:
-    if (nested := found.nested) is None:
-        return
-    how = "Each sample is predicted by models that did not see it, averaged over the repeats"
-    observed = nested.observed
-    if found.model.task.classes is not None:
-        observed = observed.astype(found.response.dtype)
-    each = "" if found.model.task.oriented else " Each class is set against the rest."
-    pictures = {
-        "predictions": ("Predicted against observed", f"{how}. The line marks equality."),
-        "roc": ("ROC curve", f"{how}, so the numbers can differ a little from those above.{each}"),
-        "confusion": ("Confusion matrix", "Numbers of samples. The diagonal is correct."),
-        "kaplan_meier": ("Survival by predicted risk", f"{how}. Ticks mark censored times."),
+def sketches(found: Findings) -> dict[str, list[Sketch]]:
+    held_out, adjusted = found.main.held_out, bool(found.model.schema.terms)
+    return {
+        "additions": [*_sizes(found.model)],
+        "signature": [_heat_map(found, found.signature)] if found.signature else [],
+        "prediction": [*prediction_sketches(held_out, adjusted)] if held_out else [],
+        "balances": [*_values(found), *_structure(found)],
+        "stability": [*_stability(found)],
+        "data": [*_outliers(found.model)],
     }
-    for name in found.model.task.pictures:
-        shown = nested.probabilities if name == "roc" else nested.predicted
-        yield Picture.of(*pictures[name], partial(getattr(plots, name), observed, shown))
 
 
-def _sizes(found: Findings) -> Iterator[Picture]:
-    model = found.model
+def _sizes(model: FittedModel) -> Iterator[Sketch]:
     if model.options.search.sole_balance or model.validation is None:
         return
     curve, size = model.validation.curve, len(model.contrasts)
-    caption = f"By {model.validation.plan}; the band is one spread."
-    if isinstance(model.options.size.n_balances, str):
-        caption += (
-            " These folds chose the number of balances, so their error at that number is "
-            "optimistic, and is not the one to report."
-        )
+    caption = "Lower is better; the band is one spread."
+    if model.options.size.n_balances in RULES:
+        caption += " These folds chose the number, so their error there is not the one to report."
     label = model.validation.metric.error_label
-    label = label[0].upper() + label[1:]
     # A search can end short of the size that was asked for, and the curve need not hold that.
-    chosen = size if size in curve.sizes else None
-    draw = partial(plots.error_curves, curve.to_frame(), chosen=chosen, label=label)
-    yield Picture.of("Error against the number of balances", caption, draw)
+    chosen, table = size if size in curve.sizes else None, curve.to_frame()
+    draw = partial(plots.error_curves, table, chosen=chosen, label=label[0].upper() + label[1:])
+    yield Sketch("errors", "Error against the number of balances", caption, draw, table)
 
 
-def _outliers(found: Findings) -> Iterator[Picture]:
-    if (scores := found.model.outlier_scores) is not None:
-        caption = "To the right, unusual parts. Above or below, a response that does not fit them."
-        yield Picture.of("Samples set aside", caption, partial(plots.outliers, scores))
+def _heat_map(found: Findings, own: Candidate) -> Sketch:
+    model, samples = own.model, found.data.samples
+    members = model.balances.to_frame()
+    members = members.assign(strength=-found.parts.table["r"].abs().loc[members["part"]].to_numpy())
+    sides = members.groupby(["balance", "side"], sort=False).ngroup()
+    members = members.iloc[np.lexsort((members["strength"], sides))[:_MOST_ROWS]]
+    clr = centre(model.logs(samples.values, samples.groups))
+    clr = clr[:, model.schema.parts[model.replacement.kept].get_indexer(members["part"])]
+    scores = (clr - clr.mean(axis=0)) / clr.std(axis=0).clip(FLAT)
+    forecast, kind = _forecast(found, own)
+    # Several classes stand by their likeliest, and within it by its probability.
+    key = forecast[:, -1] * model.task.sign
+    key = key if model.task.oriented else forecast.argmax(axis=1) + forecast.max(axis=1)
+    order = np.argsort(key, kind="stable")
+    table = pd.DataFrame(scores, found.data.ids, found.parts.labels(members["part"])).iloc[order]
+    observed = _response(found).iloc[order]
+    how = f"by {'rising ' * model.task.oriented}{kind} prediction"
+    how += "" if model.task.interest is None else f" of {short(model.task.interest, 24)}"
+    caption = f"Green is more of a part than its mean, and purple less. The parts {_SAME_SAMPLES}"
+    caption += " Each sample is centred on its group." * model.task.paired
+    caption += " The order also follows the covariates." * bool(model.schema.terms)
+    caption += f" Only the first {_MOST_ROWS} parts are shown." * (len(model.used) > _MOST_ROWS)
+    draw = partial(signature, members, table, observed, how)
+    numbers = pd.concat([observed, table], axis=1).rename_axis("sample")
+    return Sketch("signature", "The signature's parts across the samples", caption, draw, numbers)
 
 
-def _values(found: Findings) -> Iterator[Picture]:
-    caption = (
-        "The balances were chosen for their fit to these same samples, so the pattern looks "
-        "stronger than it would in new ones."
+def _forecast(found: Findings, own: Candidate) -> tuple[Floats, str]:
+    if own.held_out:
+        return own.held_out.model, "held-out"
+    samples = found.data.samples
+    return own.model.forecast(samples.values, samples.covariates, samples.groups), "fitted"
+
+
+def _response(found: Findings) -> pd.Series:
+    task = found.model.task
+    kind = None if task.classes is None else pd.CategoricalDtype(task.classes)
+    observed = task.observed(found.data.samples.y)
+    return pd.Series(observed, found.data.ids, name=task.response or "response", dtype=kind)
+
+
+def _values(found: Findings) -> Iterator[Sketch]:
+    model, samples, response = found.model, found.data.samples, _response(found)
+    values = model.values(samples.values, samples.groups)
+    table = pd.DataFrame(values, found.data.ids, model.balances.names)
+    numbers = pd.concat([response, table], axis=1).rename_axis("sample")
+    caption = f"The balances {_SAME_SAMPLES}"
+    caption += " Each sample is centred on its group." * model.task.paired
+    caption += " Nothing here is adjusted for the covariates." * bool(model.schema.terms)
+    boxes = " Boxes mark the quartiles and the median." * bool(model.task.stratum)
+    title, draw = f"The first balance and {model.task.name}", plots.balance_values
+    yield Sketch(
+        "first-balance", title, caption + boxes, partial(draw, table, response), numbers.iloc[:, :2]
     )
-    if found.model.task.stratum:
-        caption += " Boxes mark the quartiles and the median."
-    if found.model.schema.covariates:
-        caption += " Nothing here is adjusted for the covariates."
-    draw = partial(plots.balance_values, found.values, found.response)
-    yield Picture.of(f"The first balance and {found.model.task.name}", caption, draw)
-    if len(found.model.contrasts) > 1:
-        draw = partial(plots.samples, found.values, found.response)
-        yield Picture.of("Samples on the first two balances", "One point a sample.", draw)
+    if len(model.contrasts) > 1:
+        title, both = "Samples on the first two balances", partial(plots.samples, table, response)
+        yield Sketch("samples", title, caption, both, numbers.iloc[:, :3])
 
 
-def _structure(found: Findings) -> Iterator[Picture]:
-    balances = found.model.balances
-    loadings = found.loadings if len(found.loadings) else None
-    yield Picture.of(
+def _structure(found: Findings) -> Iterator[Sketch]:
+    model = found.model
+    labels = pd.Index(found.parts.labels(model.schema.parts))
+    balances = Balances(model.contrasts, labels, model.strength)
+    loadings = found.loadings.set_axis(labels, axis=1) if len(found.loadings) else None
+    signs = model.balances[:MOST_COLUMNS].signs
+    yield Sketch(
+        "loadings",
         "Balances beside PLS loadings",
         "Ordinary PLS gives every part a weight (left, each column scaled to its largest). "
         "A balance puts a part in its numerator or its denominator, or leaves it out (right).",
         partial(plots.heatmap, balances, loadings=loadings, max_balances=MOST_COLUMNS),
+        pd.concat([found.loadings.T, signs.T], axis=1).rename_axis("part"),
     )
-    if len(balances) > 1 and found.model.options.search.forms_tree:
-        yield Picture.of(
+    if len(balances) > 1 and model.options.search.forms_tree:
+        yield Sketch(
+            "tree",
             "The balances as a tree",
             "Each named fork is a balance. Grey forks join parts that no balance shown divides.",
             partial(plots.tree, balances),
+            model.balances.to_frame(),
         )
+
+
+def _stability(found: Findings) -> Iterator[Sketch]:
+    if (steady := found.main.stability.result) is None:
+        return
+    frequency = steady.frequency.loc[found.parts.table.index]
+    caption = "How often a part was on each side. Parts that tie stand in the order of r."
+    draw = partial(plots.stability, frequency.set_axis(found.parts.table["label"]))
+    yield Sketch("stability", "Stability of the first balance", caption, draw, frequency)
+
+
+def _outliers(model: FittedModel) -> Iterator[Sketch]:
+    if (scores := model.outlier_scores) is not None:
+        caption = (
+            "To the right, unusual parts. Above or below, a response that does not fit them. "
+            "These samples did not train the model, but count in every error above."
+        )
+        draw, numbers = partial(plots.outliers, scores), scores.rename_axis("sample")
+        yield Sketch("outliers", "Samples set aside", caption, draw, numbers)

@@ -2,21 +2,20 @@
 
 import os
 from collections.abc import Iterable
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from plspb._files.write import write_text
 from plspb._model.summary import describe_table
-from plspb._report import answer, gallery, methods
-from plspb._report.findings import Findings, gather
-from plspb._support.docs import documented
-from plspb._support.messages import count
-from plspb._support.text import figure
-from plspb._version import __version__
-from plspb.plots._colours import DENOMINATOR, NUMERATOR
+from plspb._report import answer, gallery, methods, tables
+from plspb._report.findings import Findings, Settings, gather
+from plspb._report.html import render
+from plspb._report.pictures import draw_all
+from plspb._report.repeat import Origin, python_origin
+from plspb._support.parallel import showing_progress
 
 
-@documented
 def report(
     model: Any,
     X: Any,
@@ -27,89 +26,103 @@ def report(
     notes: Iterable[str] = (),
     n_resamples: int = 100,
     n_repeats: int = 3,
+    n_permutations: int = 99,
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Path:
     """Write one HTML file that says what a model found, and needs no network.
 
-    It gives the answer in plain words, with the error from `nested_cv`; then pictures,
-    `stability`, what was done to the data, and a methods paragraph.
+    It says whether there is a signal, by `nested_cv` and `permutation_test`; what the checks
+    found; which parts carry it, with a short signature beside the paper's balances; and what to
+    write in a methods section. The verdict and the p-value are about ``model`` alone.
 
     Parameters
     ----------
-    model : a fitted regressor or classifier of this package
+    model : a fitted regressor, classifier or survival model of this package
     X, y
         The table and the response that it was fitted on. Others are refused.
     path : path
         The file, which is replaced whole or not at all.
-    $groups
+    groups : array of shape (n_samples,), optional
+        The subject of each sample, as at the fit.
     notes : list of str, optional
         What was done to the data before the fit, such as the ``notes`` of `read_table`.
     n_resamples : int, default 100
-        The number of subsamples for stability.
+        The number of subsamples for `stability`.
     n_repeats : int, default 3
         How often the five outer folds are drawn.
-    $running
-    $progress
+    n_permutations : int, default 99
+        The most permutations; the test stops once 10 have done as well as the real response.
+        The smallest p-value is 1 / (n_permutations + 1). 0 leaves the test out.
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
 
     Returns
     -------
     Path
         The file that was written.
     """
-    target = Path(path)
-    if target.is_dir() or not target.parent.is_dir():  # before the refits, which can take minutes
-        raise ValueError(f"path must be a file in a folder that exists, not {str(path)!r}.")
-    if target.suffix.lower() not in ("", ".html", ".htm"):
-        raise ValueError(f"The report is HTML, so path must end in .html, not {target.suffix}.")
-    sizes = {"n_resamples": n_resamples, "n_repeats": n_repeats}
-    running = {"random_state": random_state, "n_jobs": n_jobs, "progress": progress}
-    write_text(target, render_report(model, X, y, groups=groups, notes=notes, **sizes, **running))
+    settings = Settings(n_resamples, n_repeats, n_permutations, random_state, n_jobs)
+    with showing_progress(progress):
+        return write_report(model, X, y, path, groups, notes, settings)
+
+
+def write_report(
+    model: Any,
+    X: Any,
+    y: Any,
+    path: str | os.PathLike[str],
+    groups: Any,
+    notes: Iterable[str],
+    settings: Settings,
+    origin: Origin | None = None,
+) -> Path:
+    """Without an ``origin``, the report was asked for in Python."""
+    target, given = check_path(path), [notes] if isinstance(notes, str) else list(notes)
+    found = gather(model, X, y, groups, settings)
+    origin = origin or python_origin(model, groups is not None, bool(given), settings)
+    write_text(target, render_report(found, given, origin))
     return target
 
 
-def render_report(model: Any, X: Any, y: Any, *, notes: Iterable[str] = (), **options: Any) -> str:
-    """The page that `report` writes."""
-    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+def check_path(path: str | os.PathLike[str], name: str = "path") -> Path:
+    """Before the refits, which can take minutes."""
+    target = Path(path)
+    if target.is_dir() or not target.parent.is_dir():
+        raise ValueError(f"{name} must be a file in a folder that exists, not {str(path)!r}.")
+    if target.suffix.lower() not in ("", ".html", ".htm"):
+        raise ValueError(f"The report is HTML, so {name} must end in .html, not {target.suffix}.")
+    return target
 
-    given = [notes] if isinstance(notes, str) else list(notes)
-    found = gather(model, X, y, **options)
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+
+def render_report(found: Findings, notes: list[str], origin: Origin) -> str:
+    model, nested, signature = found.model, found.main.nested.result, found.signature
+    with showing_progress(None, "4/4"):
+        pictures = draw_all(gallery.sketches(found), found.settings.n_jobs)
+    memberships = [tables.membership(found, own) for own in found.candidates]
+    seeds = model.options.size.random_state, found.settings.random_state
+    return render(
+        "report.html",
+        origin.front,
+        found=found,
+        model=model,
+        answer=answer,
+        table=describe_table(model.schema, model.n_samples),
+        memberships=memberships,
+        columns=[(list(own["balances"]), list(own["chosen"])) for own in memberships],
+        all_parts=tables.all_parts(found, memberships),
+        additions=tables.additions(model),
+        balances=tables.listed_balances(found),
+        formulas=tables.formulas(found, signature.model) if signature else [],
+        pictures=pictures,
+        notes=list(dict.fromkeys([*notes, *(nested.notes if nested else ()), *model.notes])),
+        methods=methods.methods(found, origin.preparation),
+        references=methods.references(found),
+        origin=origin,
+        seeded=all(isinstance(seed, Integral) for seed in seeds),
     )
-    environment.filters.update(counted=count, figure=figure)
-    return environment.get_template("report.html").render(_content(found, model, given))
-
-
-def _content(found: Findings, estimator: Any, notes: list[str]) -> dict[str, Any]:
-    model = found.model
-    later = [] if found.nested is None else found.nested.notes
-    return {
-        "found": found,
-        "method": model.options.search.title,
-        "table": describe_table(found.model.schema, model.n_samples),
-        "headline": answer.headline(found),
-        "evidence": answer.evidence(found),
-        "caution": answer.caution(found),
-        "key_figures": answer.key_figures(found),
-        "direction": answer.direction(found),
-        "balances": answer.listed_balances(found),
-        "coefficients": model.coefficients(),
-        "prediction_pictures": gallery.prediction_pictures(found),
-        "balance_pictures": gallery.balance_pictures(found),
-        "stability_pictures": gallery.stability_pictures(found),
-        "notes": list(
-            dict.fromkeys([*notes, *model.notes, *later, *(c.message for c in model.checks)])
-        ),
-        "methods": methods.methods(found),
-        "references": model.options.search.references,
-        "settings": methods.settings(estimator.get_params(deep=False)),
-        "estimator": type(estimator).__name__,
-        "colours": {"numerator": NUMERATOR, "denominator": DENOMINATOR},
-        "version": __version__,
-    }

@@ -83,7 +83,7 @@ def weigh(run: CrossValidation, metric: Metric) -> Evidence:
     if metric.by_fold:
         if level > 0.5:  # covariates that rank worse than chance must not flatter the model
             baseline, level = weights / 2, 0.5
-        gain, uncertainty = _ratio(baseline - model, weights, metric)
+        gain, uncertainty = _ratio(run, baseline - model, weights, metric)
     else:
         gains = baseline - model
         gain, uncertainty = gains.mean(), gains.std(ddof=1) / np.sqrt(len(gains))
@@ -99,7 +99,7 @@ def weigh(run: CrossValidation, metric: Metric) -> Evidence:
 
 def measure(run: CrossValidation, metric: Metric) -> Measure:
     curve, ((_, model), weights) = run.curve(metric), run.terms(metric)
-    ratio, uncertainty = _ratio(model, weights, metric)
+    ratio, uncertainty = _ratio(run, model, weights, metric)
     margin = stdtrit(_degrees_of_freedom(run, metric), 0.975) * uncertainty * np.array([-1, 1])
     # A share's interval is as wide as the verdict's test, so that the two agree. A squared error
     # is skewed, and gets its own on the log scale.
@@ -114,7 +114,9 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     )
 
 
-def _ratio(losses: Floats, weights: Floats, metric: Metric) -> tuple[float, float]:
+def _ratio(
+    run: CrossValidation, losses: Floats, weights: Floats, metric: Metric
+) -> tuple[float, float]:
     """The ratio of the sums over units, and its standard error."""
     total, n = weights.sum() or np.nan, len(weights)
     ratio = losses.sum() / total
@@ -123,7 +125,8 @@ def _ratio(losses: Floats, weights: Floats, metric: Metric) -> tuple[float, floa
     squares *= (1 + metric.by_fold) ** 2
     if metric.share:  # no mistake among a few units is no certainty: let one more go wrong
         squares += np.quantile(weights, 0.95) ** 2
-    return float(ratio), float(_SHARED_TRAINING * np.sqrt(squares) / total)
+    shared = _SHARED_TRAINING if run.folds[1:] else 1.0  # a lone test set trains no model
+    return float(ratio), float(shared * np.sqrt(squares) / total)
 
 
 def _degrees_of_freedom(run: CrossValidation, metric: Metric) -> int:

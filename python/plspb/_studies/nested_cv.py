@@ -15,9 +15,9 @@ from plspb._model.summary import describe_checks, describe_measures, describe_ve
 from plspb._selection.crossval import CrossValidation, cross_validate
 from plspb._selection.evidence import Assessment, assess, measure
 from plspb._selection.plan import plan_study
+from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import WholeModel, check_groups, for_subsets, model_options
 from plspb._studies.result import Result
-from plspb._support.arrays import means_by
 from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
@@ -74,13 +74,14 @@ class NestedCV(Result):
     concordance: float | None
     concordance_interval: tuple[float, float] | None
     robust_error: float | None
-    _assessment: Assessment
+    _held_out: HeldOut
     _text: str
 
     def summary(self) -> pd.DataFrame:
         """One row a measure: the ``model``'s value, its 95% interval, and the ``baseline``'s."""
         rows = [
-            (m.name, m.value, *(m.interval or ()), m.baseline) for m in self._assessment.measures
+            (m.name, m.value, *(m.interval or ()), m.baseline)
+            for m in self._held_out.assessment.measures
         ]
         return pd.DataFrame(rows, columns=["measure", "model", "low", "high", "baseline"])
 
@@ -145,6 +146,10 @@ def nested_cv(
     return _collect(run, assessment, data, f"nested {plan}", checks, notes)
 
 
+def held_out_of(nested: NestedCV) -> HeldOut:
+    return nested._held_out
+
+
 def _collect(
     run: CrossValidation,
     assessment: Assessment,
@@ -154,10 +159,8 @@ def _collect(
     notes: list[str],
 ) -> NestedCV:
     task, measures = data.schema.task, {m.name: m for m in assessment.measures}
-    rows = np.concatenate([rows for rows, _ in run.repeats])
-    tested = np.unique(rows)
-    means = means_by(np.vstack([pooled[1] for _, pooled in run.repeats]), rows)[tested]
-    ids, error = data.ids[tested], measure(run, task.metric()._replace(complement=False))
+    held_out = HeldOut.of(run, data.ids, assessment)
+    error = measure(run, task.metric()._replace(complement=False))
     auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
     text = describe_measures(assessment, data.schema, plan, intervals=True)
     text += [paragraph(describe_verdict(assessment, checks)), *describe_checks(checks)]
@@ -168,9 +171,9 @@ def _collect(
         metric=error.name,
         verdict=assessment.verdict(checks),
         auc=auc.value if auc else None,
-        observed=task.labelled(data.samples.y[tested], ids),
-        predicted=pd.Series(task.predicted(means), index=ids, name="predicted"),
-        probabilities=task.probabilities(means, ids),
+        observed=task.labelled(held_out.y, held_out.ids),
+        predicted=held_out.predicted,
+        probabilities=task.probabilities(held_out.model, held_out.ids),
         design=plan,
         notes=notes,
         error_interval=error.interval,
@@ -181,6 +184,6 @@ def _collect(
         concordance=c.value if c else None,
         concordance_interval=c.interval if c else None,
         robust_error=robust.value if robust else None,
-        _assessment=assessment,
+        _held_out=held_out,
         _text="\n".join(text),
     )

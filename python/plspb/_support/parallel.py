@@ -1,11 +1,12 @@
 """Many fits through joblib, with a progress bar."""
 
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from itertools import takewhile
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from joblib import Parallel, delayed
 from tqdm import tqdm
@@ -15,14 +16,24 @@ from plspb._support.threads import one_thread
 
 Result = TypeVar("Result")
 
-_progress: ContextVar[bool | None] = ContextVar("progress", default=None)
+
+class _Progress(NamedTuple):
+    show: bool | None
+    step: str
+    began: float  # the wait for a bar counts from the start of the whole job
+
+
+_progress: ContextVar[_Progress | None] = ContextVar("progress", default=None)
 _SECONDS_BEFORE_BAR = 2.0
 
 
 @contextmanager
-def showing_progress(show: bool | None) -> Iterator[None]:
+def showing_progress(show: bool | None, step: str = "") -> Iterator[None]:
     """Show or hide progress bars. None leaves it to the caller, or to whether a person watches."""
-    token = _progress.set(_progress.get() if show is None else show)
+    outer = _current()
+    token = _progress.set(
+        _Progress(outer.show if show is None else show, step or outer.step, outer.began)
+    )
     try:
         yield
     finally:
@@ -47,9 +58,7 @@ def run_tasks(
     # Tasks that have begun are left to finish: to cancel them, joblib would kill its workers.
     wanted = takewhile(lambda _: not enough, tasks)
     calls = (delayed(_run_alone)(function, task, *shared) for task in wanted)
-    bar = tqdm(
-        total=len(tasks), desc=label, leave=False, delay=_SECONDS_BEFORE_BAR, disable=not _watched()
-    )
+    bar = _bar(len(tasks), label)
     results = []
     notes: dict[str, None] = {}
     # The limit is also set out here, as threads would race to restore it.
@@ -78,8 +87,18 @@ def _run_alone(function: Callable[..., Result], *arguments: Any) -> tuple[Result
         return function(*arguments), notes
 
 
-def _watched() -> bool:
-    show = _progress.get()
+def _current() -> _Progress:
+    return _progress.get() or _Progress(None, "", time.monotonic())
+
+
+def _bar(total: int, label: str) -> Any:
+    show, step, began = _current()
+    delay = max(0.0, began + _SECONDS_BEFORE_BAR - time.monotonic())
+    named = f"{step} {label}".strip()
+    return tqdm(total=total, desc=named, leave=False, delay=delay, disable=not _watched(show))
+
+
+def _watched(show: bool | None) -> bool:
     if show is not None:
         return show
     return "ipykernel" in sys.modules or bool(getattr(sys.stderr, "isatty", bool)())

@@ -110,6 +110,10 @@ class Task:
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         raise NotImplementedError
 
+    def read_new(self, y: Any, align: Align) -> Floats:
+        """The response of other samples, in the terms of this fitted task."""
+        return self.read(y, align)[1]
+
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         """Fit the covariates and the first k columns of ``values``, for each k in ``sizes``."""
         raise NotImplementedError
@@ -255,6 +259,20 @@ class Task:
     @property
     def classes(self) -> NDArray[Any] | None:
         return None
+
+    @property
+    def interest(self) -> Any:
+        """Of two classes, the one that sensitivity and the balances' direction are about."""
+        return None
+
+    @property
+    def interest_was_chosen(self) -> bool:
+        return False
+
+    @property
+    def response_columns(self) -> tuple[str, ...]:
+        """The names under which a table would hold the response."""
+        return () if self.response is None else (self.response,)
 
     @property
     def n_outputs(self) -> int:

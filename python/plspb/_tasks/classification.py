@@ -38,7 +38,7 @@ class Classification(Task):
 
     kind, estimator_type, stratum = "classification", "classifier", "class"
     metrics, baseline = (MISCLASSIFICATION, AUC), "the commonest class"
-    proper_score, pictures = BRIER, ("roc", "confusion")
+    proper_score, pictures = BRIER, ("roc", "precision_recall", "calibration", "confusion")
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -54,6 +54,12 @@ class Classification(Task):
         positive = None if self.positive is None else _among(levels, self.positive)
         codes = encode(column, levels, "The response")
         return Classification(name_of(column), levels, positive), codes.astype(float)
+
+    def read_new(self, y: Any, align: Align) -> Floats:
+        codes = encode(align(y), self.levels, "The response")
+        if absent := [level for code, level in enumerate(self.levels) if code not in codes]:
+            raise ValueError(f"No sample is of class {listing(absent)}. Give some of each class.")
+        return codes.astype(float)
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         """By optimal scoring: the analysis of the least-squares fit to scores of the classes
@@ -199,6 +205,14 @@ class Classification(Task):
     @property
     def classes(self) -> NDArray[Any]:
         return np.array(pd.Series(self.levels).to_numpy())
+
+    @property
+    def interest(self) -> Any:
+        return self.levels[self.positive_code] if self.oriented else None
+
+    @property
+    def interest_was_chosen(self) -> bool:
+        return self.positive is not None
 
     @property
     def n_outputs(self) -> int:

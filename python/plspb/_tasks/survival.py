@@ -148,6 +148,10 @@ class Survival(Task):
         return f"{count(n_events, 'event')}, {len(y) - n_events:,} censored"
 
     @property
+    def response_columns(self) -> tuple[str, ...]:
+        return self.columns
+
+    @property
     def description(self) -> str:
         return f"Cox regression of {self.name} ({listing(self.columns)})"
 

@@ -10,7 +10,8 @@ from plspb.plots._frequencies import inclusion, stability
 from plspb.plots._heatmap import heatmap
 from plspb.plots._outliers import outliers
 from plspb.plots._parts import balance_parts
-from plspb.plots._predictions import confusion, predictions, roc
+from plspb.plots._predictions import confusion, predictions
+from plspb.plots._probabilities import calibration, precision_recall, roc
 from plspb.plots._samples import balance_values, samples
 from plspb.plots._survival import kaplan_meier
 from plspb.plots._tree import tree
@@ -18,6 +19,7 @@ from plspb.plots._tree import tree
 __all__ = [
     "balance_parts",
     "balance_values",
+    "calibration",
     "confusion",
     "covariance",
     "error_curves",
@@ -25,6 +27,7 @@ __all__ = [
     "inclusion",
     "kaplan_meier",
     "outliers",
+    "precision_recall",
     "predictions",
     "roc",
     "samples",

@@ -3,18 +3,13 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from sklearn.metrics import auc, roc_curve
 
 from plspb._support.arrays import Ints
-from plspb._support.messages import count, listing
-from plspb.plots._canvas import Axes, canvas, legend, letters, literal, open_frame, points, room
-from plspb.plots._colours import GREY, INK, SERIES, series_style
-from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, shares
-from plspb.plots._names import name_columns, short, shorten, tick_labels
+from plspb.plots._canvas import Axes, canvas, literal, open_frame, points, room
+from plspb.plots._colours import GREY, INK, SERIES
+from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes
+from plspb.plots._names import name_columns, short, tick_labels
 from plspb.plots._samples import dots
-
-_DASHES = ("-", "--", "-.")
 
 
 def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
@@ -37,39 +32,6 @@ def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axe
     ax.plot(limits, limits, color=GREY, linestyle="--", linewidth=1, zorder=0)
     name = "" if truth.name is None else " " + literal(short(truth.name, 28))
     ax.set(xlabel=f"Observed{name}", ylabel=f"Predicted{name}", aspect="equal")
-    open_frame(ax)
-    return ax
-
-
-def roc(observed: Any, probabilities: Any, *, ax: Axes | None = None) -> Axes:
-    """The ROC curve of the last of two classes, or of each of several against the rest.
-
-    Parameters
-    ----------
-    observed : array of shape (n_samples,)
-        The classes.
-    probabilities : table of shape (n_samples, n_classes)
-        A DataFrame's columns name the classes. An array's follow the sorted classes, or a
-        Categorical's order. For two classes, the last one's column alone will do.
-    ax : Axes, optional
-    """
-    table = shares(probabilities, "probabilities")
-    if table.ndim not in (1, 2):
-        raise ValueError(f"probabilities must be samples × classes, not shape {table.shape}.")
-    table = np.column_stack((1 - table, table)) if table.ndim == 1 else table
-    truth = column_for(observed, "observed", probabilities)
-    classes = _roc_classes(truth, probabilities, table.shape[1])
-    codes = codes_of(truth, classes)
-    ax = canvas(ax, 5.8, 3.8)
-    names, entries = shorten(classes, letters(ax, 0.25)), []
-    for turn, i in enumerate([1] if len(classes) == 2 else range(len(classes))):
-        false, true, _ = roc_curve(codes == i, table[:, i])
-        colour, dashes = series_style(turn)["color"], _DASHES[turn % len(_DASHES)]
-        (line,) = ax.plot(false, true, color=colour, linestyle=dashes)
-        entries.append((line, f"{names[i]}, AUC {auc(false, true):.3f}"))
-    (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
-    legend(ax, [*entries, (chance, "chance")])
-    ax.set(xlabel="1 − specificity", ylabel="Sensitivity")
     open_frame(ax)
     return ax
 
@@ -103,22 +65,6 @@ def confusion(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
     name = "class" if truth.name is None else literal(short(truth.name, 20))
     ax.set(xlabel=f"Predicted {name}", ylabel=f"Observed {name}")
     return ax
-
-
-def _roc_classes(truth: pd.Series, probabilities: Any, n_columns: int) -> list[Any]:
-    present = classes_of(truth)
-    classes = list(probabilities.columns) if isinstance(probabilities, pd.DataFrame) else present
-    if len(present) < 2:
-        raise ValueError(
-            f"A ROC curve needs 2 classes, and observed holds only {listing(present)}."
-        )
-    if n_columns != len(present) or set(classes) != set(present):
-        got = count(n_columns, "column") if classes is present else f"columns {listing(classes)}"
-        raise ValueError(
-            f"probabilities must have one column for each observed class, {listing(present)}, "
-            f"but has {got}."
-        )
-    return classes
 
 
 def _write_counts(ax: Axes, counts: Ints, dark: Any) -> None:

@@ -1,0 +1,107 @@
+"""What a fit prints: about 40 lines, which end with the verdict and the checks."""
+
+from collections.abc import Iterator, Sequence
+
+from plspb._checks.base import Check
+from plspb._model import summary
+from plspb._model.parts import PartFacts
+from plspb._model.record import FittedModel
+from plspb._report import answer, validation
+from plspb._report.findings import Findings
+from plspb._selection.evidence import Assessment
+from plspb._studies.second_cohort import SecondCohort
+from plspb._support.messages import count
+from plspb._support.text import WIDTH, figure, paragraph
+from plspb._support.wording import spell
+from plspb.plots._names import shorten
+
+_MOST_BALANCES = 3
+_LONGEST_LABEL = 32
+
+
+def describe_fit(model: FittedModel, parts: PartFacts) -> list[str]:
+    heading = [line for line in "\n".join(summary.describe_model(model)).splitlines() if line]
+    lines = [*heading[:-1], *map(_said, model.notes), "", heading[-1]]
+    if model.task.oriented:
+        lines.append(model.task.direction(None, []))
+    ratios = model.hazard_ratios()
+    for i, name in enumerate(model.balances.names[:_MOST_BALANCES]):
+        above, below = model.balances.numerator(i), model.balances.denominator(i)
+        facts = f"{name}: {count(len(above), 'part')} against {len(below):,}"
+        if ratios is not None:
+            ratio = figure(ratios["per_doubling"].iloc[len(model.schema.terms) + i])
+            facts += f"; hazard ratio {ratio} for twice their ratio (optimistic)"
+        lines += [facts, _side("  numerator:   ", above, parts)]
+        lines += [_side("  denominator: ", below, parts)]
+    more = len(model.contrasts) - _MOST_BALANCES
+    hidden = f"Not shown: {count(more, 'more balance')}. " * (more > 0)
+    order = "Parts stand by their own correlation with the response; --verbose lists more."
+    return [*lines, paragraph(hidden + order)]
+
+
+def own_verdict(model: FittedModel) -> list[str]:
+    """Without a report: from the model's own folds."""
+    hint = "--out DIR adds a report, with the error to publish and a permutation test."
+    lines = [*summary.suggest_short(model, "cli"), hint, ""]
+    if model.validation and model.assessment:
+        lines += summary.describe_own_measures(model)
+        lines.append(paragraph(summary.describe_verdict(model.assessment, model.checks)))
+    return lines + _checks(model.checks)
+
+
+def report_verdict(found: Findings) -> list[str]:
+    """The report's own figures and words, so that the two cannot differ."""
+    lines = ["", *_comparison(found)]
+    if (nested := found.main.nested.result) and (held_out := found.main.held_out):
+        lines.append(
+            paragraph(f"Your {found.model.options.search.title} model, by {nested.design}:")
+        )
+        lines += _measures(held_out.assessment, found.model.schema.baseline)
+    verdict = f"Verdict: {answer.headline(found)} " + answer.caution(found)
+    return [*lines, _said(answer.p_value(found)), _said(verdict), *_checks(found.checks)]
+
+
+def cohort_verdict(cohort: SecondCohort) -> list[str]:
+    return [
+        f"Validation on {count(len(cohort.held_out.ids), 'sample')}:",
+        *_measures(cohort.held_out.assessment, cohort.baseline),
+        paragraph(f"{validation.in_training(cohort)} {validation.PROVISO}".strip()),
+        paragraph(f"Verdict: {validation.headline(cohort)}"),
+        *summary.describe_checks(cohort.checks, "cli")[1:],
+    ]
+
+
+def _side(lead: str, members: list[object], parts: PartFacts) -> str:
+    """As many as fit on one line."""
+    labels = shorten(parts.in_order(members)["label"][:12], _LONGEST_LABEL)
+    lines = (
+        lead + ", ".join(labels[:n]) + f" and {len(members) - n:,} more" * (n < len(members))
+        for n in range(len(labels), 0, -1)
+    )
+    return next(line for line in lines if len(line) <= WIDTH)
+
+
+def _comparison(found: Findings) -> Iterator[str]:
+    if (other := found.other) and other.held_out:
+        rows = [row for row in answer.measure_rows(other.held_out.assessment) if row.decides]
+        scores = "; ".join(f"{row.label} {row.value}" for row in rows)
+        title, size = other.model.options.search.title, answer.size(other.model)
+        yield paragraph(f"For comparison, with no verdict: {title} ({size}), nested {scores}.")
+
+
+def _measures(assessment: Assessment, baseline: str) -> list[str]:
+    rows = answer.measure_rows(assessment)
+    width = max(len(row.label) for row in rows)
+    lines = [
+        f"  {row.label:{width}}  {row.value} (95%: {row.interval}), baseline {row.baseline}"
+        for row in rows
+    ]
+    return [*lines, paragraph(f"The baseline is {baseline}.", "  ")]
+
+
+def _checks(checks: Sequence[Check]) -> list[str]:
+    return summary.describe_checks(checks, "cli")[1:] or ["Checks: none raised."]
+
+
+def _said(text: str) -> str:
+    return paragraph(spell(text, "cli"))

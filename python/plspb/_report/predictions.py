@@ -1,0 +1,100 @@
+"""Pictures of held-out predictions. A task names those that suit it."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import pandas as pd
+
+from plspb import plots
+from plspb._report.pictures import Sketch
+from plspb._studies.held_out import HeldOut
+from plspb._support.messages import quote
+from plspb.plots._probabilities import calibration_points, precision_points, roc_points
+
+
+def prediction_sketches(held_out: HeldOut, adjusted: bool) -> Iterator[Sketch]:
+    """``adjusted`` says that the predictions also rest on covariates."""
+    for name in held_out.task.pictures:
+        yield Sketch(name.replace("_", "-"), *_PICTURES[name](held_out, adjusted))
+
+
+def _predictions(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = "The line marks equality."
+    caption += " Each value is less the mean of its group." * held_out.task.paired
+    caption += " The covariates alone give part of this agreement, or all of it." * adjusted
+    draw = partial(plots.predictions, held_out.observed, held_out.predicted)
+    return "Predicted against observed", caption, draw, _by_sample(held_out)
+
+
+def _kaplan_meier(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = "Kaplan-Meier curves of the samples in thirds by risk. Ticks mark censored times."
+    caption += " The covariates alone give part of the gap between them, or all of it." * adjusted
+    draw = partial(plots.kaplan_meier, held_out.observed, held_out.predicted)
+    return "Survival by held-out risk", caption, draw, _by_sample(held_out)
+
+
+def _confusion(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = "Numbers of samples, each put in its likeliest class. The diagonal is correct."
+    caption += " The covariates have a share in these calls." * adjusted
+    observed, predicted = held_out.observed.rename("observed"), held_out.predicted
+    draw = partial(plots.confusion, held_out.observed, predicted)
+    counts = pd.crosstab(observed.array, predicted.array, rownames=["observed"])
+    return "Confusion matrix", caption, draw, counts.add_prefix("predicted ")
+
+
+def _roc(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = _about(held_out, adjusted)
+    caption += " The curve pools all samples, so its AUC can differ from the one above."
+    return "ROC curve", caption, *_curve(plots.roc, roc_points, held_out, adjusted)
+
+
+def _precision_recall(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = (
+        f"{_about(held_out, adjusted)} Precision is the share of calls that are right. It is "
+        "lower wherever the class is rarer than in these samples."
+    )
+    both = _curve(plots.precision_recall, precision_points, held_out, adjusted)
+    return "Precision and recall", caption, *both
+
+
+def _calibration(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
+    caption = (
+        f"{_about(held_out, False)} Points on the diagonal mean that probabilities can be taken at "
+        "their word, which says nothing of a signal. Bars are 95% intervals for independent "
+        "samples."
+    )
+    given = held_out.observed, held_out.task.probabilities(held_out.model, held_out.ids)
+    draw = partial(plots.calibration, *given, positive=held_out.task.interest)
+    return "Calibration", caption, draw, calibration_points(*given, held_out.task.interest)
+
+
+def _curve(plot: Any, points: Any, held_out: HeldOut, adjusted: bool) -> tuple[Any, pd.DataFrame]:
+    task, ids = held_out.task, held_out.ids
+    baseline = task.probabilities(held_out.baseline, ids) if adjusted else None
+    given = held_out.observed, task.probabilities(held_out.model, ids)
+    options = {"positive": task.interest, "baseline": baseline}
+    return partial(plot, *given, **options), points(*given, **options)
+
+
+def _about(held_out: HeldOut, adjusted: bool) -> str:
+    interest = held_out.task.interest
+    about = "Each class against the rest." if interest is None else f"For {quote(interest)}."
+    return about + " The thin line is the baseline: only the gap is the parts' doing." * adjusted
+
+
+def _by_sample(held_out: HeldOut) -> pd.DataFrame:
+    table = pd.DataFrame(held_out.observed).rename(columns={0: "observed"})
+    table.insert(table.shape[1], "predicted", held_out.model[:, 0], allow_duplicates=True)
+    table.insert(table.shape[1], "baseline", held_out.baseline[:, 0], allow_duplicates=True)
+    return table.rename_axis("sample")
+
+
+_PICTURES = {
+    "predictions": _predictions,
+    "kaplan_meier": _kaplan_meier,
+    "confusion": _confusion,
+    "roc": _roc,
+    "precision_recall": _precision_recall,
+    "calibration": _calibration,
+}

@@ -1,0 +1,77 @@
+"""The short report on a second cohort."""
+
+from plspb._model.summary import describe_table
+from plspb._report import answer
+from plspb._report.html import render
+from plspb._report.pictures import draw_all
+from plspb._report.predictions import prediction_sketches
+from plspb._report.repeat import Origin
+from plspb._studies.second_cohort import SecondCohort
+from plspb._support.messages import count
+from plspb._support.text import figure
+from plspb._version import __version__
+
+PROVISO = (
+    "This is a validation only if none of these samples, or their subjects, trained the model."
+)
+
+
+def headline(cohort: SecondCohort) -> str:
+    name, held_out = cohort.model.task.name, cohort.held_out
+    level = "At one total, the" if held_out.assessment.beyond_totals else "The"
+    samples = f"these {count(len(held_out.ids), 'sample')}"
+    return {
+        "better": f"{level} model predicts {name} better than the baseline in {samples}.",
+        "unclear": f"{level} model is not clearly better than the baseline in {samples}.",
+        "no better": f"{level} model predicts {name} no better than the baseline in {samples}.",
+        "unknown": "This is no validation: the table holds training samples.",
+    }[cohort.verdict]
+
+
+def in_training(cohort: SecondCohort) -> str:
+    """What the model's own cross-validation had promised."""
+    if (assessment := cohort.model.assessment) is None:
+        return ""
+    first = assessment.measures[0]
+    return (
+        f"In training, the cross-validated {first.label} was {figure(first.value)}, against "
+        f"{figure(first.baseline)} for the baseline."
+    )
+
+
+def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) -> str:
+    model, held_out = cohort.model, cohort.held_out
+    sketches = prediction_sketches(held_out, bool(model.schema.terms))
+    return render(
+        "validation.html",
+        origin.front,
+        cohort=cohort,
+        model=model,
+        answer=answer,
+        headline=headline(cohort),
+        trained_on=describe_table(model.schema, model.n_samples),
+        in_training=in_training(cohort),
+        proviso=PROVISO,
+        tally=model.task.tally(held_out.y),
+        pictures=draw_all({"prediction": sketches}, 1)["prediction"],
+        methods=_methods(cohort),
+        notes=notes,
+        origin=origin,
+    )
+
+
+def _methods(cohort: SecondCohort) -> str:
+    model, held_out = cohort.model, cohort.held_out
+    if cohort.overlaps:
+        return ""
+    results = "; ".join(
+        f"{row.label}: {row.value} (95% interval {row.interval}), against {row.baseline}"
+        for row in answer.measure_rows(held_out.assessment)
+        if row.decides
+    )
+    return (
+        f"The {model.options.search.title} model ({answer.size(model)}), fitted on "
+        f"{count(model.n_samples, 'sample')}, was applied unchanged to "
+        f"{count(len(held_out.ids), 'other sample')} with plspb {__version__}, and compared with "
+        f"{cohort.baseline}. {results[0].upper()}{results[1:]}."
+    )

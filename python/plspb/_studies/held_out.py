@@ -1,0 +1,42 @@
+"""Predictions for samples that a model has not seen, and what they say of it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from plspb._selection.crossval import CrossValidation
+from plspb._selection.evidence import Assessment
+from plspb._support.arrays import Floats, means_by
+from plspb._tasks.base import Task
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    """``model`` and ``baseline`` are samples × outputs, averaged over the repeats."""
+
+    task: Task
+    ids: pd.Index
+    y: Floats
+    baseline: Floats
+    model: Floats
+    assessment: Assessment
+
+    @classmethod
+    def of(cls, run: CrossValidation, ids: pd.Index, assessment: Assessment) -> "HeldOut":
+        rows = np.concatenate([fold.test for fold in run.folds])
+        pooled = np.concatenate([own.predictions for own in run.forecasts], axis=1)
+        tested, samples = np.unique(rows), run.samples
+        baseline, model = (means_by(own, rows)[tested] for own in pooled)
+        y = samples.y[tested]
+        return cls(samples.task, ids[tested], y, baseline, model, assessment)
+
+    @property
+    def observed(self) -> pd.Series | pd.DataFrame:
+        """Classes keep their order, and stay classes if they are numbers."""
+        observed, classes = self.task.labelled(self.y, self.ids), self.task.classes
+        return observed if classes is None else observed.astype(pd.CategoricalDtype(classes))
+
+    @property
+    def predicted(self) -> pd.Series:
+        return pd.Series(self.task.predicted(self.model), index=self.ids, name="predicted")
