@@ -118,6 +118,7 @@ def intervals(seeds: range) -> pd.DataFrame:
         "classes, well apart": lambda seed, n: studies.shifted(seed, n // 2, n // 2, 40, 0.99),
         "classes, noise": lambda seed, n: studies.shifted(seed, n // 2, n // 2, 40),
         "a number, 80 × 40": lambda seed, n: studies.numeric(seed, n, 40, 0.6),
+        "a number, noise": lambda seed, n: studies.numeric(seed, n, 40),
     }
     rows = []
     for name, make in cases.items():

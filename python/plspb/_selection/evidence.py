@@ -21,6 +21,9 @@ VERDICTS = ("no better", "unclear", "better")
 # independent (Bates, Hastie and Tibshirani, 2024). Standard errors grow by this; the figure is
 # from benchmarks/verdict.py. A squared error's verdict needs none: a model of noise loses by it.
 _SHARED_TRAINING = 1.5
+# The final model trains on more samples than a fold's, and tends to err less. The good end of a
+# squared error's interval lies this much further out; from the same benchmark.
+_MORE_TRAINING = 1.5
 _LITTLE_ROOM, _NEARLY_PERFECT = 0.25, 0.05  # as 1 − AUC
 _LEAST_FREEDOM = 9  # fewer units can separate by chance
 _ONE_IN_TEN = 1.28  # noise loses nothing by ranks, so it would reach a z of 1 too often
@@ -101,9 +104,10 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     curve, ((_, model), weights) = run.curve(metric), run.terms(metric)
     ratio, uncertainty = _ratio(run, model, weights, metric)
     margin = stdtrit(_degrees_of_freedom(run, metric), 0.975) * uncertainty * np.array([-1, 1])
-    # A share's interval is as wide as the verdict's test, so that the two agree. A squared error
-    # is skewed, and gets its own on the log scale.
-    ends = (ratio + margin).clip(0, 1) if metric.share else ratio * np.exp(margin / (ratio or 1))
+    if metric.share:  # as wide as the verdict's test, so that the two agree
+        ends = (ratio + margin).clip(0, 1)
+    else:  # a squared error is skewed, and nearer to normal on the log scale
+        ends = ratio * np.exp(margin * [_MORE_TRAINING, 1] / (ratio or 1))
     ends = np.sqrt(ends) if metric.root else ends
     error = curve.error[1]
     numbers = np.array([error, curve.error[0], min(ends[0], error), max(ends[1], error)])
