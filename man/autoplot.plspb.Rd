@@ -42,6 +42,8 @@
 \item \code{"fitted"}: a model's fitted against observed responses.
 \item \code{"roc"}: a classifier's ROC curve. It runs \code{\link[=nested_cross_validation]{nested_cross_validation()}}, so that no sample is
 predicted by a model that saw it.
+\item \code{"survival"}: Kaplan-Meier curves by predicted risk, with the numbers at risk; likewise.
+\item \code{"outliers"}: of a robust fit, each sample's distance from the bulk against its residual.
 }
 }}
 

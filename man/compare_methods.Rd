@@ -29,14 +29,18 @@ compare_methods(
   missing = "error",
   categorical = NULL,
   adjust_total = FALSE,
-  max_parts = NULL
+  max_parts = NULL,
+  paired = FALSE,
+  robust = FALSE
 )
 }
 \arguments{
-\item{x}{Parts or a formula, as in \code{\link[=plspb]{plspb()}}. Or a fit, which brings its samples and zero rule.}
+\item{x}{Parts or a formula, as in \code{\link[=plspb]{plspb()}}. Or a fit, which brings its samples, zero rule
+and design.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-short"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"},
@@ -65,10 +69,10 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{n_jobs}{The number of worker processes; -1 for all cores. It never changes the result.}
 
-\item{metric}{\code{"rmsep"}, \code{"misclassification"} or \code{"auc"}; by default the first that suits the
-response.}
+\item{metric}{\code{"rmsep"}, \code{"misclassification"}, \code{"auc"} or \code{"concordance"}; by default the first
+that suits the response. A robust regression gives \code{"robust-rmsep"} beside the RMSEP.}
 
-\item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
+\item{task}{\code{"regression"}, \code{"classification"}, \code{"survival"}, or \code{"auto"} to go by the response.}
 
 \item{zeros}{\code{"replace"} a zero by 0.65 times its part's detection limit or smallest positive
 training value, which for counts is a proportion of the sample's total; do so with no regard
@@ -102,6 +106,12 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 
 \item{max_parts}{The most parts in a balance of \code{"pls-pb-short"}. Giving it adds that method.}
+
+\item{paired}{Study the change within groups: each group's mean is subtracted from its samples'
+logs, covariates and numeric response. It needs \code{groups}, for new samples too.}
+
+\item{robust}{Set aside training samples whose composition or response is far out, anew in each
+fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and

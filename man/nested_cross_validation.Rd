@@ -25,6 +25,7 @@ nested_cross_validation(
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -55,7 +56,9 @@ or else whether R is interactive.}
 \value{
 A list of class \code{plspb_nested}: \code{error}, \code{spread}, \code{baseline}, \code{verdict}, and each
 sample's \code{observed} and \code{predicted} response; for classes also \code{auc} and \code{probabilities},
-and for a number \code{r2}. \code{summary} has each measure with its 95\% interval.
+for a number \code{r2}, and for survival \code{concordance}. Their 95\% intervals are \code{error_interval},
+\code{auc_interval} and so on. \code{tidy()} gives one row with the error's interval, or with
+\code{type = "measures"} a row for each measure. \code{checks} are as a model's.
 }
 \description{
 A model's own cross-validated error comes from the folds that chose its size, and is a little

@@ -26,6 +26,7 @@ permutation_test(
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -51,7 +52,7 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
 
-\item{metric}{The measure of the gain: by default \code{"rmsep"}, or for classes \code{"auc"}.}
+\item{metric}{The measure of the gain: by default that on which the verdict rests.}
 
 \item{stop_after}{Stop once this many permutations have gained as much as the real response. The
 p-value is then their share, and is as valid. 10 is usual.}

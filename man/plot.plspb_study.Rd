@@ -38,7 +38,8 @@ A ggplot2 object. \code{plot()} draws it, and returns it invisibly.
 \description{
 A comparison gives each method's error at each size; a stability study, how often the
 steadiest parts are on each side of the first balance; a permutation test, the model's gain
-among those of the permutations; a nested cross-validation, predicted against observed.
+among those of the permutations; a nested cross-validation, predicted against observed,
+or for survival Kaplan-Meier curves by predicted risk.
 }
 \examples{
 study <- simulation_study(n_runs = 2, methods = c("pls-pb", "pca-pb"), max_balances = 5)

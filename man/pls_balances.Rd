@@ -27,7 +27,10 @@ pls_balances(
   categorical = NULL,
   adjust_total = FALSE,
   positive = NULL,
-  max_parts = NULL
+  max_parts = NULL,
+  groups = NULL,
+  paired = FALSE,
+  robust = FALSE
 )
 
 pca_balances(
@@ -52,6 +55,7 @@ A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{Keep only the strongest ones. They equal the head of the full basis, at less
@@ -83,7 +87,7 @@ to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estim
 
 \item{min_prevalence}{Leave out parts that are positive in a smaller share of the samples.}
 
-\item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
+\item{task}{\code{"regression"}, \code{"classification"}, \code{"survival"}, or \code{"auto"} to go by the response.}
 
 \item{classes}{The order of the classes: by default a factor's levels, or else sorted.}
 
@@ -108,6 +112,15 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 \item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
 balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
 unchosen parts that could take a chosen one's place.}
+
+\item{groups}{The subject of each sample, or the name of its column. A subject's samples
+always stay together. With a formula, the name needs no quotes.}
+
+\item{paired}{Study the change within groups: each group's mean is subtracted from its samples'
+logs, covariates and numeric response. It needs \code{groups}, for new samples too.}
+
+\item{robust}{Set aside training samples whose composition or response is far out, anew in each
+fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
 }
 \value{
 A list of class \code{plspb_balances}:

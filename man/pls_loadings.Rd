@@ -11,7 +11,8 @@ pls_loadings(
   data = NULL,
   covariates = NULL,
   estimator = NULL,
-  n_components = 5
+  n_components = 5,
+  groups = NULL
 )
 }
 \arguments{
@@ -20,6 +21,7 @@ pls_loadings(
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -33,6 +35,9 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 \code{\link[=load_model]{load_model()}}.}
 
 \item{n_components}{The number of components.}
+
+\item{groups}{The subject of each sample, or the name of its column. A subject's samples
+always stay together. With a formula, the name needs no quotes.}
 }
 \value{
 A matrix of components by parts. Each row has length 1.

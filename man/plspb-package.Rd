@@ -6,7 +6,7 @@
 \alias{_PACKAGE}
 \title{plspb: PLS Principal Balances for Compositional Data}
 \description{
-Finds a few readable log-ratios (balances) of taxa, metabolites or elements that explain a response, by partial least squares (PLS). Fits regression and classification models on them, chooses their number by cross-validation, and compares them with other methods. The computing is done by bundled 'Python' source, through 'reticulate'.
+Finds a few readable log-ratios (balances) of taxa, metabolites or elements that explain a response, by partial least squares (PLS). Fits regression, classification and survival models on them, chooses their number by cross-validation, and compares them with other methods. The computing is done by bundled 'Python' source, through 'reticulate'.
 }
 \details{
 Start with \code{\link[=plspb]{plspb()}}, or with \code{vignette("plspb")}. Python starts at the first fit,

@@ -4,7 +4,7 @@
 \alias{plspb}
 \alias{plspb.formula}
 \alias{plspb.default}
-\title{Regression or classification on PLS principal balances}
+\title{Regression, classification or survival on PLS principal balances}
 \usage{
 plspb(x, ...)
 
@@ -41,7 +41,9 @@ plspb(x, ...)
   positive = NULL,
   metric = "auto",
   calibrate = TRUE,
-  max_parts = NULL
+  max_parts = NULL,
+  paired = FALSE,
+  robust = FALSE
 )
 }
 \arguments{
@@ -51,12 +53,14 @@ A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable
 
 \item{...}{For the formula method, the arguments of the default method.}
 
-\item{formula}{The response and the parts, as in \code{ph ~ .}, \code{diet ~ . - day} or \code{y ~ a + b + c}.}
+\item{formula}{The response and the parts, as in \code{ph ~ .}, \code{diet ~ . - day}, \code{y ~ a + b + c} or
+\code{Surv(time, status) ~ .}.}
 
 \item{data}{The table that a formula refers to; anything that \code{x} can be.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{\code{"1se"} for the smallest number whose cross-validated error is within one
@@ -102,7 +106,7 @@ to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estim
 
 \item{min_prevalence}{Leave out parts that are positive in a smaller share of the samples.}
 
-\item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
+\item{task}{\code{"regression"}, \code{"classification"}, \code{"survival"}, or \code{"auto"} to go by the response.}
 
 \item{classes}{The order of the classes: by default a factor's levels, or else sorted.}
 
@@ -126,7 +130,7 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 
 \item{metric}{What chooses the number of balances: \code{"rmsep"}, \code{"misclassification"} or \code{"auc"}.
 \code{"auto"} is one of the first two, as in the paper, but the AUC where a class is rare or
-the search is short.}
+the search is short. A robust regression has \code{"robust-rmsep"}, and survival \code{"concordance"}.}
 
 \item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
 probabilities hold for new samples.}
@@ -134,16 +138,25 @@ probabilities hold for new samples.}
 \item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
 balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
 unchosen parts that could take a chosen one's place.}
+
+\item{paired}{Study the change within groups: each group's mean is subtracted from its samples'
+logs, covariates and numeric response. It needs \code{groups}, for new samples too.}
+
+\item{robust}{Set aside training samples whose composition or response is far out, anew in each
+fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),
 \code{n_balances}, \code{cv_results} (\code{size}, \code{error} and \code{spread}; size 0 is the baseline),
-the \code{verdict}, the \code{checks} that were raised, \code{classes}, \code{notes} and the training \code{samples}.
+the \code{verdict}, the held-out \code{measures} (it rests on the first), the \code{checks} that were raised,
+\code{classes}, \code{notes} and the training \code{samples}. A survival model has \code{hazard_ratios}, and a
+robust one the names of its \code{outliers} and each sample's \code{outlier_scores}.
 }
 \description{
 Finds the balances that covary most with a response, chooses how many to keep by repeated
-cross-validation, and fits least squares (for numbers) or linear discriminant analysis (for
-classes) on them. Zero replacement, the filter and the search see each training fold only.
+cross-validation, and fits least squares (for numbers), linear discriminant analysis (for
+classes) or Cox's model (for survival) on them. Zero replacement, the filter and the search see
+each training fold only.
 }
 \details{
 No sample is dropped unless you ask: a missing value is an error that names it. What is done
@@ -156,6 +169,11 @@ summary(fit)
 
 # Classes, with each mouse's samples kept together
 plspb(diet ~ . - day, data = mouse_diet, groups = mouse)
+
+# Survival
+if (requireNamespace("survival", quietly = TRUE)) {
+  plspb(Surv(time, event) ~ ., data = crohn_survival, max_parts = 6, n_repeats = 2)
+}
 }
 \references{
 Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,

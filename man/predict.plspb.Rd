@@ -11,10 +11,12 @@
   type = "response",
   covariates = NULL,
   ...,
-  n_balances = NULL
+  n_balances = NULL,
+  groups = NULL,
+  times = NULL
 )
 
-\method{predict}{plspb_balances}(object, newdata = NULL, covariates = NULL, ...)
+\method{predict}{plspb_balances}(object, newdata = NULL, covariates = NULL, ..., groups = NULL)
 }
 \arguments{
 \item{object}{A fit.}
@@ -24,7 +26,8 @@ By default the training samples.}
 
 \item{type}{\code{"response"} for numbers or classes; \code{"balances"} for the balances' values. For
 classes also \code{"class"}, \code{"probability"}, and \code{"link"}: the log-odds of the last of two
-classes, or a score for each of several.}
+classes, or a score for each of several. For survival, the response is the \code{"risk"}, the log
+of the relative hazard; \code{"survival"} gives the probability of no event up to each of \code{times}.}
 
 \item{covariates}{The covariates' values, if they are not columns of \code{newdata}.}
 
@@ -32,6 +35,11 @@ classes, or a score for each of several.}
 
 \item{n_balances}{Predict as the model with this many balances would. It is fitted to the
 samples that \code{object} holds, so a model from \code{\link[=load_model]{load_model()}} cannot do it.}
+
+\item{groups}{For a paired fit, the subject of each new sample, or the name of its column: by
+default that of the fit. Numbers and balances are then predicted less their group's mean.}
+
+\item{times}{For \code{type = "survival"}. By default, each time at which there was an event.}
 }
 \value{
 A vector, a factor or a matrix, with one entry or row for each sample. Balances give

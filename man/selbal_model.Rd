@@ -30,7 +30,9 @@ selbal_model(
   categorical = NULL,
   adjust_total = FALSE,
   positive = NULL,
-  calibrate = TRUE
+  calibrate = TRUE,
+  paired = FALSE,
+  robust = FALSE
 )
 }
 \arguments{
@@ -40,6 +42,7 @@ A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
+For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{data}{The table that a formula refers to; anything that \code{x} can be.}
@@ -70,7 +73,7 @@ to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estim
 
 \item{min_prevalence}{Leave out parts that are positive in a smaller share of the samples.}
 
-\item{task}{\code{"regression"}, \code{"classification"}, or \code{"auto"} to go by the response.}
+\item{task}{\code{"regression"}, \code{"classification"}, \code{"survival"}, or \code{"auto"} to go by the response.}
 
 \item{classes}{The order of the classes: by default a factor's levels, or else sorted.}
 
@@ -103,6 +106,12 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 
 \item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
 probabilities hold for new samples.}
+
+\item{paired}{Study the change within groups: each group's mean is subtracted from its samples'
+logs, covariates and numeric response. It needs \code{groups}, for new samples too.}
+
+\item{robust}{Set aside training samples whose composition or response is far out, anew in each
+fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
 }
 \value{
 A model like that of \code{\link[=plspb]{plspb()}}, which also holds the parts in their \code{order} of entry

@@ -28,15 +28,15 @@
 \item{of}{The coefficients of the \code{"balances"}, or of the logs of the \code{"parts"}.}
 }
 \value{
-\code{summary()}: a list that prints as text, with \code{n_balances}, \code{error}, \code{spread},
-\code{baseline} and \code{verdict}. \code{coef()}: the intercept and the slopes; for two classes they give
+\code{summary()}: a list that prints as text, with the columns of
+\link[=tidy.plspb]{glance()}. \code{coef()}: the intercept and the slopes; for two classes they give
 the log-odds of the last, and for more there is a column a class. \code{residuals()}: for classes,
-the indicator of a class less its probability.
+the indicator of a class less its probability; for survival, martingale residuals.
 }
 \description{
 \code{summary()} gives the number of balances, the cross-validated error beside the baseline's,
-and each balance's parts by name. No p-values are given: the balances were chosen for their
-fit to these same samples, so use \code{\link[=permutation_test]{permutation_test()}}.
+the verdict, any checks that were raised, and each balance's parts by name. No p-values are
+given: the balances were chosen for their fit to these same samples, so use \code{\link[=permutation_test]{permutation_test()}}.
 }
 \examples{
 fit <- plspb(ph ~ ., data = soils, n_repeats = 2)

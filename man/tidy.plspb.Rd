@@ -13,22 +13,25 @@
 
 \method{glance}{plspb}(x, ...)
 
-\method{augment}{plspb}(x, newdata = NULL, covariates = NULL, ...)
+\method{augment}{plspb}(x, newdata = NULL, covariates = NULL, ..., groups = NULL)
 }
 \arguments{
 \item{x}{A model or balances.}
 
 \item{type}{For a model: the parts of its \code{"balances"}, its \code{"coefficients"}, those of the
-\code{"parts"}, or the cross-validated \code{"errors"}.}
+\code{"parts"}, the cross-validated \code{"errors"}, the held-out \code{"measures"}, or the \code{"checks"} that
+were raised. For survival, the \code{"hazard_ratios"}. For a robust fit, each sample's scores as one
+of the \code{"outliers"}.}
 
 \item{...}{Not used.}
 
-\item{newdata, covariates}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
+\item{newdata, covariates, groups}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
 }
 \value{
 \code{tidy()}: by default a row for each part in each balance, with \code{balance}, \code{part},
 \code{side} and \code{coefficient}, and the part's \code{label} and \code{lineage} where there is a taxonomy.
-\code{glance()}: one row for the model. \code{augment()}: the samples, with
+\code{glance()}: one row for the model, with its \code{verdict}, the kinds of its \code{checks}, and whichever
+of \code{auc}, \code{r2}, \code{concordance} and \code{robust_rmsep} it has. \code{augment()}: the samples, with
 \code{.fitted}, \code{.resid} where the response is known and numeric, \code{.prob_} for each class, and
 the balances' values \code{.PB1}, \code{.PB2}, ...
 }

@@ -27,7 +27,8 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
                          rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
-                         positive = NULL, max_parts = NULL) {
+                         positive = NULL, max_parts = NULL, groups = NULL, paired = FALSE,
+                         robust = FALSE) {
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 

@@ -2,7 +2,8 @@
 #'
 #' Give it as the `method` of `caret::train()`, which then tunes `n_balances`. Other arguments of
 #' `train()`, such as `zeros` or `covariates`, go to [plspb()]. Do not centre or scale the parts
-#' with `preProcess`.
+#' with `preProcess`. The folds are caret's, so the model has no verdict, and its probabilities are
+#' not calibrated.
 #'
 #' @return The list that describes a model to caret. The `finalModel` of the result is a model
 #'   as from [plspb()].

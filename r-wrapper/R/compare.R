@@ -4,7 +4,8 @@
 #'
 #' @inheritParams plspb
 #' @inheritParams balance_stability
-#' @param x Parts or a formula, as in [plspb()]. Or a fit, which brings its samples and zero rule.
+#' @param x Parts or a formula, as in [plspb()]. Or a fit, which brings its samples, zero rule
+#'   and design.
 #' @param methods Any of `"pls-pb"`, `"pls-pb-short"`, `"pls-pb-deflated"`, `"pca-pb"`, `"pls"`,
 #'   `"lasso"`, `"selbal-native"` and `"selbal"`, the original package, which must be installed.
 #'   A list may also hold
@@ -13,8 +14,8 @@
 #'   it is left out with a warning.
 #' @param cv The number of folds, `"loo"`, or folds as in [plspb()].
 #' @param max_parts The most parts in a balance of `"pls-pb-short"`. Giving it adds that method.
-#' @param metric `"rmsep"`, `"misclassification"` or `"auc"`; by default the first that suits the
-#'   response.
+#' @param metric `"rmsep"`, `"misclassification"`, `"auc"` or `"concordance"`; by default the first
+#'   that suits the response. A robust regression gives `"robust-rmsep"` beside the RMSEP.
 #' @return A list of class `plspb_comparison`. `errors` has `method`, `size`, `error` and
 #'   `spread`; size 0 is the baseline. `summary()` gives a row a method, at the size that the
 #'   one-standard-error rule picks.
@@ -35,13 +36,13 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             subset = NULL, rank = NULL,
                             na.action = NULL, # nolint: object_name_linter.
                             missing = "error", categorical = NULL, adjust_total = FALSE,
-                            max_parts = NULL) {
+                            max_parts = NULL, paired = FALSE, robust = FALSE) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")
     about_data <- c(
       "task", "zeros", "pseudocount", "detection_limits", "min_prevalence", "missing",
-      "categorical", "adjust_total"
+      "categorical", "adjust_total", "paired", "robust"
     )
     inherited <- intersect(setdiff(about_data, names(match.call())), names(x$estimator$options))
     options[inherited] <- x$estimator$options[inherited]

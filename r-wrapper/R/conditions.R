@@ -30,8 +30,9 @@ refuse_dots <- function(...) {
   }
 }
 
+# An abbreviation means the first choice that it fits, so a new choice never changes an old one.
 choose_type <- function(type, choices) {
-  found <- if (is_string(type)) pmatch(type, choices) else NA
+  found <- if (is_string(type) && nzchar(type)) match(TRUE, startsWith(choices, type)) else NA
   if (is.na(found)) {
     refuse("type must be one of ", quoted(choices, 10), ", not ", quoted(type), ".")
   }

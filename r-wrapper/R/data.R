@@ -24,6 +24,18 @@ soils <- read_example("soils")
 #' @export
 mouse_diet <- read_example("mouse_diet")
 
+#' Gut bacteria with simulated survival times
+#'
+#' The times and events are **simulated**: nothing found in them is a finding about Crohn's disease.
+#'
+#' @format A data frame of 150 samples: `time`, `event` (1 where it happened, 0 where the time is
+#'   censored) and the counts of 48 genera.
+#' @source `data_survival` of coda4microbiome (Calle, Pujolassos and Susin; MIT licence).
+#' @examples
+#' table(crohn_survival$event)
+#' @export
+crohn_survival <- read_example("crohn_survival")
+
 #' Draw a table from one of the paper's designs
 #'
 #' Pivot coordinates are normal, with correlated blocks of markers first and independent noise

@@ -1,8 +1,9 @@
-#' Regression or classification on PLS principal balances
+#' Regression, classification or survival on PLS principal balances
 #'
 #' Finds the balances that covary most with a response, chooses how many to keep by repeated
-#' cross-validation, and fits least squares (for numbers) or linear discriminant analysis (for
-#' classes) on them. Zero replacement, the filter and the search see each training fold only.
+#' cross-validation, and fits least squares (for numbers), linear discriminant analysis (for
+#' classes) or Cox's model (for survival) on them. Zero replacement, the filter and the search see
+#' each training fold only.
 #'
 #' No sample is dropped unless you ask: a missing value is an error that names it. What is done
 #' to the data, such as replacing zeros, is raised as a warning of class `plspb_warning` and kept
@@ -13,8 +14,10 @@
 #'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 #'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
+#'   For survival, `Surv(time, status)`, or a table with the columns `time` and `event`.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
-#' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day` or `y ~ a + b + c`.
+#' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day`, `y ~ a + b + c` or
+#'   `Surv(time, status) ~ .`.
 #' @param data The table that a formula refers to; anything that `x` can be.
 #' @param n_balances `"1se"` for the smallest number whose cross-validated error is within one
 #'   spread of the lowest, `"min"` for the lowest error, or a number.
@@ -47,18 +50,22 @@
 #' @param detection_limits One number, or numbers named by part. By default, those that
 #'   [read_parts()] found.
 #' @param min_prevalence Leave out parts that are positive in a smaller share of the samples.
-#' @param task `"regression"`, `"classification"`, or `"auto"` to go by the response.
+#' @param task `"regression"`, `"classification"`, `"survival"`, or `"auto"` to go by the response.
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
 #' @param positive The class of interest, by default the last. Balances rise with it.
 #' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
 #'   probabilities hold for new samples.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
 #'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare or
-#'   the search is short.
+#'   the search is short. A robust regression has `"robust-rmsep"`, and survival `"concordance"`.
 #' @param missing Refuse a missing cell (`"error"`); take it for a zero (`"not-detected"`); or
 #'   `"impute"` it from its part's typical ratio to the sample's known parts.
 #' @param categorical The names of covariates whose numbers are codes, such as batches 1 to 4.
 #' @param adjust_total Adjust for the log of each sample's total, such as its sequencing depth.
+#' @param paired Study the change within groups: each group's mean is subtracted from its samples'
+#'   logs, covariates and numeric response. It needs `groups`, for new samples too.
+#' @param robust Set aside training samples whose composition or response is far out, anew in each
+#'   fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.
 #' @param subset The samples to use: a condition on the columns, as in `day > 21`, or their
 #'   numbers or names.
 #' @param rank Sum the parts to this rank of their taxonomy, such as `"genus"`; see
@@ -68,7 +75,9 @@
 #' @param ... For the formula method, the arguments of the default method.
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
-#'   the `verdict`, the `checks` that were raised, `classes`, `notes` and the training `samples`.
+#'   the `verdict`, the held-out `measures` (it rests on the first), the `checks` that were raised,
+#'   `classes`, `notes` and the training `samples`. A survival model has `hazard_ratios`, and a
+#'   robust one the names of its `outliers` and each sample's `outlier_scores`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
@@ -81,6 +90,11 @@
 #'
 #' # Classes, with each mouse's samples kept together
 #' plspb(diet ~ . - day, data = mouse_diet, groups = mouse)
+#'
+#' # Survival
+#' if (requireNamespace("survival", quietly = TRUE)) {
+#'   plspb(Surv(time, event) ~ ., data = crohn_survival, max_parts = 6, n_repeats = 2)
+#' }
 #' @export
 plspb <- function(x, ...) {
   # A formula that is given by name need not come first.
@@ -106,7 +120,8 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           task = "auto", classes = NULL, subset = NULL, rank = NULL,
                           na.action = NULL, # nolint: object_name_linter.
                           missing = "error", categorical = NULL, adjust_total = FALSE,
-                          positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL) {
+                          positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL,
+                          paired = FALSE, robust = FALSE) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -135,7 +150,7 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          n_jobs = NULL, subset = NULL, rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
-                         positive = NULL, calibrate = TRUE) {
+                         positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE) {
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 

@@ -49,9 +49,14 @@ evaluate <- function(expression, source, environment, what = "response") {
   names <- all.vars(expression)
   names <- names[has_column(source, names)]
   columns <- lapply(stats::setNames(nm = names), source_column, source = source, what = "column")
-  values <- tryCatch(eval(expression, columns, environment), error = function(error) {
-    refuse("The ", what, " ", quoted(deparse1(expression)), " failed: ", conditionMessage(error))
-  })
+  columns <- c(columns, survival_functions(expression, environment))
+  values <- withCallingHandlers(
+    tryCatch(eval(expression, columns, environment), error = function(error) {
+      stop_at_status(error)
+      refuse("The ", what, " ", quoted(deparse1(expression)), " failed: ", conditionMessage(error))
+    }),
+    warning = stop_at_status
+  )
   # class ~ . for Class ~ . finds R's own class().
   if (is.function(values)) source_column(source, deparse1(expression), what) else values
 }

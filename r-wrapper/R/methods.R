@@ -8,11 +8,15 @@
 #'   By default the training samples.
 #' @param type `"response"` for numbers or classes; `"balances"` for the balances' values. For
 #'   classes also `"class"`, `"probability"`, and `"link"`: the log-odds of the last of two
-#'   classes, or a score for each of several.
+#'   classes, or a score for each of several. For survival, the response is the `"risk"`, the log
+#'   of the relative hazard; `"survival"` gives the probability of no event up to each of `times`.
 #' @param covariates The covariates' values, if they are not columns of `newdata`.
 #' @param ... Not used.
 #' @param n_balances Predict as the model with this many balances would. It is fitted to the
 #'   samples that `object` holds, so a model from [load_model()] cannot do it.
+#' @param groups For a paired fit, the subject of each new sample, or the name of its column: by
+#'   default that of the fit. Numbers and balances are then predicted less their group's mean.
+#' @param times For `type = "survival"`. By default, each time at which there was an event.
 #' @return A vector, a factor or a matrix, with one entry or row for each sample. Balances give
 #'   their values.
 #' @examples
@@ -21,19 +25,26 @@
 #' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
 #' @export
 predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...,
-                          n_balances = NULL) {
+                          n_balances = NULL, groups = NULL, times = NULL) {
   refuse_dots(...)
   object <- with_size(object, n_balances)
   calls <- c(response = "predict", balances = "transform")
   if (!is.null(object$classes)) {
     calls <- c(calls, class = "predict", probability = "predict_proba", link = "decision_function")
   }
+  if (is_survival(object)) {
+    calls <- c(calls, risk = "predict", survival = "predict_survival")
+  }
   what <- calls[[choose_type(type, names(calls))]]
-  values <- forecast(object, new_samples(object, newdata, covariates), what)
+  if (!is.null(times) && what != "predict_survival") {
+    refuse("times goes with a survival model and type = \"survival\".")
+  }
+  values <- forecast(object, new_samples(object, newdata, covariates, groups), what, times)
   if (is.null(newdata)) stats::napredict(object$na.action, values) else values
 }
 
 # A model holds the slopes of its own size only, so another size is fitted to its samples.
+# The folds run again, as they calibrate each size in its own way.
 with_size <- function(model, n_balances) {
   if (is.null(n_balances) || identical(as.vector(n_balances) == model$n_balances, TRUE)) {
     return(model)
@@ -45,7 +56,7 @@ with_size <- function(model, n_balances) {
     refuse("A model of selbal has one balance, so leave out n_balances.")
   }
   samples <- training_samples(model, "Another number of balances needs them: fit a new model.")
-  estimator <- with_options(model$estimator, list(n_balances = n_balances, cv = NULL))
+  estimator <- with_options(model$estimator, list(n_balances = n_balances))
   # What the samples have to be warned of was said when the model was fitted.
   sized <- suppressWarnings(fit_samples(estimator, samples, model$call), "plspb_warning")
   if (sized$n_balances != n_balances) {
@@ -56,34 +67,37 @@ with_size <- function(model, n_balances) {
 
 #' @rdname predict.plspb
 #' @export
-predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ...) {
+predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL) {
   refuse_dots(...)
-  samples <- new_samples(object, newdata, covariates)
+  samples <- new_samples(object, newdata, covariates, groups)
   if (inherits(object, "plspb_fit")) {
     return(forecast(object, samples, "transform"))
   }
   python("balance_values", balances = send_balances(object), samples = send_samples(samples))
 }
 
-forecast <- function(object, samples, what) {
-  values <- python("predict", json = object$json, samples = send_samples(samples), what = what)
+forecast <- function(object, samples, what, times = NULL) {
+  values <- python(
+    "predict",
+    json = object$json, samples = send_samples(samples), what = what, times = unname(times)
+  )
   if (is.character(values)) as_classes(values, object) else values
 }
 
 #' A model in words and numbers
 #'
 #' `summary()` gives the number of balances, the cross-validated error beside the baseline's,
-#' and each balance's parts by name. No p-values are given: the balances were chosen for their
-#' fit to these same samples, so use [permutation_test()].
+#' the verdict, any checks that were raised, and each balance's parts by name. No p-values are
+#' given: the balances were chosen for their fit to these same samples, so use [permutation_test()].
 #'
 #' @param object A result of [plspb()] or [selbal_model()].
 #' @param max_parts The most names to list for one side of a balance; `NULL` for all.
 #' @param of The coefficients of the `"balances"`, or of the logs of the `"parts"`.
 #' @param ... Not used.
-#' @return `summary()`: a list that prints as text, with `n_balances`, `error`, `spread`,
-#'   `baseline` and `verdict`. `coef()`: the intercept and the slopes; for two classes they give
+#' @return `summary()`: a list that prints as text, with the columns of
+#'   [glance()][tidy.plspb]. `coef()`: the intercept and the slopes; for two classes they give
 #'   the log-odds of the last, and for more there is a column a class. `residuals()`: for classes,
-#'   the indicator of a class less its probability.
+#'   the indicator of a class less its probability; for survival, martingale residuals.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
 #' summary(fit, max_parts = 5)

@@ -1,6 +1,9 @@
 # New samples for a fitted object, whose `parts` and `columns` say what to look for.
 
-new_samples <- function(object, newdata, covariates = NULL) {
+new_samples <- function(object, newdata, covariates = NULL, groups = NULL) {
+  if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
+    refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
+  }
   if (is.null(newdata)) {
     return(training_samples(object, "Give newdata."))
   }
@@ -18,7 +21,17 @@ new_samples <- function(object, newdata, covariates = NULL) {
   }
   values <- part_matrix(source, which(source$columns %in% parts))
   adjusted <- read_covariates(covariates, source, if (length(names) == 1) names else "covariate")
-  list(parts = values, ids = source$ids, covariates = adjusted$columns)
+  groups <- if (isTRUE(object[["paired"]])) new_groups(groups, source, object$samples$group_column)
+  list(parts = values, ids = source$ids, covariates = adjusted$columns, groups = groups)
+}
+
+# By default they are in the column that held the training samples' groups.
+new_groups <- function(groups, source, column) {
+  groups <- groups %||% if (isTRUE(has_column(source, column))) column
+  if (is_string(groups)) {
+    groups <- source_column(source, groups, "grouping")
+  }
+  sample_column(groups, source, "grouping")
 }
 
 # data.frame() and read.csv() turn 1-monoolein into X1.monoolein.

@@ -110,9 +110,16 @@ training_values <- function(fit) {
 observed <- function(fit) {
   y <- training_samples(fit, "Draw predict() of new samples yourself.")[["y"]] %||%
     refuse("These balances were found without a response, so there is none to draw.")
-  if (is.null(fit$classes)) as.double(y) else factor(utf8(y), fit$classes)
+  if (is_survival(fit)) {
+    return(factor(tolower(y$event) %in% c("1", "true"), c(FALSE, TRUE), c("censored", "event")))
+  }
+  if (!is.null(fit$classes)) {
+    return(factor(utf8(y), fit$classes))
+  }
+  as_fitted(as.double(y), fit, fit$samples$groups)
 }
 
 response_name <- function(fit) {
-  shorten(fit$response %||% "response")
+  change <- isTRUE(fit[["paired"]]) && is.null(fit$classes)
+  paste0(shorten(fit$response %||% "response"), if (change) ", less its group's mean")
 }

@@ -2,7 +2,8 @@
 #'
 #' A comparison gives each method's error at each size; a stability study, how often the
 #' steadiest parts are on each side of the first balance; a permutation test, the model's gain
-#' among those of the permutations; a nested cross-validation, predicted against observed.
+#' among those of the permutations; a nested cross-validation, predicted against observed,
+#' or for survival Kaplan-Meier curves by predicted risk.
 #'
 #' @param object,x The result of a study.
 #' @param type For a simulation study: the `"error"` at each size, or the `"inclusion"` of each
@@ -96,6 +97,9 @@ autoplot.plspb_nested <- function(object, type = "predicted", ...) {
   if (choose_type(type, c("predicted", "roc")) == "roc") {
     check_classes(object$probabilities)
     return(roc_plot(object))
+  }
+  if (is.data.frame(object$observed)) {
+    return(survival_plot(object))
   }
   agreement_plot(object$observed, object$predicted, "response", "Predicted") +
     ggplot2::labs(caption = unseen_caption)

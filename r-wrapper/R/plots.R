@@ -14,6 +14,8 @@
 #'   * `"fitted"`: a model's fitted against observed responses.
 #'   * `"roc"`: a classifier's ROC curve. It runs [nested_cross_validation()], so that no sample is
 #'     predicted by a model that saw it.
+#'   * `"survival"`: Kaplan-Meier curves by predicted risk, with the numbers at risk; likewise.
+#'   * `"outliers"`: of a robust fit, each sample's distance from the bulk against its residual.
 #' @param n_balances The most balances to draw.
 #' @param max_labels The most parts to name. With more, all are drawn and none is named. A tree
 #'   names up to 40, and joins undivided parts to fit.
@@ -30,11 +32,11 @@
 autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels = 120, ...,
                            axes = c(1, 2)) {
   refuse_dots(...)
-  type <- choose_type(type, c("balances", "tree", "values", "scores", "error", "fitted", "roc"))
+  held_out <- if (is_survival(object)) "survival" else c("fitted", "roc")
+  type <- choose_type(type, c(balance_types, "error", held_out))
   switch(type,
-    error = error_plot(
-      cv_results(object), object$metric_label, data.frame(size = object$n_balances)
-    ),
+    error = size_plot(object),
+    survival = survival_plot(nested_cross_validation(object)),
     fitted = agreement_plot(
       observed(object), object$fitted.values, response_name(object), "Fitted"
     ) + ggplot2::labs(caption = training_caption),
@@ -51,16 +53,30 @@ autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels
 autoplot.plspb_balances <- function(object, type = "balances", n_balances = 6, max_labels = 120,
                                     ..., axes = c(1, 2)) {
   refuse_dots(...)
-  type <- choose_type(type, c("balances", "tree", "values", "scores"))
+  type <- choose_type(type, balance_types)
   balance_plot(object, object, type, n_balances, max_labels, axes)
 }
+
+# Of the error that chose the size.
+size_plot <- function(fit) {
+  errors <- cv_results(fit)
+  robust <- "robust_error" %in% names(errors)
+  if (robust) {
+    errors[c("error", "spread")] <- errors[c("robust_error", "robust_spread")]
+  }
+  label <- paste0(if (robust) "Robust ", fit$metric_label)
+  error_plot(errors, label, data.frame(size = fit$n_balances))
+}
+
+balance_types <- c("balances", "tree", "values", "scores", "outliers")
 
 balance_plot <- function(fit, balances, type, n_balances, max_labels, axes) {
   switch(type,
     balances = sign_plot(balances, n_balances, max_labels),
     tree = tree_plot(balances, n_balances, max_labels),
     values = value_plot(fit, n_balances),
-    scores = score_plot(fit, axes)
+    scores = score_plot(fit, axes),
+    outliers = outlier_plot(fit)
   )
 }
 

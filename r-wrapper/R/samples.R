@@ -9,17 +9,19 @@ samples_of <- function(frame, covariates = frame$covariates) {
   groups <- if (by_formula) bare_name(substitute(groups, frame), source)
   groups <- groups %||% frame$groups
   adjusted <- read_covariates(covariates, source, argument_name(substitute(covariates, frame)))
-  taken <- c(if (is_string(groups)) utf8(groups), adjusted$taken)
+  grouping <- if (is_string(groups)) utf8(groups)
+  taken <- c(grouping, adjusted$taken)
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
   samples <- list(
     parts = part_matrix(source, setdiff(roles$parts, which(source$columns %in% taken))),
     ids = source$ids,
-    y = sample_column(roles$y, source, "response"),
+    y = survival_response(roles$y, source) %||% sample_column(roles$y, source, "response"),
     response = roles$response,
     left_side = roles$left_side,
     groups = sample_column(groups, source, "grouping"),
+    group_column = grouping,
     covariates = adjusted$columns,
     detection_limits = source$limits,
     notes = source$notes
@@ -84,6 +86,14 @@ plain_response <- function(y) {
   if (is.double(y) && isTRUE(all(y == round(y) & abs(y) < 2^31))) as.integer(y) else y
 }
 
+response_columns <- function(samples) {
+  y <- samples[["y"]]
+  if (is.data.frame(y)) {
+    return(with_own_names(y, samples$left_side))
+  }
+  stats::setNames(list(plain_response(y)), samples$response %||% "")
+}
+
 # The stored samples in the form that Python reads.
 send_samples <- function(samples) {
   parts <- samples$parts
@@ -93,7 +103,7 @@ send_samples <- function(samples) {
   framed <- function(columns) if (length(columns[[1]])) as_frame(columns, samples$ids)
   list(
     parts = parts,
-    y = framed(stats::setNames(list(plain_response(samples[["y"]])), samples$response %||% "")),
+    y = framed(response_columns(samples)),
     groups = framed(list(groups = samples$groups)),
     covariates = framed(samples$covariates),
     detection_limits = samples$detection_limits,

@@ -39,7 +39,7 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #' @param n_permutations The smallest possible p-value is `1 / (n_permutations + 1)`.
 #' @param stop_after Stop once this many permutations have gained as much as the real response. The
 #'   p-value is then their share, and is as valid. 10 is usual.
-#' @param metric The measure of the gain: by default `"rmsep"`, or for classes `"auc"`.
+#' @param metric The measure of the gain: by default that on which the verdict rests.
 #' @return A list of class `plspb_permutation`: `p_value`, the model's `gain` in cross-validated
 #'   error over the baseline, the permutations' `null_gains`, and the `scheme` in words.
 #' @examples
@@ -62,7 +62,9 @@ permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covar
 #' @param n_repeats How often they are drawn.
 #' @return A list of class `plspb_nested`: `error`, `spread`, `baseline`, `verdict`, and each
 #'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`,
-#'   and for a number `r2`. `summary` has each measure with its 95% interval.
+#'   for a number `r2`, and for survival `concordance`. Their 95% intervals are `error_interval`,
+#'   `auc_interval` and so on. `tidy()` gives one row with the error's interval, or with
+#'   `type = "measures"` a row for each measure. `checks` are as a model's.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' nested_cross_validation(fit, n_repeats = 1)
@@ -89,7 +91,7 @@ nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL
 #' pls_loadings(ph ~ ., data = soils, n_components = 2)[, 1:4]
 #' @export
 pls_loadings <- function(x, y = NULL, ..., data = NULL, covariates = NULL, estimator = NULL,
-                         n_components = 5) {
+                         n_components = 5, groups = NULL) {
   refit("pls_loadings", environment(), list(...), "PLSPB")
 }
 
@@ -161,9 +163,13 @@ tidy.plspb_permutation <- function(x, ...) {
 }
 
 #' @export
-tidy.plspb_nested <- function(x, ...) {
+tidy.plspb_nested <- function(x, type = "error", ...) {
   refuse_dots(...)
-  tibble::as_tibble(x[c("metric", "error", "spread", "baseline", "verdict")])
+  if (choose_type(type, c("error", "measures")) == "measures") {
+    return(tibble::as_tibble(x$summary))
+  }
+  interval <- list(low = x$error_interval[1], high = x$error_interval[2])
+  tibble::as_tibble(c(x[c("metric", "error", "spread", "baseline", "verdict")], interval))
 }
 
 # What a study prints is its summary already.

@@ -2,12 +2,15 @@
 #'
 #' @param x A model or balances.
 #' @param type For a model: the parts of its `"balances"`, its `"coefficients"`, those of the
-#'   `"parts"`, or the cross-validated `"errors"`.
-#' @param newdata,covariates As in [predict.plspb()].
+#'   `"parts"`, the cross-validated `"errors"`, the held-out `"measures"`, or the `"checks"` that
+#'   were raised. For survival, the `"hazard_ratios"`. For a robust fit, each sample's scores as one
+#'   of the `"outliers"`.
+#' @param newdata,covariates,groups As in [predict.plspb()].
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
 #'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
-#'   `glance()`: one row for the model. `augment()`: the samples, with
+#'   `glance()`: one row for the model, with its `verdict`, the kinds of its `checks`, and whichever
+#'   of `auc`, `r2`, `concordance` and `robust_rmsep` it has. `augment()`: the samples, with
 #'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
 #'   the balances' values `.PB1`, `.PB2`, ...
 #' @examples
@@ -18,12 +21,25 @@
 #' @export
 tidy.plspb <- function(x, type = "balances", ...) {
   refuse_dots(...)
-  switch(choose_type(type, c("balances", "coefficients", "parts", "errors")),
+  types <- c("balances", "coefficients", "parts", "errors", "measures", "outliers", "hazard_ratios")
+  switch(choose_type(type, c(types, "checks")),
     balances = tidy(x$balances),
     coefficients = tidy_terms(x$coefficients),
     parts = tidy_terms(x$part_coefficients),
-    errors = tibble::as_tibble(cv_results(x))
+    errors = tibble::as_tibble(cv_results(x)),
+    measures = tibble::as_tibble(x$measures %||% cv_results(x)),
+    checks = tibble::as_tibble(x$checks),
+    outliers = outlier_table(x),
+    hazard_ratios = tibble::as_tibble(
+      x$hazard_ratios %||% refuse("Only a survival model has hazard ratios."),
+      rownames = "term"
+    )
   )
+}
+
+outlier_table <- function(fit) {
+  scores <- fit$outlier_scores %||% refuse("Only a fit with robust = TRUE looks for outliers.")
+  tibble::tibble(sample = rownames(scores), !!!as.list(scores))
 }
 
 #' @rdname tidy.plspb
@@ -50,6 +66,7 @@ cv_results <- function(fit) {
 #' @export
 glance.plspb <- function(x, ...) {
   refuse_dots(...)
+  measures <- stats::setNames(as.list(x$measures$model), sub("-", "_", x$measures$measure))
   tibble::tibble(
     n_balances = x$n_balances,
     metric = x$metric,
@@ -58,17 +75,19 @@ glance.plspb <- function(x, ...) {
     baseline = x$evidence$baseline %||% NA_real_,
     verdict = x$evidence$verdict %||% NA_character_,
     n_parts = length(x$parts),
-    nobs = x$n_samples
+    nobs = x$n_samples,
+    checks = paste(unique(x$checks$kind), collapse = ", "),
+    !!!measures[names(measures) %in% c("auc", "r2", "concordance", "robust_rmsep")]
   )
 }
 
 #' @rdname tidy.plspb
 #' @export
-augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
+augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL) {
   refuse_dots(...)
-  samples <- new_samples(x, newdata, covariates)
+  samples <- new_samples(x, newdata, covariates, groups)
   samples$response <- x$response
-  if (!is.null(newdata)) {
+  if (!is.null(newdata) && !is_survival(x)) {
     samples["y"] <- list(new_response(x, newdata))
   }
   columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
@@ -82,12 +101,17 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ...) {
   if (!is.null(x$classes)) {
     added <- c(added, again("predict_proba", ".prob_"))
   } else if (is.numeric(observed)) {
-    added$.resid <- observed - added$.fitted
+    added$.resid <- as_fitted(observed, x, samples$groups) - added$.fitted
   }
   ids <- if (!is.null(samples$ids)) list(.rownames = samples$ids)
   added <- c(added, again("transform", "."))
   kept <- columns[!names(columns) %in% c(names(ids), names(added))]
   tibble::as_tibble(c(ids, kept, added), .name_repair = "minimal")
+}
+
+# A paired fit is of each number less its group's mean.
+as_fitted <- function(y, fit, groups) {
+  if (isTRUE(fit[["paired"]])) y - stats::ave(y, groups) else y
 }
 
 # The response of new samples, if they come with it. It may be an expression, as in log(ph) ~ .
@@ -109,8 +133,11 @@ new_response <- function(model, newdata) {
 }
 
 sample_columns <- function(samples) {
-  y <- stats::setNames(list(samples[["y"]]), samples$response %||% "response")
-  c(Filter(Negate(is.null), y), samples$covariates, matrix_columns(samples$parts))
+  y <- samples[["y"]]
+  if (!is.data.frame(y)) {
+    y <- stats::setNames(list(y), samples$response %||% "response")
+  }
+  c(Filter(Negate(is.null), as.list(y)), samples$covariates, matrix_columns(samples$parts))
 }
 
 matrix_columns <- function(values) {

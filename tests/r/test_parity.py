@@ -14,6 +14,7 @@ from plspb import datasets
 from support import ROOT
 
 soils, mice = datasets.load_soils(), datasets.load_mouse_diet()
+crohn = datasets.load_crohn_survival()
 X, y, mouse = soils.X, soils.y, mice.metadata["mouse"]
 SITE = pd.Series(np.tile(["a", "b"], 44), X.index, name="site")
 SMALL = {"max_balances": 4, "n_repeats": 2}
@@ -26,6 +27,7 @@ y <- soils$ph
 site <- rep(c("a", "b"), 44)
 fit <- plspb(ph ~ ., soils, max_balances = 4, n_repeats = 2)
 diet <- plspb(diet ~ . - day, mouse_diet, groups = mouse, max_balances = 4, n_repeats = 2)
+cox <- plspb(Surv(time, event) ~ ., crohn_survival, max_balances = 4, n_repeats = 2)
 own <- balances_from_parts(names(x)[1:2], names(x)[3:5])
 save_model(diet, "from_r.json")
 """
@@ -35,8 +37,12 @@ def regressor(**options):
     return plspb.PLSPBRegressor(**SMALL | options).fit(X, y)
 
 
-def classifier():
-    return plspb.PLSPBClassifier(**SMALL).fit(mice.X, mice.y, mouse)
+def classifier(**options):
+    return plspb.PLSPBClassifier(**SMALL | options).fit(mice.X, mice.y, mouse)
+
+
+def cox():
+    return plspb.PLSPBSurvival(**SMALL).fit(crohn.X, crohn.y)
 
 
 def given_folds():
@@ -78,6 +84,12 @@ CASES = {
     ),
     "diet$cv_results": lambda: classifier().cv_results_,
     "predict(diet, type = 'probability')": lambda: classifier().predict_proba(mice.X),
+    "predict(update(diet, paired = TRUE), mouse_diet, 'link')": lambda: classifier(
+        paired=True
+    ).decision_function(mice.X, groups=mouse),
+    "update(fit, robust = TRUE)$cv_results": lambda: regressor(robust=True).cv_results_,
+    "cox$cv_results": lambda: cox().cv_results_,
+    "predict(cox, type = 'survival', times = 1:2)": lambda: cox().predict_survival(crohn.X, [1, 2]),
     "predict(load_model('from_python.json'), mouse_diet, 'link')": lambda: (
         classifier().decision_function(mice.X)
     ),
@@ -124,6 +136,8 @@ COUNTERPARTS = {
     plspb.PCAPB: "pca_balances",
     plspb.PLSPBRegressor: "plspb.default",
     plspb.PLSPBClassifier: "plspb.default",
+    plspb.PLSPBSurvival: "plspb.default",
+    plspb.PLSPB.fit: "pls_balances",
     plspb.PLSPBRegressor.fit: "plspb.default",
     plspb.PLSPBRegressor.summary: "summary.plspb",
     plspb.PLSPBRegressor.coefficients: "coef.plspb",
@@ -186,7 +200,8 @@ def test_python_loads_what_r_saved(from_r):
     np.testing.assert_allclose(
         loaded.predict_proba(mice.X), model.predict_proba(mice.X), rtol=0, atol=1e-12
     )
-    assert from_r["summary"] == model.summary() == loaded.summary()
+    assert model.summary() == loaded.summary()
+    assert from_r["summary"] == model.summary().replace("paired=True", "paired=TRUE")
 
 
 @pytest.mark.parametrize("function", COUNTERPARTS, ids=lambda function: function.__qualname__)

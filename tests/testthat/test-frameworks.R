@@ -34,6 +34,6 @@ test_that("caret tunes the number of balances, and finds our own errors", {
     method = plspb_caret(), trControl = control, tuneGrid = data.frame(n_balances = 2),
     criterion = "cor"
   )
-  wanted <- predict(quick(x, kind, criterion = "cor"), x, "probability")
+  wanted <- predict(quick(x, kind, criterion = "cor", calibrate = FALSE), x, "probability")
   expect_equal(predict(classes, x, "prob")$high, unname(wanted[, "high"]))
 })

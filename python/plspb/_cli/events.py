@@ -5,6 +5,7 @@ import argparse
 import pandas as pd
 
 from plspb._support.columns import spelling
+from plspb._support.events import survival_table
 from plspb._support.messages import listing, quote
 
 
@@ -29,6 +30,4 @@ def survival_response(facts: pd.DataFrame, arguments: argparse.Namespace) -> pd.
                 f"{listing(sorted(set(written)))}."
             )
         event = written.isin(arguments.event_value)
-    y = pd.DataFrame({"time": time, "event": event})
-    y.attrs["names"] = arguments.response, arguments.event
-    return y
+    return survival_table(time, event)

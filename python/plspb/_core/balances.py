@@ -13,7 +13,7 @@ from plspb._support.arrays import Floats, Ints
 from plspb._support.frames import as_cells, as_table, positive_cells, select_columns
 from plspb._support.messages import count, listing, quote
 from plspb._support.text import Text, figure, name_lines
-from plspb._support.wording import option, phrase
+from plspb._support.wording import option, phrase, spell
 
 
 class Balances:
@@ -216,11 +216,7 @@ class Balances:
         return hash((len(self), *self._parts))
 
     def __repr__(self) -> str:
-        lines = [f"{count(len(self), 'balance')} of {count(len(self._parts), 'part')}"]
-        lines.append(self[:5].describe(max_parts=8))
-        if len(self) > 5:
-            lines.append(f"and {count(len(self) - 5, 'more balance')}; to_frame() lists all")
-        return "\n".join(lines)
+        return spell(overview(self), "python")
 
     def _repr_html_(self) -> str:
         return Text(repr(self))._repr_html_()
@@ -236,6 +232,17 @@ class Balances:
 
     def _by_part(self, matrix: Any) -> pd.DataFrame:
         return pd.DataFrame(matrix, index=self.names, columns=self._parts, copy=False)
+
+
+def overview(balances: Balances) -> str:
+    """How balances print: the first few, and the function of each front that lists all."""
+    n = len(balances)
+    text = f"{count(n, 'balance')} of {count(len(balances.parts), 'part')}\n"
+    text += balances[:5].describe(max_parts=8)
+    if n <= 5:
+        return text
+    lister = phrase("to_frame()", r="tidy()")
+    return f"{text}\nand {count(n - 5, 'more balance')}; " + lister + " lists all"
 
 
 def contrasts_of(balances: Balances) -> Contrasts:

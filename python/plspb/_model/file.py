@@ -45,7 +45,7 @@ def fields_of(record: FittedZeros) -> Fields:
         "scale": asdict(schema.scale),
         "replacement": asdict(record.replacement),
         "zeros_announced": record.zeros_announced,
-        "notes": record.notes,
+        "notes": [*map(_said, record.notes)],
     }
     if isinstance(record, FittedBalances):
         fields["balances"] = asdict(record.contrasts) | {"strength": record.strength}
@@ -84,7 +84,17 @@ def _outlier_fields(scores: pd.DataFrame | None) -> Fields | None:
 
 
 def _check_fields(check: Check) -> Fields:
-    return asdict(check) | {"message": {f: spell(check.message, f) for f in get_args(Front)}}
+    return asdict(check) | {"message": _said(check.message)}
+
+
+def _said(message: str) -> str | dict[str, str]:
+    """As each front spells it, where they differ."""
+    spelled = {front: spell(message, front) for front in get_args(Front)}
+    return spelled if len(set(spelled.values())) > 1 else str(message)
+
+
+def _read_said(said: str | dict[str, str]) -> str:
+    return said if isinstance(said, str) else phrase(**said)
 
 
 def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
@@ -103,7 +113,7 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
         _read_replacement(content["replacement"], len(parts)),
         options.missing,
         content["zeros_announced"],
-        list(content["notes"]),
+        [*map(_read_said, content["notes"])],
     )
 
 
@@ -153,7 +163,7 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
         bounds=None if bounds is None else _numbers(bounds, (2, n_terms), "bounds"),
         stand_ins=dict(content["stand_ins"]),
         tally=str(content["tally"]),
-        checks=[Check(**c | {"message": phrase(**c["message"])}) for c in content["checks"]],
+        checks=[Check(**c | {"message": _read_said(c["message"])}) for c in content["checks"]],
         hazard=_read_hazard(content["hazard"]) if isinstance(task, Survival) else None,
     )
 

@@ -6,10 +6,11 @@ from typing import Any
 import pandas as pd
 
 import plspb
-from plspb._estimators.base import record_of
+from plspb._estimators.base import BalanceEstimator, record_of
 from plspb._model.summary import summarise
 from plspb._r import pictures, results, taxonomy
 from plspb._r.inputs import (
+    Given,
     make_balances,
     make_estimator,
     make_methods,
@@ -38,20 +39,27 @@ def entry(function: Callable[..., Any]) -> Callable[..., Any]:
 def fit(estimator: Fields, samples: Fields) -> Fields:
     given = read_samples(samples)
     model = make_estimator(estimator, given)
-    if not hasattr(model, "predict"):
-        return results.fitted(model.fit(given.X, given.y), samples.get("labels"))
-    model.fit(given.X, given.y, given.groups)
-    predictions = results.training_predictions(record_of(model), given.X, given.y)
-    return results.fitted(model, samples.get("labels")) | predictions
+    fields = results.fitted(
+        model.fit(given.X, given.y, **_grouping(model, given)), samples.get("labels")
+    )
+    if hasattr(model, "predict"):
+        fields |= results.training_predictions(record_of(model), given)
+    return fields
+
+
+def _grouping(model: Any, given: Given) -> Fields:
+    return {"groups": given.groups} if isinstance(model, BalanceEstimator) else {}
 
 
 @entry
-def predict(json: str, samples: Fields, what: str) -> Any:
-    model = from_json(json)
-    X = match_columns(read_samples(samples).X, record_of(model).schema)
+def predict(json: str, samples: Fields, what: str, times: Any = None) -> Any:
+    model, given = from_json(json), read_samples(samples)
+    X = match_columns(given.X, record_of(model).schema)
+    if what == "predict_survival":
+        return Matrix(model.predict_survival(X, times))
+    values = getattr(model, what)(X, **_grouping(model, given))
     if what == "transform":
-        return Matrix(pd.DataFrame(model.transform(X), X.index, model.get_feature_names_out()))
-    values = getattr(model, what)(X)
+        return Matrix(pd.DataFrame(values, X.index, model.get_feature_names_out()))
     if values.ndim == 2:
         return Matrix(pd.DataFrame(values, X.index, model.classes_))
     classes = what == "predict" and hasattr(model, "classes_")
@@ -78,9 +86,8 @@ def load(path: str) -> Fields:
 def refit(study: str, estimator: Fields, samples: Fields, options: Fields) -> Any:
     given, options = read_samples(samples), read_options(options)
     model, run = make_estimator(estimator, given), getattr(plspb, study)
-    if study == "pls_loadings":
-        return Matrix(run(model, given.X, given.y, **options))
-    return results.study(run(model, given.X, given.y, groups=given.groups, **options))
+    result = run(model, given.X, given.y, groups=given.groups, **options)
+    return Matrix(result) if study == "pls_loadings" else results.study(result)
 
 
 @entry
@@ -148,6 +155,11 @@ def tree(balances: Fields, n_balances: int, n_rows: int) -> Fields:
 @entry
 def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
     return pictures.roc(observed, probabilities)
+
+
+@entry
+def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> Fields:
+    return pictures.kaplan_meier(observed, risk)
 
 
 @entry

@@ -16,12 +16,14 @@ from plspb._files.lineages import Shared
 from plspb._r.wire import label
 from plspb._saving import ESTIMATORS
 from plspb._support.arguments import check_choice
+from plspb._support.events import is_survival, survival_table
 from plspb._support.frames import select_columns, sorted_levels
 from plspb._support.messages import listing, notify
-from plspb._tasks.infer import TASKS, infer_task
+from plspb._tasks.infer import TASKS, infer_task, refuse_class_options
 
-# R has one function where Python has a regressor and a classifier.
+# R has one function where Python has a class for each task.
 MODELS = ("PLSPB model", "Selbal model")
+_SUFFIXES = {"classification": "Classifier", "survival": "Survival"}
 _FOR_CLASSES = [("classes", None), ("positive", None), ("calibrate", True), ("accuracy", "AUC")]
 _REAL = ("pseudocount", "min_prevalence", "detection_limits", "fraction")
 
@@ -31,7 +33,7 @@ class Given:
     """``X`` holds the parts and then the covariates."""
 
     X: pd.DataFrame
-    y: pd.Series | None
+    y: pd.Series | pd.DataFrame | None
     groups: pd.Series | None
     covariates: list[str] | None
 
@@ -52,7 +54,7 @@ def read_samples(samples: dict[str, Any]) -> Given:
     for name in ("labels", "lineages"):
         if samples.get(name):
             X.attrs[name] = Shared(samples[name])
-    y, groups = (_column(samples[name]) for name in ("y", "groups"))
+    y, groups = _response(samples["y"]), _column(samples["groups"])
     return Given(X, y, groups, None if covariates is None else list(covariates))
 
 
@@ -89,19 +91,23 @@ def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
     """An unfitted estimator. The samples give it its covariates, task and order of classes."""
     kind, options = spec["kind"], read_options(spec["options"])
     y = None if given is None else given.y
-    task = options.get("task", "auto")
-    if options.get("classes") is not None or options.get("positive") is not None:
-        task = "classification"
-    elif y is not None:
-        task = read_task(y, task)
+    task = _task_of(options, y)
     if kind in MODELS:
         check_choice("task", options.get("task", "auto"), TASKS)
-        kind = kind.split()[0] + ("Classifier" if task == "classification" else "Regressor")
+        search, kind = kind.split()[0], kind.split()[0] + _SUFFIXES.get(task, "Regressor")
+        if kind not in ESTIMATORS:
+            raise ValueError(f"{search.lower()} has no model for {task}. Use plspb().")
         options.pop("task", None)
         if task != "classification":
             options = {k: v for k, v in options.items() if (k, v) not in _FOR_CLASSES}
-    if task == "classification" and y is not None and kind not in ("PCAPB", "ZeroReplacer"):
+    if (
+        task == "classification"
+        and isinstance(y, pd.Series)
+        and kind not in ("PCAPB", "ZeroReplacer")
+    ):
         options["classes"] = _class_order(y, options.get("classes"))
+        if isinstance(options.get("positive"), bool):  # a logical response came as a factor
+            options["positive"] = label(options["positive"])
     if given is not None and given.covariates:
         options["covariates"] = given.covariates
     known = ESTIMATORS[kind]().get_params()
@@ -110,7 +116,18 @@ def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
     return ESTIMATORS[kind](**options)
 
 
-def read_task(y: pd.Series, task: str) -> str:
+def _task_of(options: dict[str, Any], y: pd.Series | pd.DataFrame | None) -> str:
+    task: str = options.get("task", "auto")
+    for_classes = {name: options.get(name) for name in ("classes", "positive")}
+    if task == "survival" or (task == "auto" and is_survival(y)):
+        refuse_class_options(for_classes)
+        return "survival"
+    if any(value is not None for value in for_classes.values()):
+        return "classification"
+    return task if y is None else read_task(y, task)
+
+
+def read_task(y: pd.Series | pd.DataFrame, task: str) -> str:
     found = infer_task(y, task)
     if task == "auto" and found == "regression" and y.dtype.kind == "O":
         notify(["The response is text, and was read as numbers. For classes, make it a factor."])
@@ -146,6 +163,12 @@ def read_path(text: str) -> str:
     except UnicodeEncodeError:
         return os.fsdecode(text.encode())
     return text
+
+
+def _response(frame: pd.DataFrame | None) -> pd.Series | pd.DataFrame | None:
+    if frame is None or frame.shape[1] == 1:
+        return _column(frame)
+    return survival_table(frame.iloc[:, 0], frame.iloc[:, 1])
 
 
 def _column(frame: pd.DataFrame | None) -> pd.Series | None:

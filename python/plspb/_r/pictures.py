@@ -10,6 +10,7 @@ from sklearn.metrics import auc, roc_curve
 from plspb._core.balances import Balances
 from plspb._support.messages import count
 from plspb.plots._hierarchy import nest
+from plspb.plots._survival import LEVELS, by_risk, estimate
 from plspb.plots._tree import branches, lay_out
 
 
@@ -50,3 +51,16 @@ def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
         curve = {"specificity": 1 - false, "sensitivity": true, "auc": auc(false, true)}
         curves.append(pd.DataFrame({"class": name} | curve))
     return pd.concat(curves, ignore_index=True)
+
+
+def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> dict[str, Any]:
+    """The curves of `plots.kaplan_meier`, each from time 0, and the times of its samples."""
+    curves, samples = [], []
+    for level, y in by_risk(observed.to_numpy(dtype=float), np.array(risk), 3).items():
+        (times, survival), name = estimate(y), {"risk": LEVELS[3][level]}
+        censored = [False, *np.isin(times, y[y[:, 1] == 0, 0])]
+        steps = {"time": [0, *times], "survival": [1, *survival], "censored": censored}
+        curves.append(pd.DataFrame(name | steps))
+        samples.append(pd.DataFrame(name | {"time": y[:, 0]}))
+    tables = {"curves": curves, "samples": samples}
+    return {name: pd.concat(own, ignore_index=True) for name, own in tables.items()}

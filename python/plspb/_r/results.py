@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from plspb._checks.base import Check
-from plspb._core.balances import Balances, contrasts_of
+from plspb._core.balances import Balances, contrasts_of, overview
 from plspb._core.contrasts import weights
 from plspb._data.dataset import read_training
 from plspb._estimators.base import record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
 from plspb._model.summary import summarise
+from plspb._r.inputs import MODELS, Given
 from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
+from plspb._selection.evidence import Assessment
 from plspb._selection.size import Validation
+from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
@@ -36,7 +39,7 @@ def balances(value: Balances, labels: dict[str, str] | None = None) -> dict[str,
         "parts": list(map(label, value.parts)),
         "order": contrasts.order + 1,
         "layout": pd.DataFrame(layout, index=value.names),
-        "text": repr(labelled).replace("to_frame() lists all", "tidy() lists all"),
+        "text": spell(overview(labelled), "r"),
     }
 
 
@@ -55,21 +58,25 @@ def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
         "columns": list(map(label, schema.columns)),
         "named": schema.named,
         "response": task.response,
+        "task": getattr(task, "kind", None),
+        "paired": task.paired,
         "classes": None if task.classes is None else list(map(label, task.classes)),
         "notes": _in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
         content["balances"] = balances(record.balances, labels)
         content["n_balances"] = len(record.contrasts)
+        if record.outlier_scores is not None:
+            content["outliers"] = np.array(list(map(label, record.outliers)), dtype=object)
+            content["outlier_scores"] = record.outlier_scores.rename(index=label)
+            content["outlier_limits"] = {"distance": FAR, "residual": MISFIT}
     return content | (_model(record) if isinstance(record, FittedModel) else {})
 
 
-def training_predictions(model: FittedModel, X: pd.DataFrame, y: pd.Series) -> dict[str, Any]:
-    samples, task = (
-        read_training(X, y, None, model.options.table, model.options.response).samples,
-        model.task,
-    )
-    forecast = model.forecast(samples.values, samples.covariates)
+def training_predictions(model: FittedModel, given: Given) -> dict[str, Any]:
+    X, options, task = given.X, model.options, model.task
+    samples = read_training(X, given.y, given.groups, options.table, options.response).samples
+    forecast = model.forecast(samples.values, samples.covariates, samples.groups)
     residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=X.index)
     predicted = pd.Series(task.predicted(forecast), index=X.index)
     return {
@@ -87,7 +94,7 @@ def spec(model: Any) -> dict[str, Any]:
     if isinstance(limits := options["detection_limits"], dict):
         options["detection_limits"] = pd.Series(limits, dtype=float)
     if isinstance(model, BalanceModel):
-        kind = kind.removesuffix("Regressor").removesuffix("Classifier") + " model"
+        kind = next(own for own in MODELS if kind.startswith(own.split()[0]))
         options["task"] = record_of(model).task.kind
     return {"kind": kind, "options": options}
 
@@ -125,17 +132,20 @@ def table(value: Any) -> dict[str, Any]:
 
 def _model(model: FittedModel) -> dict[str, Any]:
     checked = model.validation
-    metric = checked.metric if checked else model.task.metric()
+    # A robust metric stands beside the plain one, which is then that of the errors.
+    metric = checked.metric if checked and not checked.plain else model.task.metric()
     content = {
         "coefficients": _coefficients(model, "balances"),
         "part_coefficients": _coefficients(model, "parts"),
-        "cv_results": checked and checked.curve.to_frame(),
+        "cv_results": checked and checked.curve.beside(checked.plain),
         "metric": metric.name,
         "metric_label": metric.error_label,
         "evidence": checked and _evidence(model, checked),
         "verdict": model.verdict,
         "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
         "checks": _checks(model.checks),
+        "measures": model.assessment and _measures(model.assessment),
+        "hazard_ratios": model.hazard_ratios(),
         "text": summarise(model, 8, "r"),
     }
     if model.steps:
@@ -145,13 +155,17 @@ def _model(model: FittedModel) -> dict[str, Any]:
 
 def _evidence(model: FittedModel, checked: Validation) -> dict[str, Any]:
     """In the metric of the curve, at the size chosen."""
-    curve = checked.curve.to_frame().set_index("size")
+    curve = checked.curve.beside(checked.plain).set_index("size")
     at_size: dict[str, Any] = curve.loc[checked.size].to_dict() | {"baseline": curve["error"][0]}
     return at_size | {
         "z": model.assessment and model.assessment.evidence.z,
         "verdict": model.verdict,
-        "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
     }
+
+
+def _measures(assessment: Assessment) -> pd.DataFrame:
+    rows = [(own.name, own.value, own.baseline) for own in assessment.measures]
+    return pd.DataFrame(rows, columns=["measure", "model", "baseline"])
 
 
 def _checks(checks: list[Check]) -> pd.DataFrame:

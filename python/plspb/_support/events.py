@@ -20,6 +20,13 @@ def is_survival(y: Any) -> bool:
     return {"time", "event"} <= set(getattr(y, "columns", ()))
 
 
+def survival_table(time: pd.Series, event: pd.Series) -> pd.DataFrame:
+    """A response that `is_survival`, and remembers what the user calls its columns."""
+    y = pd.DataFrame({"time": time.array, "event": event.array}, index=time.index)
+    y.attrs["names"] = time.name, event.name
+    return y
+
+
 def survival_columns(y: Any) -> tuple[Any, Any]:
     """The times and the events, unchecked. They keep their labels if they have any."""
     if hasattr(y, "iter_columns"):  # a polars frame
@@ -32,7 +39,7 @@ def survival_columns(y: Any) -> tuple[Any, Any]:
             y = dict(enumerate(y.T))
     names = [] if isinstance(y, np.ndarray) else list(y)
     if "time" in names and "event" in names:
-        if own := getattr(y, "attrs", {}).get("names"):  # as the columns were named in a file
+        if own := getattr(y, "attrs", {}).get("names"):
             return y["time"].rename(own[0]), y["event"].rename(own[1])
         return y["time"], y["event"]
     if len(names) != 2:

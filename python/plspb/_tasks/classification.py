@@ -10,7 +10,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import expit, log_softmax, softmax
 
 from plspb._core.logs import Logs
-from plspb._support.arrays import FLAT, TIE, Bools, Floats, Ints, means_by
+from plspb._support.arrays import FLAT, TIE, Bools, Floats, Ints, means_by, within
 from plspb._support.columns import as_numbers, encode, name_of, spelling
 from plspb._support.deviations import robust_spread
 from plspb._support.frames import sorted_levels
@@ -107,8 +107,16 @@ class Classification(Task):
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         indicators = self._indicators(y)
         shares = indicators - Logs(covariates, covariates).residual(indicators)
-        blocks = blocks * len(y) + like_covariates(covariates, shares[1:])
-        return Exchange(0 * y, y, blocks, "The classes were permuted {} with like covariates.")
+        alike = blocks * len(y) + like_covariates(covariates, shares[1:])
+        # The two samples of a pair seldom have like covariates. Without their tie to the classes
+        # a permutation has more room to gain, so the test errs on the safe side.
+        if self.paired and 2 * np.count_nonzero(within(y, alike)) < np.count_nonzero(
+            within(y, blocks)
+        ):
+            return Exchange(
+                0 * y, y, blocks, "The classes were permuted {}, whatever the covariates."
+            )
+        return Exchange(0 * y, y, alike, "The classes were permuted {} with like covariates.")
 
     def target(self, y: Floats, covariates: Floats) -> Floats:
         """The indicators of the classes. Balances rise with the last row."""

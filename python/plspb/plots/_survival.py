@@ -13,7 +13,7 @@ from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import column_for, finite
 from plspb.plots._names import short
 
-_LEVELS = {
+LEVELS = {
     2: ("Low", "High"),
     3: ("Low", "Middle", "High"),
     4: ("Lowest", "Low", "High", "Highest"),
@@ -36,29 +36,34 @@ def kaplan_meier(observed: Any, risk: Any, *, n_curves: int = 3, ax: Axes | None
         Samples of equal risk stay together, which can leave fewer.
     ax : Axes, optional
     """
-    if n_curves not in _LEVELS:
+    if n_curves not in LEVELS:
         raise ValueError(f"n_curves must be 2, 3 or 4, not {n_curves!r}.")
     time, event = survival_columns(observed)
     times = column_for(time, "The time")
     y = read_events(times, column_for(event, "The event", time))
     risks = finite(column_for(risk, "risk", time), "risk")
-    level = np.quantile(risks, np.arange(1, n_curves) / n_curves).searchsorted(risks)
     ax = canvas(ax, 6.4, 3.9 + 0.2 * n_curves)
     name = "time" if times.name is None else times.name
     ax.set(xlabel=literal("Time" if name == "time" else short(name, 40)), ylim=(0, 1.03))
     ax.set(ylabel="Share without the event", xlim=(0, 1.02 * y[:, 0].max() or 1))
-    curves = {i: y[level == i] for i in np.unique(level).tolist()}
+    curves = by_risk(y, risks, n_curves)
     entries = [
-        (_draw(ax, own, i), f"{_LEVELS[n_curves][i]}: {count(int(own[:, 1].sum()), 'event')}")
+        (_draw(ax, own, i), f"{LEVELS[n_curves][i]}: {count(int(own[:, 1].sum()), 'event')}")
         for i, own in curves.items()
     ]
     legend(ax, entries, "Predicted risk")
-    _numbers_at_risk(ax, curves, _LEVELS[n_curves])
+    _numbers_at_risk(ax, curves, LEVELS[n_curves])
     open_frame(ax)
     return ax
 
 
-def _estimate(y: Floats) -> tuple[Floats, Floats]:
+def by_risk(y: Floats, risks: Floats, n_curves: int) -> dict[int, Floats]:
+    """The times and events of each share of the samples, from the lowest risks."""
+    level = np.quantile(risks, np.arange(1, n_curves) / n_curves).searchsorted(risks)
+    return {i: y[level == i] for i in np.unique(level).tolist()}
+
+
+def estimate(y: Floats) -> tuple[Floats, Floats]:
     """Each distinct time, and the share that is still without the event after it."""
     table = pd.Series(y[:, 1]).groupby(y[:, 0]).agg(["sum", "size"])
     at_risk = table["size"].to_numpy()[::-1].cumsum()[::-1]
@@ -66,7 +71,7 @@ def _estimate(y: Floats) -> tuple[Floats, Floats]:
 
 
 def _draw(ax: Axes, y: Floats, turn: int) -> Any:
-    times, survival = _estimate(y)
+    times, survival = estimate(y)
     colour, censored = series_style(turn)["color"], np.isin(times, y[y[:, 1] == 0, 0])
     (line,) = ax.step([0, *times], [1, *survival], where="post", color=colour, ls=_DASHES[turn])
     ax.scatter(times[censored], survival[censored], marker="|", s=30, color=colour, linewidths=0.8)
