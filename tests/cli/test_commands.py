@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import plspb
-from plspb._cli import commands
+from plspb._cli import fitting
 from plspb._estimators.base import record_of
 from plspb._model.summary import summarise
 from support import ROOT, run_python, shared
@@ -126,7 +126,7 @@ def test_a_failed_run_leaves_earlier_output_whole(run, tmp_path, monkeypatch):
         raise KeyboardInterrupt
 
     (tmp_path / "model.json").write_text("earlier")
-    monkeypatch.setattr(commands, "render_report", interrupt)
+    monkeypatch.setattr(fitting, "render_report", interrupt)
     assert run("fit t.csv --response age --exclude y --out .", *QUICK)[0] == 130
     assert {path.name for path in tmp_path.iterdir()} == {"model.json", "t.csv"}
     assert (tmp_path / "model.json").read_text() == "earlier"

@@ -65,24 +65,48 @@ def test_a_run_that_is_terminated_as_it_writes_leaves_no_file(tmp_path, name, st
     assert not list(tmp_path.iterdir())
 
 
-@posix
-def test_a_terminated_run_leaves_no_worker_and_no_shared_table(tmp_path):
+@pytest.fixture
+def start(tmp_path):
+    """Start a long command on two workers. Gives the process, once these are at work."""
     X, y = random_table(100, 1500)  # large enough for joblib to write it out for its workers
     X.assign(y=y).to_csv(tmp_path / "t.csv")
     (scratch := tmp_path / "scratch").mkdir()
-    line = "-m plspb fit t.csv --response y --n-repeats 500 --n-jobs 2 --out o"
     environment = os.environ | {"JOBLIB_TEMP_FOLDER": str(scratch), "TMPDIR": str(scratch)}
     pipes = {"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "text": True}
-    command = [sys.executable, *line.split()]
-    with subprocess.Popen(command, cwd=tmp_path, env=environment, **pipes) as run:
-        while not list(scratch.glob("*/*")):
+
+    def start(command):
+        line = f"-m plspb {command} t.csv --response y --n-repeats 2000 --n-jobs 2 --out o"
+        run = psutil.Popen([sys.executable, *line.split()], cwd=tmp_path, env=environment, **pipes)
+        while len(run.children()) < 2 or (command == "compare" and not any(scratch.glob("*/*"))):
             assert run.poll() is None
             time.sleep(0.05)
-        children = psutil.Process(run.pid).children()
-        run.terminate()
-        said = run.communicate(timeout=60)[1]
-    assert run.returncode == 143
-    assert "plspb: terminated: nothing was written." in said
-    alive = psutil.wait_procs(children, timeout=2)[1]
+        time.sleep(0.2)
+        return run, run.children()
+
+    return start
+
+
+def assert_nothing_is_left(children, folder):
+    alive = psutil.wait_procs(children, timeout=1)[1]
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
-    assert {path.name for path in tmp_path.rglob("*")} == {"t.csv", "scratch"}
+    assert {path.name for path in folder.rglob("*")} == {"t.csv", "scratch"}
+
+
+@posix
+@pytest.mark.parametrize("command", ["fit", "compare"])
+def test_a_terminated_run_leaves_no_worker_and_no_shared_table(start, tmp_path, command):
+    run, children = start(command)
+    run.terminate()
+    assert "plspb: terminated: nothing was written." in run.communicate(timeout=60)[1]
+    assert run.returncode == 143
+    assert_nothing_is_left(children, tmp_path)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="workers are forks on Linux only")
+@pytest.mark.parametrize("victim", ["parent", "worker"])
+def test_a_kill_leaves_nothing_waiting(start, tmp_path, victim):
+    run, children = start("fit")
+    (run if victim == "parent" else children[0]).kill()
+    said = run.communicate(timeout=60)[1]
+    assert victim == "parent" or "--n-jobs" in said
+    assert_nothing_is_left(children, tmp_path)

@@ -8,11 +8,20 @@ import sys
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
+from importlib import import_module
 
 from plspb._cli.parser import make_parser
 from plspb._support.wording import spell
 
+_HOMES = {
+    "inspect": "inspection",
+    "fit": "fitting",
+    "predict": "prediction",
+    "compare": "studies",
+    "study": "studies",
+}
 # What `kill`, a batch system and a closed terminal send. Windows has no SIGHUP.
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
@@ -51,12 +60,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> list[str]:
-    """The imports wait until here, so that the help and a mistyped flag are answered at once."""
-    from plspb._cli import commands, inspection
+    """Gives the notes that the command has printed, which are not to be repeated.
+
+    The imports wait until here, so that the help and a mistyped flag are answered at once.
+    """
     from plspb._support.messages import PLSPBWarning
 
     warnings.simplefilter("always", PLSPBWarning)
-    home = inspection if arguments.command == "inspect" else commands
+    home = import_module(f"plspb._cli.{_HOMES[arguments.command]}")
     printed: list[str] = getattr(home, arguments.command)(arguments)
     return printed
 
@@ -81,6 +92,8 @@ def _ending_tidily() -> Iterator[None]:
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}."
+    if isinstance(error, BrokenExecutor):
+        return "A worker was killed, most likely for lack of memory. Give fewer with --n-jobs."
     return spell(error, "cli") or type(error).__name__
 
 

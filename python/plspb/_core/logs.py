@@ -15,6 +15,8 @@ _SWEEP, _GATHER, _CALLS = 12, 30, 750_000
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
     """An orthonormal basis of the centred columns, and the matrix that maps them onto it."""
+    if not covariates.size:
+        return covariates, np.empty((0, 0))
     centred = covariates - covariates.mean(axis=0)
     scale = np.where(np.ptp(covariates, axis=0) > 0, centred.std(axis=0), np.inf)
     left, singular, right = np.linalg.svd(centred / scale, full_matrices=False)

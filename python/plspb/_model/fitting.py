@@ -42,6 +42,13 @@ def fit_model(options: Options, data: Dataset) -> FittedModel:
     return _with_slopes(_find_balances(options, data, training)[0], data, training)
 
 
+def fit_to_show(options: Options, data: Dataset) -> FittedModel:
+    """A model with its stand-ins, but neither checks nor a verdict: one to set beside another."""
+    training = Training.prepare(data.samples, data.zeros)
+    model = fit_model(options, data)
+    return _for_the_bench(model, training, None) if options.search.is_short else model
+
+
 def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
     """A model with its checks and, if it is cross-validated, its verdict."""
     size = deepcopy(options.size)  # the same folds, should they be needed again

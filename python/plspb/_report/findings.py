@@ -17,7 +17,7 @@ from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples, Training
 from plspb._estimators.base import options_of, record_of
-from plspb._model.fitting import fit_and_judge
+from plspb._model.fitting import fit_to_show
 from plspb._model.parts import PartFacts, part_facts
 from plspb._model.record import FittedModel
 from plspb._report.training import in_training_order, read_as_fitted
@@ -172,7 +172,7 @@ class _Refits:
             changes |= {"n_balances": "1se", "cv": model.options.size.cv or _OUTER_FOLDS}
         other = clone(estimator).set_params(**changes)
         options = options_of(other).sized(n_jobs=self.settings.n_jobs)
-        fitted = fit_and_judge(options, options.read(self.X, self.y, self.groups))
+        fitted = fit_to_show(options, options.read(self.X, self.y, self.groups))
         other.set_params(n_repeats=min(other.n_repeats, INNER_REPEATS))
         return self.candidate(other, fitted)._replace(asked_by=_asked_by(max_parts))
 

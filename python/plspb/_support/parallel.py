@@ -2,15 +2,16 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from itertools import takewhile
 from typing import Any, NamedTuple, TypeVar
 
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
 from tqdm import tqdm
 
+from plspb._support.forking import in_forks
 from plspb._support.messages import collecting_notes, notify
 from plspb._support.threads import one_thread
 
@@ -24,6 +25,7 @@ class _Progress(NamedTuple):
 
 
 _progress: ContextVar[_Progress | None] = ContextVar("progress", default=None)
+_forking = ContextVar("forking", default=False)
 _SECONDS_BEFORE_BAR = 2.0
 
 
@@ -38,6 +40,16 @@ def showing_progress(show: bool | None, step: str = "") -> Iterator[None]:
         yield
     finally:
         _progress.reset(token)
+
+
+@contextmanager
+def forking() -> Iterator[None]:
+    """Let workers be forks of this process, where that is safe: on Linux."""
+    token = _forking.set(sys.platform == "linux")
+    try:
+        yield
+    finally:
+        _forking.reset(token)
 
 
 def run_tasks(
@@ -57,28 +69,32 @@ def run_tasks(
     enough = False
     # Tasks that have begun are left to finish: to cancel them, joblib would kill its workers.
     wanted = takewhile(lambda _: not enough, tasks)
-    calls = (delayed(_run_alone)(function, task, *shared) for task in wanted)
-    bar = _bar(len(tasks), label)
+    started = _start(function, wanted, shared, n_jobs, len(tasks))
     results = []
     notes: dict[str, None] = {}
     # The limit is also set out here, as threads would race to restore it.
-    with bar, one_thread(), closing(_start(calls, n_jobs)) as finished:
+    with _bar(len(tasks), label) as advance, one_thread(), closing(started) as finished:
         for result, noted in finished:
             if not enough:
                 results.append(result)
                 notes |= dict.fromkeys(noted)
                 enough = bool(until and until(results))
-                bar.update()
+                advance()
     notify(notes)
     return results
 
 
-def _start(calls: Iterator[Any], n_jobs: int | None) -> Any:
+def _start(
+    function: Callable[..., Any], tasks: Iterator[Any], shared: Any, n_jobs: int | None, most: int
+) -> Generator[Any, None, None]:
+    if _forking.get() and (n := min(effective_n_jobs(n_jobs), most)) > 1:
+        yield from in_forks(lambda task: _run_alone(function, task, *shared), tasks, n)
+        return
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:  # a backend that cannot stream its results
-        return (result for result in Parallel(n_jobs=n_jobs)(calls))
-    return parallel(calls)
+        parallel = Parallel(n_jobs=n_jobs)
+    yield from parallel(delayed(_run_alone)(function, task, *shared) for task in tasks)
 
 
 def _run_alone(function: Callable[..., Result], *arguments: Any) -> tuple[Result, list[str]]:
@@ -91,11 +107,16 @@ def _current() -> _Progress:
     return _progress.get() or _Progress(None, "", time.monotonic())
 
 
-def _bar(total: int, label: str) -> Any:
+@contextmanager
+def _bar(total: int, label: str) -> Iterator[Callable[[], object]]:
+    """What advances it. Even a hidden bar would take a lock, which forks share."""
     show, step, began = _current()
+    if not _watched(show):
+        yield lambda: None
+        return
     delay = max(0.0, began + _SECONDS_BEFORE_BAR - time.monotonic())
-    named = f"{step} {label}".strip()
-    return tqdm(total=total, desc=named, leave=False, delay=delay, disable=not _watched(show))
+    with tqdm(total=total, desc=f"{step} {label}".strip(), leave=False, delay=delay) as bar:
+        yield bar.update
 
 
 def _watched(show: bool | None) -> bool:
