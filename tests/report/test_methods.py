@@ -13,9 +13,9 @@ BASE = {"max_balances": 2, "n_repeats": 1, "cv": 3}
 # Options, and words that they alone put into the paragraph.
 SAID = [
     ({"n_balances": 1}, "fixed by the analyst"),
-    ({"n_balances": "min"}, "chosen for the best misclassification rate"),
+    ({"n_balances": "min"}, "chosen for the lowest error (misclassification rate)"),
     ({"max_balances": 3}, "from 1 to 3"),
-    ({"metric": "auc"}, "one-standard-error rule on the AUC"),
+    ({"metric": "auc"}, "one-standard-error rule (1 - AUC)"),
     ({"cv": KFold(4)}, "4-fold cross-validation, on folds that the analyst supplied"),
     ({"n_repeats": 3}, "3-fold cross-validation, repeated 3 times"),
     ({"random_state": 5}, "random seed 5 for the model's own folds and random seed 0 otherwise"),

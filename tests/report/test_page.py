@@ -125,6 +125,13 @@ def test_noise_is_called_no_better_and_the_size_is_marked(table, axes, page_of):
     assert list(ring.get_xdata()) == [model.n_balances_]
 
 
+def test_a_rare_class_that_is_never_named_is_no_plain_yes(page_of):
+    X, y = random_table(300, 6, noise=2.5)
+    y = y > y.quantile(0.92)
+    said = words(page_of(PLSPBClassifier(**SMALL).fit(X, y), X, y), "answer")
+    assert "Yes The gain is not in the misclassification rate" in said
+
+
 def test_depth_alone_is_no_signal(page_of):
     read = plspb.read_table(ROOT / "tests/files/cases/depth_only.csv", response="grp")
     model = PLSPBClassifier(zeros="minimum", **SMALL).fit(read.X, read.y)

@@ -59,7 +59,7 @@ def headline(found: Findings) -> str:
 
 
 def caution(found: Findings) -> str:
-    """Why the verdict is not "better", and what follows from that."""
+    """Why the verdict is not "better" and what follows from that, or else what it leaves open."""
     if (held_out := found.main.held_out) is None:
         return (
             "Nested cross-validation was not possible, so the error on new samples is unknown. "
@@ -67,12 +67,21 @@ def caution(found: Findings) -> str:
             + " The balances describe these samples, and may not hold for others."
         )
     if found.verdict == "better":
-        return ""
+        return _limits(found, held_out.assessment)
     advice = {
         "unclear": " Treat the balances as leads for another study, not as findings.",
         "no better": " The balances may be noise. Do not report them as findings.",
     }
     return (_doubt(found, held_out.assessment) + advice[found.verdict]).strip()
+
+
+def _limits(found: Findings, assessment: Assessment) -> str:
+    """As where a rare class is ranked well, but never named."""
+    first, plain = assessment.measures[0], found.model.task.metric()
+    own = next(measure for measure in assessment.measures if measure.name == plain.name)
+    if own is first or own.value < own.baseline:
+        return ""
+    return f"The gain is not in the {own.label}, which is no lower than the baseline's."
 
 
 def _doubt(found: Findings, assessment: Assessment) -> str:
@@ -167,5 +176,5 @@ def ordering(found: Findings) -> str:
     kind = "correlation" if found.parts.signed else "multiple correlation"
     return (
         f"Parts are ordered by the size of r, the {kind} of a part's own centred log-ratio with "
-        f"{found.model.task.name} in these samples{adjusted}."
+        f"{found.model.task.target_name} in these samples{adjusted}."
     )

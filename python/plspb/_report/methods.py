@@ -20,14 +20,18 @@ from plspb._version import __version__
 _SEQUENTIAL = (
     "Besag J., Clifford P. (1991). Sequential Monte Carlo p-values. Biometrika 78(2): 301-304."
 )
+_PAIRED = (
+    "Westerhuis J.A., van Velzen E.J.J., Hoefsloot H.C.J., Smilde A.K. (2010). Multivariate paired "
+    "data analysis: multilevel PLSDA versus OPLSDA. Metabolomics 6(1): 119-128."
+)
 _MISSING = {
     "not-detected": "were taken as not detected, that is as zeros",
     "impute": "were imputed from their parts' typical ratios to the sample's known parts",
 }
 _VERDICTS = {
     "better": "",
-    "unclear": " We regard the evidence that the parts predict it as inconclusive.",
-    "no better": " The model thus gave no clear improvement on the baseline.",
+    "unclear": "The evidence for a signal was inconclusive.",
+    "no better": "The model thus gave no clear improvement on the baseline.",
     "unknown": "",
 }
 
@@ -46,16 +50,18 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
         _size(model),
         _shrinkage(model),
         _nested(found),
-        _permutations(found) + _VERDICTS[found.verdict].replace(" it ", f" {model.task.name} "),
+        _permutations(found),
+        _VERDICTS[found.verdict],
         _stability(found),
         _comparison(found.other) if found.other else "",
         _software(found),
     )
-    return " ".join(sentence.strip() for sentence in sentences if sentence)
+    return " ".join(filter(None, sentences))
 
 
 def references(found: Findings) -> list[str]:
-    return [*found.model.options.search.references, *[_SEQUENTIAL] * bool(found.permutation.result)]
+    paired, permuted = found.model.task.paired, bool(found.permutation.result)
+    return [*found.model.options.search.references, *[_PAIRED] * paired, *[_SEQUENTIAL] * permuted]
 
 
 def _data(found: Findings) -> str:
@@ -123,11 +129,11 @@ def _size(model: FittedModel) -> str:
         return ""
     if checked is None or size.n_balances not in RULES:
         return "The number of balances was fixed by the analyst."
-    rule = "by the one-standard-error rule on the" if size.n_balances == "1se" else "for the best"
+    rule = "by the one-standard-error rule" if size.n_balances == "1se" else "for the lowest error"
     own = "" if is_whole(size.cv, 2) else ", on folds that the analyst supplied"
     return (
         f"The number of balances, from 1 to {checked.curve.sizes.max()}, was chosen {rule} "
-        f"{checked.metric.label} in {checked.plan}{own}."
+        f"({checked.metric.error_label}) in {checked.plan}{own}."
     )
 
 
@@ -193,7 +199,7 @@ def _comparison(other: Candidate) -> str:
     if held_out := other.held_out:
         first = held_out.assessment.measures[0]
         fewer = is_whole(size.cv, 2) and size.n_repeats > INNER_REPEATS
-        inner = f", with the inner folds drawn {INNER_REPEATS} times," * fewer
+        inner = f", with {INNER_REPEATS} inner repeats," * fewer
         score = f"; its nested {first.label}{inner} was {_value(first)}"
         if beyond := held_out.assessment.beyond_totals:
             score += f", and {figure(beyond.measures[0].value)} at one total"

@@ -117,6 +117,7 @@ def render_report(found: Findings, notes: list[str], origin: Origin) -> str:
         columns=[(list(own["balances"]), list(own["chosen"])) for own in memberships],
         all_parts=tables.all_parts(found, memberships),
         additions=tables.additions(model),
+        coefficients=tables.coefficients(model),
         balances=tables.listed_balances(found),
         formulas=tables.formulas(found, signature.model) if signature else [],
         pictures=pictures,

@@ -72,6 +72,14 @@ def formulas(found: Findings, model: FittedModel) -> list[Formula]:
     return listed
 
 
+def coefficients(model: FittedModel) -> pd.DataFrame:
+    """An intercept that centring has made 0 is shown so, and not as rounding noise."""
+    table = model.coefficients()
+    intercept = table.iloc[0]
+    table.iloc[0] = intercept.mask(intercept.abs() < 1e-12 * table.abs().max(), 0.0)
+    return table
+
+
 def additions(model: FittedModel) -> pd.DataFrame | None:
     """The cross-validated measure as each balance joins those before it, from the baseline on."""
     if (checked := model.validation) is None:

@@ -288,6 +288,11 @@ class Task:
         return self.response or "the response"
 
     @property
+    def target_name(self) -> str:
+        """What a search sees, in words."""
+        return self.name
+
+    @property
     def description(self) -> str:
         return f"{self.kind} of {self.name}{self._within}"
 

@@ -152,6 +152,10 @@ class Survival(Task):
         return self.columns
 
     @property
+    def target_name(self) -> str:
+        return "the excess of events over those expected"
+
+    @property
     def description(self) -> str:
         return f"Cox regression of {self.name} ({listing(self.columns)})"
 
