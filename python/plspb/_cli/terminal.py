@@ -35,7 +35,7 @@ def describe_fit(model: FittedModel, parts: PartFacts) -> list[str]:
         lines += [_side("  denominator: ", below, parts)]
     more = len(model.contrasts) - _MOST_BALANCES
     hidden = f"Not shown: {count(more, 'more balance')}. " * (more > 0)
-    order = "Parts stand by their own correlation with the response; --verbose lists more."
+    order = "Parts are in order of correlation with the response; --verbose lists more."
     return [*lines, paragraph(hidden + order)]
 
 

@@ -42,6 +42,11 @@ def measure_rows(assessment: Assessment) -> list[Row]:
     return rows + [Row.of(measure, False) for measure in others]
 
 
+def plain_measure(model: FittedModel, assessment: Assessment) -> Measure | None:
+    """The task's usual error, where the verdict rests on another measure."""
+    return next((m for m in assessment.measures[1:] if m.name == model.task.metric().name), None)
+
+
 def headline(found: Findings) -> str:
     schema, held_out = found.model.schema, found.main.held_out
     name = schema.task.name + " within groups" * schema.task.paired
@@ -76,12 +81,15 @@ def caution(found: Findings) -> str:
 
 
 def _limits(found: Findings, assessment: Assessment) -> str:
-    """As where a rare class is ranked well, but never named."""
-    first, plain = assessment.measures[0], found.model.task.metric()
-    own = next(measure for measure in assessment.measures if measure.name == plain.name)
-    if own is first or own.value < own.baseline:
-        return ""
-    return f"The gain is not in the {own.label}, which is no lower than the baseline's."
+    first, plain, said = assessment.measures[0], plain_measure(found.model, assessment), []
+    if plain and plain.value >= plain.baseline:  # as where a rare class is ranked, but never named
+        said.append(f"The gain is not in the {plain.label}, which is no lower than the baseline's.")
+    if first.interval and first.interval[0] <= first.baseline <= first.interval[1]:
+        said.append(
+            "The gain may be slight: it shows sample by sample, but the baseline lies within the "
+            "model's interval."
+        )
+    return " ".join(said)
 
 
 def _doubt(found: Findings, assessment: Assessment) -> str:

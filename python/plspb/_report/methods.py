@@ -158,11 +158,14 @@ def _nested(found: Findings) -> str:
         f"of a {nested.design}. The held-out {metric.in_full or metric.label} was {_value(first)}, "
         f"against {figure(first.baseline)} for {found.model.schema.baseline}."
     )
+    if plain := answer.plain_measure(found.model, assessment):
+        said += f" The {plain.label} was {figure(plain.value)}, against {figure(plain.baseline)}."
     if beyond := assessment.beyond_totals:
         own = beyond.measures[0]
         said += (
             " To rule out an effect of the samples' totals, this was repeated with all samples "
-            f"brought down to one total, which gave {_value(own)}, against {figure(own.baseline)}."
+            f"brought down to one total ({own.label} {figure(own.value)}, 95% interval "
+            f"{answer.Row.of(own, True).interval}, against {figure(own.baseline)})."
         )
     return said
 
