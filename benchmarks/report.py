@@ -58,7 +58,7 @@ def run(kind: str, effect: float, seed: int) -> dict[str, float]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", plspb.PLSPBWarning)
-    n_runs = int(sys.argv[1]) if sys.argv[1:] else 200
+    n_runs = int(sys.argv[1]) if sys.argv[1:] else 100
     rates = {
         (kind, signal): pd.DataFrame([run(kind, effect, seed) for seed in range(n_runs)]).mean()
         for kind in KINDS

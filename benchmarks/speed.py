@@ -1,14 +1,18 @@
 """Speed and memory through the public estimators, as ratios within one run.
 
-    python benchmarks/speed.py [basis] [large] [scaling] [models] [study] [selbal]
+    python benchmarks/speed.py [commands] [basis] [large] [scaling] [models] [study] [selbal]
 
 Without arguments it runs all of them; "selbal" needs the original package in R.
 """
 
 from __future__ import annotations
 
+import gzip
+import os
 import runpy
+import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
 import warnings
@@ -69,6 +73,33 @@ def peak_bytes(job: Job) -> int:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak
+
+
+def commands(turns: int = 3) -> list[dict[str, Any]]:
+    """Whole processes, in imports of scikit-learn and pandas. The medians of a few turns."""
+    with tempfile.TemporaryDirectory() as folder:
+        fit = ["-m", "plspb", "fit", "--out", folder]
+        tables = {"soils": [ROOT / "inst-data/soils.csv", "--response", "ph"]}
+        if (packed := ROOT.parent / "shared/benchmark/qin_cirrhosis.csv.gz").exists():
+            plain_text = Path(folder, "qin.csv")
+            plain_text.write_bytes(gzip.decompress(packed.read_bytes()))
+            tables["qin_cirrhosis"] = [plain_text, "--response", "response"]
+        else:
+            print("Skipped qin_cirrhosis: the table is absent.")
+        jobs = {"import": ["-c", "import sklearn, pandas"], "--help": ["-m", "plspb", "--help"]}
+        for name, table in tables.items():
+            jobs |= {name: [*fit, *table], f"{name}, --n-jobs 1": [*fit, *table, "--n-jobs", "1"]}
+        process_seconds(["-c", "import plspb._cli.main, plspb._cli.fitting"])  # compiles them
+        runs = [{name: process_seconds(job) for name, job in jobs.items()} for _ in range(turns)]
+    times = pd.DataFrame(runs).median()
+    return [{"command": name, "s": s, "× import": s / times["import"]} for name, s in times.items()]
+
+
+def process_seconds(arguments: list[Any]) -> float:
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as an installed package has it
+    began = time.perf_counter()
+    subprocess.run([sys.executable, *arguments], env=environment, check=True, capture_output=True)
+    return time.perf_counter() - began
 
 
 def basis() -> list[dict[str, Any]]:
@@ -174,7 +205,7 @@ def selbal() -> list[dict[str, Any]]:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", plspb.PLSPBWarning)
-    sections = {f.__name__: f for f in (basis, large, scaling, models, study, selbal)}
+    sections = {f.__name__: f for f in (commands, basis, large, scaling, models, study, selbal)}
     for name in sys.argv[1:] or sections:
         try:
             table = pd.DataFrame(sections[name]())

@@ -102,7 +102,7 @@ def _rscript(code: str, folder: Path) -> str:
 
 
 def _photograph(html: Path, picture: Path) -> None:
-    size = "--window-size=1000,1100"
+    size = "--window-size=1400,940"
     browser = ["chromium", "--headless", "--no-sandbox", "--hide-scrollbars", size]
     subprocess.run([*browser, f"--screenshot={picture}", html], check=True, capture_output=True)
 

@@ -54,6 +54,7 @@ def test_the_signature_is_the_one_that_max_parts_gives_and_has_no_verdict(page, 
     other = words(page, "parts").partition("Short PLS-PB for comparison: no verdict")[2]
     assert f"Nested RMSEP {figure(error)}" in other
     assert "The verdict and the p-value are for the PLS-PB model alone" in other
+    assert "give max_parts=6 and leave out n_balances" in other
 
 
 def test_a_short_model_has_the_papers_balances_beside_it(table, page_of):
@@ -151,6 +152,15 @@ def test_the_permutations_and_the_checks_can_each_withhold_a_yes(model, table):
     faulty = replace(found, checks=[answer.Check("repeats", "Twins.", undermines=True)])
     assert faulty.verdict == "unclear"
     assert "A fault that the checks name" in answer.caution(faulty)
+
+
+def test_a_permutation_of_one_group_alone_does_not_withhold_a_yes(page_of):
+    X, y = random_table(60, 6, noise=0.1)
+    y, groups = y > y.median(), y.rank().sub(1) // 4  # the middle group holds both classes
+    model = PLSPBClassifier(**SMALL).fit(X, y, groups)
+    said = words(page_of(model, X, y, groups=groups, n_permutations=19), "answer")
+    assert "Yes" in said
+    assert "may miss a signal" in said
 
 
 def test_proportions_do_not_pass_the_check_of_depth(table, page_of):

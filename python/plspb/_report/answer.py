@@ -118,7 +118,9 @@ def p_value(found: Findings) -> str:
     elif test.p_value <= 1 / (n + 1):
         how = f"the smallest that {count(n, 'permutation')} can give"
     level = " at one total" * bool(held_out and held_out.assessment.beyond_totals)
-    return f"Permutation test{level}: p = {test.p_value:.2g}, {how}."
+    weak = " It can change the response of under half of the samples, and so may miss a signal."
+    weak *= found.permutes_few and test.p_value > LEVEL
+    return f"Permutation test{level}: p = {test.p_value:.2g}, {how}.{weak}"
 
 
 def class_of_interest(model: FittedModel) -> str:

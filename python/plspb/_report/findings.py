@@ -30,6 +30,7 @@ from plspb._studies.loadings import pls_loadings
 from plspb._studies.nested_cv import NestedCV, held_out_of, nested_cv
 from plspb._studies.permutation import PermutationTest, permutation_test
 from plspb._studies.refits import model_options
+from plspb._studies.shuffles import plan_shuffle
 from plspb._studies.stability import Stability, stability
 from plspb._support.arguments import check_whole, is_whole
 from plspb._support.messages import PLSPBWarning
@@ -42,7 +43,7 @@ LEVEL = 0.05
 STOP_AFTER = 10
 # The model for comparison gets no verdict, and need not double the time that a report takes.
 INNER_REPEATS = 2
-_OUTER_FOLDS = 5
+_OUTER_FOLDS, _LEAST_REACH = 5, 0.5
 
 
 @dataclass(frozen=True)
@@ -113,8 +114,14 @@ class Findings:
     @property
     def fails_permutations(self) -> bool:
         """A test too short to reach the level speaks against a model only if one did as well."""
-        test = self.permutation.result
-        return test is not None and test.p_value > max(LEVEL, 1 / (len(test.null_gains) + 1))
+        if (test := self.permutation.result) is None or self.permutes_few:
+            return False
+        return test.p_value > max(LEVEL, 1 / (len(test.null_gains) + 1))
+
+    @property
+    def permutes_few(self) -> bool:
+        """As where the response varies within one group alone. Even a signal then survives."""
+        return plan_shuffle(self.data.samples).reach() < _LEAST_REACH
 
     @property
     def verdict(self) -> str:
@@ -169,12 +176,14 @@ class _Refits:
         max_parts = None if model.options.search.is_short else USUAL_PARTS
         changes = asdict(PLSOptions(max_parts=max_parts))
         if model.options.size.n_balances not in RULES:  # a number suits one search only
-            changes |= {"n_balances": "1se", "cv": model.options.size.cv or _OUTER_FOLDS}
+            changes["n_balances"] = "1se"
+        if model.options.size.cv is None:
+            changes["cv"] = _OUTER_FOLDS
         other = clone(estimator).set_params(**changes)
         options = options_of(other).sized(n_jobs=self.settings.n_jobs)
         fitted = fit_to_show(options, options.read(self.X, self.y, self.groups))
         other.set_params(n_repeats=min(other.n_repeats, INNER_REPEATS))
-        return self.candidate(other, fitted)._replace(asked_by=_asked_by(max_parts))
+        return self.candidate(other, fitted)._replace(asked_by=_asked_by(estimator, changes))
 
     def permutations(self, estimator: Any) -> PermutationTest:
         """The test holds for any statistic, so one draw of the folds will do."""
@@ -199,10 +208,14 @@ class _Refits:
         return study(estimator, self.X, self.y, groups=self.groups, **running, **options)
 
 
-def _asked_by(max_parts: int | None) -> Message:
-    if max_parts is None:
-        return "leave out " + option("max_parts")
-    return "give " + option("max_parts", max_parts)
+def _asked_by(estimator: Any, changes: dict[str, Any]) -> Message:
+    """All changes but that to a short search go back to a default."""
+    steps = [
+        "give " + option(name, new) if name == "max_parts" and new else "leave out " + option(name)
+        for name, new in changes.items()
+        if getattr(estimator, name) != new
+    ]
+    return Message(steps[0], *(" and " + step for step in steps[1:]))
 
 
 def _at_its_size(estimator: Any, model: FittedModel) -> Any:

@@ -54,13 +54,13 @@ def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) ->
         proviso=PROVISO,
         tally=model.task.tally(held_out.y),
         pictures=draw_all({"prediction": sketches}, 1)["prediction"],
-        methods=_methods(cohort),
+        methods=_methods(cohort, origin.preparation),
         notes=notes,
         origin=origin,
     )
 
 
-def _methods(cohort: SecondCohort) -> str:
+def _methods(cohort: SecondCohort, preparation: tuple[str, ...]) -> str:
     model, held_out = cohort.model, cohort.held_out
     if cohort.overlaps:
         return ""
@@ -69,9 +69,10 @@ def _methods(cohort: SecondCohort) -> str:
         for row in answer.measure_rows(held_out.assessment)
         if row.decides
     )
-    return (
+    said = (
         f"The {model.options.search.title} model ({answer.size(model)}), fitted on "
         f"{count(model.n_samples, 'sample')}, was applied unchanged to "
         f"{count(len(held_out.ids), 'other sample')} with plspb {__version__}, and compared with "
         f"{cohort.baseline}. {results[0].upper()}{results[1:]}."
     )
+    return " ".join((*preparation, said))

@@ -25,7 +25,12 @@ class Shuffle:
         return (self.fixed + moved)[self.rows]
 
     def can_move(self) -> bool:
-        return bool(within(self.movable, self.blocks).any())
+        return self.reach() > 0
+
+    def reach(self) -> float:
+        """The share of samples whose response a permutation can change."""
+        differs = within(self.movable, self.blocks).reshape(len(self.blocks), -1).any(axis=1)
+        return float(np.isin(self.blocks, self.blocks[differs])[self.rows].mean())
 
 
 def plan_shuffle(samples: Samples) -> Shuffle:
