@@ -234,6 +234,15 @@ def test_an_inner_fold_of_one_sample_is_said_on_the_page(table, page_of):
     assert "fewer than 2 samples to learn from" in words(page, "answer")
 
 
+def test_sample_ids_may_have_levels(table, page_of):
+    X, y = (
+        table[0].set_axis(pd.MultiIndex.from_product([["a", "b"], range(20)])),
+        table[1].to_numpy(),
+    )
+    page = page_of(PLSPBRegressor(robust=True, **SMALL).fit(X, y), X, y)
+    assert numbers(page, "predictions")["sample"][0] == "('a', 0)"
+
+
 def test_a_saved_model_and_reordered_columns_give_the_same_page(model, table, page_of, tmp_path):
     X, y = table
     plspb.save(model, tmp_path / "model.json")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from plspb._cli.events import survival_response
 from plspb._cli.tables import NewTable
-from plspb._model.record import FittedModel
+from plspb._model.record import FittedBalances, FittedModel
 from plspb._report.page import check_path
 from plspb._studies.second_cohort import SecondCohort, validate
 from plspb._support.messages import count, listing, notify
@@ -28,10 +28,14 @@ def report_path(arguments: argparse.Namespace) -> Path | None:
 
 
 def find_cohort(
-    arguments: argparse.Namespace, model: FittedModel, new: NewTable
+    arguments: argparse.Namespace, model: FittedBalances, new: NewTable
 ) -> SecondCohort | None:
     """A response that was not asked for must not stop the predictions."""
     asked = any(name in arguments for name in ("response", "event", "event_value", "report"))
+    if not isinstance(model, FittedModel):
+        if asked:
+            raise ValueError(f"{arguments.model} holds balances only, and no model to validate.")
+        return None
     columns = list(model.task.response_columns)
     for place, flag in enumerate(("response", "event")):
         if flag in arguments:

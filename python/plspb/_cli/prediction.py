@@ -14,7 +14,6 @@ from plspb._cli.output import balance_values
 from plspb._cli.tables import NewTable, read_new_samples
 from plspb._estimators.base import BalanceEstimator, record_of
 from plspb._files.write import csv_text, write_files
-from plspb._model.record import FittedModel
 from plspb._report.validation import render_validation
 from plspb._saving import load
 from plspb._support.messages import collecting_notes, notify
@@ -31,7 +30,7 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     new = read_new_samples(arguments, record, sys.stderr)
     with collecting_notes() as notes:
         text = csv_text(_predictions(arguments, model, new), index=True)
-        cohort = find_cohort(arguments, record, new) if isinstance(record, FittedModel) else None
+        cohort = find_cohort(arguments, record, new)
     notify(notes)
     files = {Path(arguments.out): text} if arguments.out else {}
     if cohort and page_path:

@@ -12,7 +12,7 @@ from plspb import plots
 from plspb._core.balances import Balances
 from plspb._model.record import FittedModel
 from plspb._report.findings import MOST_COLUMNS, Candidate, Findings
-from plspb._report.pictures import Sketch
+from plspb._report.pictures import Sketch, by_sample
 from plspb._report.predictions import prediction_sketches
 from plspb._selection.size import RULES
 from plspb._support.arrays import FLAT, Floats, centre
@@ -75,7 +75,7 @@ def _heat_map(found: Findings, own: Candidate) -> Sketch:
     caption += " The order also follows the covariates." * bool(model.schema.terms)
     caption += f" Only the first {_MOST_ROWS} parts are shown." * (len(model.used) > _MOST_ROWS)
     draw = partial(signature, members, table, observed, how)
-    numbers = pd.concat([observed, table], axis=1).rename_axis("sample")
+    numbers = by_sample(pd.concat([observed, table], axis=1))
     return Sketch("signature", "The signature's parts across the samples", caption, draw, numbers)
 
 
@@ -97,7 +97,7 @@ def _values(found: Findings) -> Iterator[Sketch]:
     model, samples, response = found.model, found.data.samples, _response(found)
     values = model.values(samples.values, samples.groups)
     table = pd.DataFrame(values, found.data.ids, model.balances.names)
-    numbers = pd.concat([response, table], axis=1).rename_axis("sample")
+    numbers = by_sample(pd.concat([response, table], axis=1))
     caption = f"The balances {_SAME_SAMPLES}"
     caption += " Each sample is centred on its group." * model.task.paired
     caption += " Nothing here is adjusted for the covariates." * bool(model.schema.terms)
@@ -150,5 +150,5 @@ def _outliers(model: FittedModel) -> Iterator[Sketch]:
             "To the right, unusual parts. Above or below, a response that does not fit them. "
             "These samples did not train the model, but count in every error above."
         )
-        draw, numbers = partial(plots.outliers, scores), scores.rename_axis("sample")
+        draw, numbers = partial(plots.outliers, scores), by_sample(scores)
         yield Sketch("outliers", "Samples set aside", caption, draw, numbers)

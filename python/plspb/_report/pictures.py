@@ -47,6 +47,11 @@ def draw_all(
     }
 
 
+def by_sample(table: pd.DataFrame) -> pd.DataFrame:
+    """With the sample ids as one named column, whatever levels they had."""
+    return table.set_axis(table.index.to_flat_index().rename("sample"))
+
+
 def csv_link(table: pd.DataFrame) -> str:
     """An index that has a name is part of the table."""
     text = csv_text(table, index=table.index.name is not None)

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
-from plspb._report.pictures import Sketch
+from plspb._report.pictures import Sketch, by_sample
 from plspb._studies.held_out import HeldOut
 from plspb._support.messages import quote
 from plspb.plots._probabilities import calibration_points, precision_points, roc_points
@@ -24,14 +24,14 @@ def _predictions(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption += " Each value is less the mean of its group." * held_out.task.paired
     caption += " The covariates alone give part of this agreement, or all of it." * adjusted
     draw = partial(plots.predictions, held_out.observed, held_out.predicted)
-    return "Predicted against observed", caption, draw, _by_sample(held_out)
+    return "Predicted against observed", caption, draw, _each_sample(held_out)
 
 
 def _kaplan_meier(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption = "Kaplan-Meier curves of the samples in thirds by risk. Ticks mark censored times."
     caption += " The covariates alone give part of the gap between them, or all of it." * adjusted
     draw = partial(plots.kaplan_meier, held_out.observed, held_out.predicted)
-    return "Survival by held-out risk", caption, draw, _by_sample(held_out)
+    return "Survival by held-out risk", caption, draw, _each_sample(held_out)
 
 
 def _confusion(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
@@ -83,11 +83,11 @@ def _about(held_out: HeldOut, adjusted: bool) -> str:
     return about + " The thin line is the baseline: only the gap is the parts' doing." * adjusted
 
 
-def _by_sample(held_out: HeldOut) -> pd.DataFrame:
+def _each_sample(held_out: HeldOut) -> pd.DataFrame:
     table = pd.DataFrame(held_out.observed).rename(columns={0: "observed"})
     table.insert(table.shape[1], "predicted", held_out.model[:, 0], allow_duplicates=True)
     table.insert(table.shape[1], "baseline", held_out.baseline[:, 0], allow_duplicates=True)
-    return table.rename_axis("sample")
+    return by_sample(table)
 
 
 _PICTURES = {
