@@ -2,7 +2,7 @@
 
     python benchmarks/designs.py [STUDY]... [--seeds N] [--tables FOLDER] [--n-jobs N]
 
-The studies are cox, crohn, paired, robust and noise; with --tables also real, on each
+The studies are cox, crohn, paired, robust, labels and noise; with --tables also real, on each
 *.csv.gz there whose first column is the sample and whose last is a response of 0 and 1.
 """
 
@@ -101,6 +101,22 @@ def robust(seed: int) -> Row:
     return {name: error / errors["clean, plain"] for name, error in errors.items()}
 
 
+def labels(seed: int) -> Row:
+    """The share of clean new samples that a classifier gets wrong."""
+    random = np.random.default_rng(seed)
+    y, logs = random.integers(0, 2, 1100), random.normal(size=(1100, 50))
+    logs[:, :10] += np.outer(y, np.repeat([1.3, -1.3], 5))
+    X = np.exp(logs)
+    training = {fault: spoil(X[:100], y[:100], fault, random) for fault in FAULTS[:2]}
+    training["10% wrong labels"] = X[:100], y[:100] ^ (np.arange(100) < 10)
+    errors = {}
+    for fault, spoiled in training.items():
+        for name in ("plain", "robust"):
+            model = PLSPBClassifier(n_repeats=2, robust=name == "robust").fit(*spoiled)
+            errors[f"{fault}, {name}"] = 1 - model.score(X[100:], y[100:])
+    return errors
+
+
 def noise(seed: int) -> Row:
     """How often the verdict is "better" where the parts say nothing of the response."""
     random = np.random.default_rng([seed, 1])
@@ -115,11 +131,13 @@ def noise(seed: int) -> Row:
             np.column_stack((X, age)),
             survival_times(age, random),
         ),
+        "survival, short": (PLSPBSurvival(max_parts=6), X, survival_times(0 * y, random)),
         "paired classes": (PLSPBClassifier(paired=True), pairs, after, subject),
         "paired number": (PLSPBRegressor(paired=True), pairs, y[:60], subject),
         "paired counts, unequal depth": (PLSPBClassifier(paired=True), counts, after, subject),
         "robust number": (PLSPBRegressor(robust=True), X, y),
         "robust skewed number": (PLSPBRegressor(robust=True), X, np.exp(y)),
+        "robust short number": (PLSPBRegressor(robust=True, max_parts=6), X, y),
         "robust classes": (PLSPBClassifier(robust=True), X, y > 0),
     }
     return {
@@ -163,6 +181,7 @@ def main() -> None:
         crohn: [()],
         paired: seeds,
         robust: seeds,
+        labels: seeds,
         noise: seeds,
     }
     if arguments.tables:

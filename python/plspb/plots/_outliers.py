@@ -39,7 +39,11 @@ def outliers(scores: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     for values, axis, scale in ((x, ax.xaxis, ax.set_xscale), (y, ax.yaxis, ax.set_yscale)):
         if np.abs(values).max() > 4 * _LINEAR:
             scale("symlog", linthresh=_LINEAR, linscale=1.5)
-            axis.set_major_formatter("{x:g}")
+            ticks = np.append(MISFIT, 10.0 ** np.arange(1, np.log10(np.abs(values).max())))
+            ticks = np.concatenate((-ticks[::-1], [0], ticks))
+            ticks = ticks[(ticks >= min(values.min(), -MISFIT)) & (ticks <= max(values.max(), FAR))]
+            axis.set_ticks(ticks, [f"{tick:g}".replace("-", "−") for tick in ticks])
+            axis.set_ticks([], minor=True)
     ax.margins(0.12, 0.08)
     ax.autoscale_view()
     entries = (kept, f"kept ({(~aside).sum():,})"), (left, f"set aside ({aside.sum():,})")
