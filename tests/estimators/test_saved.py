@@ -22,6 +22,8 @@ CASES = {
     "replacer": (plspb.ZeroReplacer(), X, None),
 }
 VERSION_1 = Path(__file__).parent / "format-1"
+VERSION_2 = Path(__file__).parent / "format-2"
+EXPECTED = json.loads((VERSION_2 / "expected.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -55,6 +57,44 @@ def test_version_1_opens_for_good(name):
         getattr(model, "predict_proba", model.predict)(table), wanted, atol=1e-12
     )
     assert "baseline" in model.summary()
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_version_2_opens_for_good(name, tmp_path):
+    """Nor are these. What is expected came from each model before it was saved."""
+    model, wanted = plspb.load(VERSION_2 / f"{name}.json"), EXPECTED[name]
+    table = pd.read_csv(VERSION_2 / "samples.csv", index_col=0)
+    if name == "missing":
+        table["p1"] = table["p1"].mask(table.index == "s41")
+    predictions = getattr(model, "predict_proba", model.predict)(table, groups=table["subject"])
+    np.testing.assert_allclose(predictions, wanted["predictions"], atol=1e-12)
+    if name == "survival":
+        np.testing.assert_allclose(model.predict_survival(table, [0.5, 1]), wanted["survival"])
+    assert (model.verdict_, model.outliers_) == (wanted["verdict"], wanted["outliers"])
+    assert [check.kind for check in model.checks_] == wanted["checks"]
+    assert model.stand_ins_ == wanted["stand_ins"]
+    plspb.save(model, tmp_path / "again.json")
+    assert plspb.load(tmp_path / "again.json").summary() == model.summary()
+
+
+@pytest.mark.parametrize(
+    ("name", "field", "change"),
+    [
+        ("survival", "hazard", None),
+        ("survival", "hazard", {"cumulative": [1]}),
+        ("survival", "survival", None),
+        ("robust", "outlier_scores", None),
+        ("robust", "outlier_scores", {"sample": ["s0"]}),
+        ("missing", "replacement", {"typical": [0]}),
+        ("calibrated", "positive", "other"),
+    ],
+)
+def test_damage_to_a_field_of_version_2_is_explained(name, field, change, tmp_path):
+    content = json.loads((VERSION_2 / f"{name}.json").read_text("utf-8"))
+    content[field] = content[field] | change if isinstance(change, dict) else change
+    (tmp_path / "model.json").write_text(json.dumps(content))
+    with pytest.raises(ValueError, match=r"model\.json is damaged"):
+        plspb.load(tmp_path / "model.json")
 
 
 def test_damage_to_any_field_is_explained(tmp_path):
