@@ -144,3 +144,17 @@ def test_the_short_search_and_the_lasso_are_compared_on_classes(n_classes):
     result = plspb.compare(X, classes_of(y, n_classes), methods="lasso", max_parts=2, **options)
     assert result.summary()["method"].tolist() == ["lasso", "pls-pb-short"]
     assert (result.summary()["auc"] > 0.75).all()  # least squares masks a middle class
+
+
+def test_a_part_that_is_nearly_always_zero_is_noted_and_stands_in_for_none():
+    random = np.random.default_rng(0)
+    y = random.normal(size=100)
+    X = pd.DataFrame(random.lognormal(size=(100, 6))).add_prefix("p")
+    X["p0"] *= np.exp(2 * y)
+    X[["rare", "rarer"]] = np.eye(100)[:, :2]
+    with pytest.warns(PLSPBWarning, match="over 90% of the samples: 'rare.*prevalence=0.1"):
+        model = PLSPBRegressor(1, cv=None, max_parts=2).fit(X, y)
+    assert not any(model.stand_ins_.values())
+    assert not any(
+        "over 90%" in note for note in model.set_params(min_prevalence=0.1).fit(X, y).notes_
+    )

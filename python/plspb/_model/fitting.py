@@ -12,7 +12,7 @@ from plspb._data.samples import Training
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._model.stand_ins import find_stand_ins
+from plspb._model.stand_ins import find_stand_ins, rare_parts_note
 from plspb._selection.crossval import CrossValidation
 from plspb._selection.evidence import assess, measure
 from plspb._selection.size import choose_size
@@ -84,15 +84,15 @@ def _for_the_bench(
 ) -> FittedModel:
     """A short model, with the stand-ins of its parts, and what each balance scores alone."""
     kept, validation = training.replacement.kept, model.validation
-    names, found = (
-        model.schema.parts[kept],
-        find_stand_ins(training, model.contrasts.restrict(kept)),
-    )
-    stand_ins = {names[[part]].item(): names[others].tolist() for part, others in found.items()}
+    names, contrasts = model.schema.parts[kept].tolist(), model.contrasts.restrict(kept)
+    found = find_stand_ins(training, contrasts)
+    stand_ins = {names[part]: [names[j] for j in others] for part, others in found.items()}
+    labels = [model.schema.labels.get(name, name) for name in names]
+    notes = model.notes + rare_parts_note(training, contrasts, labels)
     if validation and run:
         each = [measure(run.alone(i), model.task.score) for i in range(len(model.contrasts))]
         validation = validation._replace(alone=tuple(own.value for own in each))
-    return replace(model, stand_ins=stand_ins, validation=validation)
+    return replace(model, stand_ins=stand_ins, validation=validation, notes=notes)
 
 
 def _with_slopes(found: FittedBalances, data: Dataset, training: Training) -> FittedModel:
