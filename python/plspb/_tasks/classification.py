@@ -10,15 +10,15 @@ from scipy.optimize import minimize_scalar
 from scipy.special import expit, log_softmax, softmax
 
 from plspb._core.logs import Logs
-from plspb._support.arrays import FLAT, TIE, Bools, Floats, Ints, means_by, within
+from plspb._support.arrays import TIE, Bools, Floats, Ints, means_by, within
 from plspb._support.columns import as_numbers, encode, name_of, spelling
-from plspb._support.deviations import robust_spread
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import count, listing, notify, quote
 from plspb._support.text import figure
 from plspb._support.wording import option
 from plspb._tasks.base import Align, Exchange, Linear, Metric, Misfit, Task
 from plspb._tasks.class_metrics import AUC, BRIER, MISCLASSIFICATION, likeliest, recall
+from plspb._tasks.class_misfit import class_misfit
 from plspb._tasks.least_squares import least_squares
 from plspb._tasks.like_covariates import like_covariates
 
@@ -28,7 +28,6 @@ _WITHIN = 1e-8
 # A class is rare with less than this of an equal share: under a fifth, of two classes.
 _RARE = 0.4
 _LEAST_SHRINKAGE = 1e-3
-_APART = 2  # robust deviations between two classes, below which no label is doubted
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,23 +154,7 @@ class Classification(Task):
         return np.zeros(len(y))
 
     def misfit(self, fitted: Floats, y: Floats, covariates: Floats, kept: Bools) -> Misfit:
-        """How far a sample lies from its class, towards the nearest other.
-
-        Its class is in doubt only if it is nearer to the other, and the two lie well apart.
-        """
-        present, codes = np.unique(y, return_inverse=True)
-        if len(present) < 2:
-            return Misfit(np.zeros(len(y)), np.zeros(len(y), dtype=bool))
-        members = np.arange(len(present))[:, None] == codes
-        centres = np.array([np.median(fitted[own], axis=0) for own in members])
-        distances = np.linalg.norm(fitted[:, None] - centres, axis=2)
-        ways = centres[np.where(members.T, np.inf, distances).argmin(axis=1)] - centres[codes]
-        gaps = np.linalg.norm(ways, axis=1).clip(FLAT)
-        towards = ((fitted - centres[codes]) * ways).sum(axis=1) / gaps
-        # One class may be more varied than the rest, and a small one seem less so by chance.
-        spreads = np.array([robust_spread(towards[own]) for own in members])[codes]
-        spreads = spreads.clip(max(FLAT, float(robust_spread(towards))))
-        return Misfit(towards / spreads, (towards > gaps / 2) & (gaps > _APART * spreads))
+        return class_misfit(fitted, y)
 
     def class_means(self, values: Floats, y: Floats) -> Floats:
         return means_by(values, self.strata(y))
