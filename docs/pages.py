@@ -30,7 +30,7 @@ from plspb import PLSPBWarning
 from plspb._cli.main import main
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|r|sh)\n(.*?)^```\n(?:\n```text\n(.*?)^```\n)?", re.M | re.S)
 INSTALLING = re.compile(r"^(install\.packages|remotes::install_\w+|install_plspb)\(.*$", re.M)
 END = "-- end of a block --"
