@@ -24,7 +24,7 @@ from sklearn.linear_model import ElasticNetCV, RidgeCV
 from sklearn.metrics import mean_squared_error, roc_auc_score
 from sklearn.model_selection import KFold, RepeatedKFold, RepeatedStratifiedKFold
 from sklearn.pipeline import Pipeline, make_pipeline
-from sklearn.preprocessing import FunctionTransformer, StandardScaler
+from sklearn.preprocessing import FunctionTransformer, Normalizer, StandardScaler
 
 import plspb
 
@@ -60,9 +60,9 @@ def net(l1_ratio: float) -> ElasticNetCV:
 
 
 def forest(classes: bool) -> Any:
-    if classes:
-        return RandomForestClassifier(200, random_state=0)
-    return RandomForestRegressor(200, max_features=1 / 3, random_state=0)
+    """On proportions with their zeros, where it does better than on the clr."""
+    kind, tried = (RandomForestClassifier, "sqrt") if classes else (RandomForestRegressor, 1 / 3)
+    return make_pipeline(Normalizer("l1"), kind(200, max_features=tried, random_state=0))
 
 
 METHODS: dict[str, Callable[[bool], Any]] = {
@@ -72,7 +72,7 @@ METHODS: dict[str, Callable[[bool], Any]] = {
     "lasso": lambda _: on_clr(net(1)),
     "elastic net": lambda _: on_clr(HalfScaler(), net(0.5)),
     "ridge": lambda _: on_clr(StandardScaler(), RidgeCV(np.geomspace(0.1, 1e6, 30))),
-    "forest": lambda classes: on_clr(forest(classes)),
+    "forest": forest,
     "selbal": selbal,
 }
 
@@ -154,7 +154,7 @@ def draw(scores: pd.DataFrame, file: Path) -> None:
             place = own["parts"].median(), own["score"].mean()
             colour = "#D55E00" if method in ("short", "default", "deflated") else "#666666"
             ax.plot(*place, "o", color=colour)
-            ax.annotate(method, place, (6, -3), textcoords="offset points", color=colour)
+            ax.annotate(method, place, (0, 6), "data", "offset points", ha="center", color=colour)
         ax.set(xscale="log", xlabel="Parts used (median)", ylabel=f"Mean {measure}")
         ax.set_title(f"{measure} on {some['table'].nunique()} tables", loc="left")
         ax.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:g}")
