@@ -11,6 +11,10 @@ quick <- function(...) {
   plspb(..., n_balances = 2, n_repeats = 1)
 }
 
+quietly <- function(code) {
+  suppressWarnings(code, "plspb_warning")
+}
+
 expect_refusal <- function(code, text) {
   testthat::expect_error(code, text, fixed = TRUE, class = "plspb_error")
 }

@@ -86,7 +86,7 @@ test_that("a paired number is fitted less its group's mean", {
 
 test_that("a robust fit lists and draws its outliers", {
   toy$y[7] <- 40
-  fit <- suppressWarnings(quick(y ~ ., toy, robust = TRUE), "plspb_warning")
+  fit <- quietly(quick(y ~ ., toy, robust = TRUE))
   expect_equal(fit$outliers, "s7")
   expect_equal(with(tidy(fit, "outliers"), sample[set_aside]), "s7")
   expect_equal(ggplot2::layer_data(autoplot(fit, "outliers"), 4)$label, "s7")

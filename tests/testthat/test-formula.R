@@ -1,5 +1,6 @@
 test_that("a table can be piped in, and the fit updated", {
   table <- cbind(toy, id = rep(1:10, 4))
+  table$y <- ave(y, table$id)
   fit <- table |> plspb(y ~ ., groups = id, n_repeats = 1)
   expect_equal(fit$cv_results, plspb(y ~ ., table, groups = id, n_repeats = 1)$cv_results)
   expect_equal(update(fit, . ~ . - a)$parts, letters[2:8])

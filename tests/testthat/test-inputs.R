@@ -42,7 +42,7 @@ test_that("the response's type decides the task, and a factor keeps its levels",
   expect_equal(quick(x, y > 0)$classes, c("FALSE", "TRUE"))
   expect_equal(quick(x, as.double(y > 0))$classes, c("0", "1"))
   expect_equal(quick(x, as.character(kind))$classes, c("high", "low"))
-  expect_equal(quick(x, y > 0, classes = c(TRUE, FALSE))$classes, c("TRUE", "FALSE"))
+  expect_equal(quietly(quick(x, y > 0, classes = c(TRUE, FALSE)))$classes, c("TRUE", "FALSE"))
   expect_equal(quick(x, factor(rep(c(3, 10, 2, 2), 10), c(3, 2, 10)))$classes, c("3", "2", "10"))
   expect_notice(quick(x, as.character(y)), "read as numbers")
   graded <- factor(kind, c("none", "low", "high"), ordered = TRUE)
@@ -68,6 +68,7 @@ test_that("covariates come as names, a formula, a vector or a table", {
 })
 
 test_that("groups come as values or as a column", {
+  y <- toy$y <- rep(y[1:10], 4)
   table <- cbind(toy, subject = rep(1:10, 4))
   fit <- quick(y ~ ., table, groups = subject)
   expect_match(fit$text, "10 groups")

@@ -1,6 +1,5 @@
 batch <- rep(1:4, 10)
 counts <- floor(x * 3) * rep(c(1, 5), 20)
-quietly <- function(code) suppressWarnings(code, "plspb_warning")
 
 test_that("whole codes in a covariate raise a check, unless they are categories", {
   expect_notice(coded <- quick(x, y, covariates = batch), 'categorical="batch"')
@@ -70,7 +69,8 @@ test_that("missing cells are taken as asked", {
   expect_refusal(quick(blank, y), "missing=")
   as_zero <- quietly(quick(blank, y, missing = "not-detected"))
   expect_equal(coef(as_zero), coef(quietly(quick(zero, y))))
-  expect_notice(fit <- quick(blank, y, missing = "impute"), "Imputed 1 missing cell")
+  said <- capture_warnings(fit <- quick(blank, y, missing = "impute"))
+  expect_match(said, "Imputed 1 missing cell", all = TRUE)
   expect_equal(quietly(predict(fit, blank)), fitted(fit))
   expect_equal(nobs(quietly(quick(blank, y, missing = "impute", na.action = na.omit))), 40)
 })

@@ -43,7 +43,9 @@ def settle_missing(cells: Cells, rule: str) -> tuple[Cells, Floats, list[str]]:
     known = replace(cells, values=np.where(np.isnan(cells.values), 0, cells.values))
     which = f"{count(n_missing, 'missing cell')} ({n_missing / cells.values.size:.1%} of all)"
     if rule == "impute":
-        return known, cells.values, [f"Imputed {which} from their typical ratios to known parts."]
+        # R's NA is a signalling NaN, on which NumPy's arithmetic would warn.
+        values = np.where(np.isnan(cells.values), np.nan, cells.values)
+        return known, values, [f"Imputed {which} from their typical ratios to known parts."]
     return known, known.values, [f"Took {which} as not detected, that is as zeros."]
 
 
