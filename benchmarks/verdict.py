@@ -54,6 +54,7 @@ def designs() -> dict[str, Study]:
     return {
         "noise: two classes, 60 × 500": WIDE,
         "noise: three classes, correlated parts": partial(studies.correlated_noise, n_classes=3),
+        "noise: sparse counts, 80 × 150": partial(studies.sequenced, ratio=1.0),
         "noise: 10% cases": RARE,
         "noise: a number, 60 × 100": partial(studies.numeric, n_samples=60, n_parts=100),
         "noise: 14 samples, with a covariate": studies.with_age,
