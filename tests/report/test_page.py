@@ -75,6 +75,13 @@ def test_parts_are_ordered_by_their_own_correlation(page, table):
     assert numbers(page, "stability")["part"].equals(parts["part"])
 
 
+def test_a_part_that_is_seldom_present_is_marked(table, page_of):
+    X, y = table[0].assign(seldom=900.0 * (table[1].rank() > 36)), table[1]
+    X.loc[y.idxmax(), "seldom"] = 1.0
+    page = page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y)
+    assert "seldom (only in 10% of samples)" in words(page, "parts")
+
+
 def test_each_balances_gain_is_that_of_the_curve(page, model):
     added = numbers(page, "additions")
     assert added["balance"].tolist() == ["baseline", "PB1", "PB2"]
