@@ -29,7 +29,7 @@ import plspb
 from plspb import PCAPB, PLSPB
 
 Job = Callable[[], Any]
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 plain = runpy.run_path(str(ROOT / "tests" / "plain_algorithm.py"))["pls_principal_balances"]
 VARIANTS = {
     "default": PLSPB(),

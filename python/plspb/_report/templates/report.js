@@ -1,6 +1,6 @@
 // The search of the table of all parts. Without it, the whole table shows.
-const FIRST = 25;
 const rows = [...document.querySelectorAll("#all-parts tbody tr")];
+const FIRST = rows.filter((row) => !row.hidden).length;
 const texts = rows.map((row) => plain([...row.cells].map((cell) => cell.textContent).join(" ")));
 const [box, button, tally] = document.querySelectorAll("#finder input, #finder button, #finder span");
 
