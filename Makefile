@@ -50,7 +50,7 @@ docs: .venv-docs/ready
 
 # Rewrites the outputs and pictures in the manual's pages.
 examples: $(VENV)/ready
-	$(BIN)/python docs/pages.py
+	$(BIN)/python docs/outputs.py
 
 tools:
 	sh .ci/tools.sh

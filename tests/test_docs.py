@@ -6,11 +6,11 @@ import shutil
 import matplotlib
 import pytest
 
-import pages
+import outputs
 import plspb
 from public_names import public_objects
 
-WITH_CODE = [page for page in pages.PAGES if pages.BLOCK.search(page.read_text("utf-8"))]
+WITH_CODE = [page for page in outputs.PAGES if outputs.BLOCK.search(page.read_text("utf-8"))]
 
 
 @pytest.mark.parametrize("page", WITH_CODE, ids=lambda page: page.name)
@@ -18,20 +18,20 @@ def test_a_page_shows_what_its_code_prints(page, tmp_path):
     text = page.read_text("utf-8")
     if "```r\n" in text and not shutil.which("Rscript"):
         pytest.skip("R is not installed")
-    assert pages.refreshed(page, tmp_path) == text, "run `make examples`, and reread the page"
+    assert outputs.refreshed(page, tmp_path) == text, "run `make examples`, and reread the page"
 
 
 def test_a_stale_output_is_rewritten_and_a_failed_command_is_an_error(tmp_path):
     page, form = tmp_path / "page.md", "```python\nprint(6 * 7)\n```\n\n```text\n{}\n```\n"
     page.write_text(form.format(41))
-    assert pages.refreshed(page, tmp_path / "first") == form.format(42)
+    assert outputs.refreshed(page, tmp_path / "first") == form.format(42)
     page.write_text("```sh\nplspb inspect absent.csv\n```\n")
     with pytest.raises(RuntimeError, match="plspb inspect absent"):
-        pages.refreshed(page, tmp_path / "second")
+        outputs.refreshed(page, tmp_path / "second")
 
 
 def test_docstring_examples_run(tmp_path, monkeypatch):
-    shutil.copytree(pages.ROOT / "inst-data", tmp_path / "inst-data")
+    shutil.copytree(outputs.ROOT / "inst-data", tmp_path / "inst-data")
     monkeypatch.chdir(tmp_path)
     matplotlib.use("agg")
     runner, parser = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS), doctest.DocTestParser()

@@ -1,6 +1,6 @@
 """Run the code of the manual's pages, and write what it prints and draws into them.
 
-    python docs/pages.py [PAGE ...]
+    python docs/outputs.py [PAGE ...]
 
 A ``text`` block right after a ``python``, ``r`` or ``sh`` block is that block's whole output. Of
 the shell's commands only ``plspb`` is run. A picture that the code saves as ``NAME.png`` replaces
