@@ -132,6 +132,14 @@ def test_a_failed_run_leaves_earlier_output_whole(run, tmp_path, monkeypatch):
     assert (tmp_path / "model.json").read_text() == "earlier"
 
 
+def test_a_comparison_names_remedies_by_their_flags(run, tmp_path):
+    soils = plspb.datasets.load_soils()
+    soils.X.join(soils.y).to_csv(tmp_path / "soils.csv")
+    _, out, _ = run("compare soils.csv --response ph --methods pls --n-repeats 1")
+    assert "--adjust-total" in out
+    assert "adjust_total" not in out
+
+
 def test_compare_and_study_write_tables_and_figures(run, tmp_path):
     status, out, _ = run("compare t.csv --response kind --parts p? --metric auc --out c", *QUICK)
     table = pd.read_csv("t.csv", index_col=0)

@@ -23,6 +23,7 @@ from plspb._cli.tables import read_question
 from plspb._files.write import csv_text
 from plspb._report.figures import figure_bytes
 from plspb._studies.compare import compare as compare_methods
+from plspb._studies.result import describe
 from plspb._studies.simulation import SimulationStudy, simulation_study
 from plspb.datasets import DESIGNS, make_markers
 
@@ -35,7 +36,7 @@ def compare(arguments: argparse.Namespace) -> list[str]:
     )
     with cores_if_large(question.X.size):
         result = compare_methods(question.X, question.y, groups=question.groups, **options)
-    print(result)
+    print(describe(result, "cli"))
     if arguments.out:
         tables = {"summary.csv": csv_text(result.summary()), "errors.csv": csv_text(result.errors)}
         write_out(arguments.out, {**tables, "errors.png": figure_bytes(result.plot)})

@@ -20,6 +20,7 @@ from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
 from plspb._selection.evidence import Assessment
 from plspb._selection.size import Validation
+from plspb._studies.result import describe
 from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
@@ -113,7 +114,7 @@ def study(result: Any) -> dict[str, Any]:
     for name in ("inclusion", "probabilities"):
         if content.get(name) is not None:
             content[name] = Matrix(content[name])
-    return content | {"text": repr(result)}
+    return content | {"text": describe(result, "r")}
 
 
 def table(value: Any) -> dict[str, Any]:

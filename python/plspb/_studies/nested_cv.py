@@ -11,7 +11,7 @@ from plspb._checks.run import run_checks
 from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Training
-from plspb._model.summary import describe_checks, describe_measures, describe_verdict
+from plspb._model.summary import describe_measures, describe_verdict
 from plspb._selection.crossval import CrossValidation, cross_validate
 from plspb._selection.evidence import Assessment, assess, measure
 from plspb._selection.plan import plan_study
@@ -163,7 +163,7 @@ def _collect(
     error = measure(run, task.metric()._replace(complement=False))
     auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
     text = describe_measures(assessment, data.schema, plan, intervals=True)
-    text += [paragraph(describe_verdict(assessment, checks)), *describe_checks(checks)]
+    text.append(paragraph(describe_verdict(assessment, checks)))
     return NestedCV(
         error=error.value,
         spread=error.spread,

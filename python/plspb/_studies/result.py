@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from plspb._model.summary import describe_list
+from plspb._model.summary import describe_checks, describe_list
 from plspb._support.text import Text, figure
+from plspb._support.wording import Front
 
 
 class Result:
@@ -11,10 +12,17 @@ class Result:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return "\n".join(self._lines() + describe_list("Notes", getattr(self, "notes", [])))
+        return describe(self, "python")
 
     def _repr_html_(self) -> str:
         return Text(repr(self))._repr_html_()
+
+
+def describe(result: Result, front: Front) -> str:
+    """With the options that its checks and notes name spelled for this front."""
+    checks = describe_checks(getattr(result, "checks", []), front)
+    notes = describe_list("Notes", getattr(result, "notes", []), front)
+    return "\n".join(result._lines() + checks + notes)
 
 
 def table_text(table: pd.DataFrame, index: bool = False) -> str:
