@@ -1,6 +1,9 @@
 """The manual and the docstrings run as typed, and show what they print."""
 
+import dataclasses
 import doctest
+import inspect
+import re
 import shutil
 
 import matplotlib
@@ -8,6 +11,7 @@ import pytest
 
 import outputs
 import plspb
+from plspb._data.options import ZeroOptions
 from public_names import public_objects
 
 WITH_CODE = [page for page in outputs.PAGES if outputs.BLOCK.search(page.read_text("utf-8"))]
@@ -42,3 +46,14 @@ def test_docstring_examples_run(tmp_path, monkeypatch):
         runner.run(parser.get_doctest(target.__doc__, dict(names), name, None, 0))
     assert runner.tries > 30
     assert runner.failures == 0
+
+
+def test_estimators_describe_every_option_and_a_shared_one_alike():
+    shared = {field.name: set() for field in dataclasses.fields(ZeroOptions)}
+    for name, kind in public_objects():
+        if hasattr(kind, "get_params"):
+            entries = dict(re.findall(r"^(\w+) : (.*(?:\n .*)*)", inspect.getdoc(kind), re.M))
+            assert set(inspect.signature(kind).parameters) <= set(entries), name
+            for option, texts in shared.items():
+                texts.add(entries[option])
+    assert {option for option, texts in shared.items() if len(texts) != 1} == set()

@@ -99,7 +99,7 @@ class Balances:
 
     @property
     def strength(self) -> Floats:
-        """One value a balance: |covariance|, |correlation| or variance; NaN for your own."""
+        """Of each balance: its absolute covariance or correlation, or variance. NaN if given."""
         strength = self._strength.view()
         strength.flags.writeable = False
         return strength

@@ -16,7 +16,6 @@ from plspb._model.record import FittedModel
 from plspb._model.summary import summarise
 from plspb._support.arrays import Floats, within
 from plspb._support.columns import as_column, as_numbers
-from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._tasks.base import Reader
 from plspb._tasks.classification import Classification
@@ -30,15 +29,17 @@ class BalanceModel(BalanceEstimator):
     __metadata_request__predict: ClassVar = {"groups": True}
     __metadata_request__score: ClassVar = {"groups": True}
 
-    @documented
     def fit(self: Fitted, X: Any, y: Any, groups: Any = None) -> Fitted:
         """Find the balances and fit the model on them.
 
         Parameters
         ----------
-        $X
-        $y
-        $groups
+        X : table of shape (n_samples, n_columns)
+            Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+        y : array of shape (n_samples,)
+            The response. A Series is matched to a DataFrame by its labels.
+        groups : array of shape (n_samples,), optional
+            The subject of each sample. A subject's samples always stay together.
         """
         options = options_of(self)
         model = fit_and_judge(options, options.read(X, y, groups))

@@ -35,12 +35,44 @@ class PLSPBSurvival(PLSPBModel):
         Both are Harrell's C, taken within each fold.
     cv : int or splitter, default 5
         The number of folds, stratified by event; or a splitter, or a list of (train, test) rows.
-    n_repeats, random_state, n_jobs, criterion, leftover, deflate, max_parts
-        The folds and the search, as in `PLSPBRegressor`.
-    covariates, categorical, adjust_total
-        As in `PLSPBRegressor`. The baseline is the Cox model of the covariates alone.
-    zeros, pseudocount, detection_limits, min_prevalence, missing
-        As in `PLSPBRegressor`.
+    n_repeats : int, default 10
+        How often the folds are drawn, when ``cv`` is a number.
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    criterion : {"cov", "cor"}, default "cov"
+        The strength of a balance: its absolute covariance with the response, as in the paper, or
+        its absolute correlation.
+    leftover : {"recurse", "attach"}, default "recurse"
+        Parts that a split leaves out are split on their own, as in the paper, or are attached a few
+        at a time, as in the authors' scripts.
+    deflate : bool, default False
+        Search all parts again for each balance, after adjusting for those before it. Such balances
+        may share parts and are not orthogonal.
+    max_parts : int, optional
+        Use the short search in place of the paper's: a few balances of at most this many parts,
+        which share none. 6 is a good start.
+    covariates : list of column names, optional
+        Columns of X, numeric or categorical, to adjust for. They are not parts.
+    categorical : list of column names, optional
+        Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    adjust_total : bool, default False
+        Adjust for the log of each sample's total, such as its sequencing depth.
+    zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
+        "replace" makes a zero 0.65 × its part's detection limit or smallest positive training
+        value; in counts, that value is a proportion of the sample's total. "minimum" takes no
+        account of the total. "pseudocount" adds to every cell, "bayes" estimates zeros from counts,
+        and "error" refuses them.
+    pseudocount : float, default 1
+        What ``zeros="pseudocount"`` adds.
+    detection_limits : mapping of part to limit, or one number, optional
+        For ``zeros="replace"``. By default, those that `read_table` found.
+    min_prevalence : float, default 0
+        Leave out parts that are positive in a smaller share of the training samples.
+    missing : {"error", "not-detected", "impute"}, default "error"
+        Refuse a missing cell; take it for a zero; or give it its part's typical training ratio to
+        the sample's known parts.
     robust : bool, default False
         Set aside training samples whose composition is far out, or whose time is very unlikely.
     paired : bool, default False
@@ -54,8 +86,25 @@ class PLSPBSurvival(PLSPBModel):
         ``size``, ``error`` (1 − C) and ``spread``; size 0 is the baseline.
     coef_, balance_coef_, covariate_coef_, intercept_ : arrays
         ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the risk.
-    balances_, n_balances_, stand_ins_, checks_, notes_, outliers_, outlier_scores_
-        As in `PLSPBRegressor`.
+    balances_ : Balances
+        The balances, strongest first, or if deflated or short in the order found.
+    n_balances_ : int
+        Their number.
+    stand_ins_ : dict
+        For each part of a short model, the unchosen parts that could take its place.
+    checks_ : list
+        The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
+    notes_ : list of str
+        What was done to the data. Each note is also raised once as a `PLSPBWarning`.
+    outliers_ : list
+        With ``robust=True``, the labels of the samples that were set aside.
+    outlier_scores_ : DataFrame or None
+        With ``robust=True``, each sample's ``distance``, ``residual`` and ``set_aside``.
+
+    References
+    ----------
+    Nesrstová et al. (2023). Principal balances of compositional data for regression and
+    classification using partial least squares. Journal of Chemometrics 37(12): e3518.
 
     Examples
     --------

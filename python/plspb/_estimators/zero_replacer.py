@@ -13,10 +13,8 @@ from plspb._estimators.base import CompositionEstimator
 from plspb._model.fitting import fit_zeros
 from plspb._support.arguments import options_from
 from plspb._support.arrays import Floats
-from plspb._support.docs import documented
 
 
-@documented
 class ZeroReplacer(ZeroOptions, CompositionEstimator):
     """Make a table positive, by a rule learned from the training samples.
 
@@ -25,14 +23,27 @@ class ZeroReplacer(ZeroOptions, CompositionEstimator):
 
     Parameters
     ----------
-    $zeros
+    zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
+        "replace" makes a zero 0.65 × its part's detection limit or smallest positive training
+        value; in counts, that value is a proportion of the sample's total. "minimum" takes no
+        account of the total. "pseudocount" adds to every cell, "bayes" estimates zeros from counts,
+        and "error" refuses them.
+    pseudocount : float, default 1
+        What ``zeros="pseudocount"`` adds.
+    detection_limits : mapping of part to limit, or one number, optional
+        For ``zeros="replace"``. By default, those that `read_table` found.
+    min_prevalence : float, default 0
+        Leave out parts that are positive in a smaller share of the training samples.
+    missing : {"error", "not-detected", "impute"}, default "error"
+        Refuse a missing cell; take it for a zero; or give it its part's typical training ratio to
+        the sample's known parts.
 
     Examples
     --------
-    >>> ZeroReplacer().fit_transform([[0, 5], [2, 1], [4, 3]])
-    array([[1.3, 5. ],
-           [2. , 1. ],
-           [4. , 3. ]])
+    >>> ZeroReplacer().fit_transform([[0, 20], [1, 9], [4, 6]])  # 0.65 × 10% × 20
+    array([[ 1.3, 20. ],
+           [ 1. ,  9. ],
+           [ 4. ,  6. ]])
     """
 
     def fit(self, X: Any, y: Any = None) -> ZeroReplacer:

@@ -18,7 +18,6 @@ from plspb._selection.plan import FoldPlan, plan_study
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
 from plspb._support.arguments import check_whole
-from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
@@ -63,7 +62,6 @@ class Comparison(Result):
         return [self._heading, "", table_text(self._chosen)]
 
 
-@documented
 def compare(
     X: Any,
     y: Any,
@@ -94,8 +92,10 @@ def compare(
 
     Parameters
     ----------
-    $X
-    $y
+    X : table of shape (n_samples, n_columns)
+        Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+    y : array of shape (n_samples,)
+        The response. A Series is matched to a DataFrame by its labels.
     methods : list or mapping, default ("pls-pb", "pca-pb", "pls", "selbal-native")
         Those names, "pls-pb-short", "pls-pb-deflated", "lasso" (on the clr), "selbal" (the
         original, in R), a `Balances` of your own,
@@ -106,15 +106,50 @@ def compare(
         The largest size that is tried.
     max_parts : int, optional
         The most parts in a balance of "pls-pb-short", by default 6. Giving it adds that method.
-    $folds
-    $groups
-    $running
+    cv : int or splitter, default 5
+        The number of folds, lowered with a notice if a class or the groups are too few; or a
+        scikit-learn splitter, or a list of (train, test) rows.
+    n_repeats : int, default 10
+        How often the folds are drawn, when ``cv`` is a number.
+    groups : array of shape (n_samples,), optional
+        The subject of each sample. A subject's samples always stay together.
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
     metric : {"rmsep", "robust-rmsep", "misclassification", "auc", "concordance"}, optional
         By default the first that suits the response.
-    $task
-    $covariates
-    $zeros
-    $progress
+    task : {"auto", "regression", "classification", "survival"}, default "auto"
+        "auto" takes text, categories, booleans and 0/1 for classes, and no other numbers; and a
+        table with the columns ``time`` and ``event`` for survival.
+    covariates : list of column names, optional
+        Columns of X, numeric or categorical, to adjust for. They are not parts.
+    categorical : list of column names, optional
+        Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    adjust_total : bool, default False
+        Adjust for the log of each sample's total, such as its sequencing depth.
+    paired : bool, default False
+        Study the change within groups: each group's mean is subtracted from its samples' logs,
+        covariates and numeric response. It needs ``groups``, for new samples too.
+    robust : bool, default False
+        Set aside training samples whose composition or response is far out, anew in each fold. Test
+        samples all count, and a regression gives a robust RMSEP beside the plain one.
+    zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
+        "replace" makes a zero 0.65 × its part's detection limit or smallest positive training
+        value; in counts, that value is a proportion of the sample's total. "minimum" takes no
+        account of the total. "pseudocount" adds to every cell, "bayes" estimates zeros from counts,
+        and "error" refuses them.
+    pseudocount : float, default 1
+        What ``zeros="pseudocount"`` adds.
+    detection_limits : mapping of part to limit, or one number, optional
+        For ``zeros="replace"``. By default, those that `read_table` found.
+    min_prevalence : float, default 0
+        Leave out parts that are positive in a smaller share of the training samples.
+    missing : {"error", "not-detected", "impute"}, default "error"
+        Refuse a missing cell; take it for a zero; or give it its part's typical training ratio to
+        the sample's known parts.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
 
     Examples
     --------

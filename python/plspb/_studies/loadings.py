@@ -9,11 +9,9 @@ from plspb._data.samples import Training
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._searches.ordinary_pls import pls_components
 from plspb._support.arguments import check_whole
-from plspb._support.docs import documented
 from plspb._support.wording import phrase
 
 
-@documented
 def pls_loadings(
     estimator: Any, X: Any, y: Any, *, n_components: int = 5, groups: Any = None
 ) -> pd.DataFrame:
@@ -23,8 +21,10 @@ def pls_loadings(
     ----------
     estimator : any estimator of this package that takes a response
         Its zero rule, filter and covariates are used.
-    $X
-    $y
+    X : table of shape (n_samples, n_columns)
+        Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+    y : array of shape (n_samples,)
+        The response. A Series is matched to a DataFrame by its labels.
     n_components : int, default 5
     groups : array of shape (n_samples,), optional
         The subject of each sample, for a paired estimator.

@@ -18,7 +18,6 @@ from plspb._selection.plan import plan_study
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import WholeModel, check_groups, for_subsets, model_options
 from plspb._studies.result import Result
-from plspb._support.docs import documented
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
@@ -89,7 +88,6 @@ class NestedCV(Result):
         return [self._text]
 
 
-@documented
 def nested_cv(
     estimator: Any,
     X: Any,
@@ -111,15 +109,22 @@ def nested_cv(
     ----------
     estimator : one of this package's regressors, classifiers or survival models
         Only its options are used.
-    $X
-    $y
-    $groups
+    X : table of shape (n_samples, n_columns)
+        Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+    y : array of shape (n_samples,)
+        The response. A Series is matched to a DataFrame by its labels.
+    groups : array of shape (n_samples,), optional
+        The subject of each sample. A subject's samples always stay together.
     cv : int or splitter, default 5
         The outer folds.
     n_repeats : int, default 3
         How often they are drawn.
-    $running
-    $progress
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
 
     Examples
     --------

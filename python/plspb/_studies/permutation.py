@@ -21,7 +21,6 @@ from plspb._studies.result import Result
 from plspb._studies.shuffles import Shuffle, plan_shuffle
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import TIE, Floats
-from plspb._support.docs import documented
 from plspb._support.messages import count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import figure, paragraph
@@ -66,7 +65,6 @@ class PermutationTest(Result):
         return [heading, paragraph(f"{gains} {self.scheme}")]
 
 
-@documented
 def permutation_test(
     estimator: Any,
     X: Any,
@@ -91,9 +89,12 @@ def permutation_test(
     ----------
     estimator : one of this package's regressors or classifiers
         Only its options are used. One with ``cv=None`` gets 5 folds.
-    $X
-    $y
-    $groups
+    X : table of shape (n_samples, n_columns)
+        Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+    y : array of shape (n_samples,)
+        The response. A Series is matched to a DataFrame by its labels.
+    groups : array of shape (n_samples,), optional
+        The subject of each sample. A subject's samples always stay together.
     n_permutations : int, default 199
         The smallest p-value is 1 / (n_permutations + 1).
     stop_after : int, optional
@@ -101,8 +102,16 @@ def permutation_test(
         is then their share, and is as valid (Besag and Clifford, 1991). 10 is usual.
     metric : {"rmsep", "auc", "misclassification"}, optional
         The measure of the gain: by default the RMSEP, or for classes the AUC.
-    $running
-    $progress
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
+
+    References
+    ----------
+    Besag and Clifford (1991). Sequential Monte Carlo p-values. Biometrika 78(2): 301-304.
 
     Examples
     --------

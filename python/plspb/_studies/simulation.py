@@ -20,7 +20,6 @@ from plspb._studies.refits import spawn_seeds
 from plspb._studies.result import Result, table_text
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
-from plspb._support.docs import documented
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import paragraph
 from plspb._tasks.regression import Regression
@@ -69,7 +68,6 @@ class SimulationStudy(Result):
         return [paragraph(heading), "", table_text(self.summary())]
 
 
-@documented
 def simulation_study(
     design: str = "one-block",
     *,
@@ -91,8 +89,17 @@ def simulation_study(
         As in `compare`.
     max_balances : int, default 99
         The largest size that is tried.
-    $running
-    $progress
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
+
+    References
+    ----------
+    Nesrstová et al. (2023). Principal balances of compositional data for regression and
+    classification using partial least squares. Journal of Chemometrics 37(12): e3518.
 
     Examples
     --------

@@ -19,7 +19,6 @@ from plspb._studies.refits import check_groups, for_subsets, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_share, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
-from plspb._support.docs import documented
 from plspb._support.messages import count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import paragraph
@@ -64,7 +63,6 @@ class Stability(Result):
         return [paragraph(heading), "", table]
 
 
-@documented
 def stability(
     estimator: Any,
     X: Any,
@@ -85,14 +83,21 @@ def stability(
     ----------
     estimator : any estimator of this package that finds balances
         Only its options are used.
-    $X
-    $y
-    $groups
+    X : table of shape (n_samples, n_columns)
+        Non-negative parts, and any covariates: pandas, NumPy, SciPy sparse or polars.
+    y : array of shape (n_samples,)
+        The response. A Series is matched to a DataFrame by its labels.
+    groups : array of shape (n_samples,), optional
+        The subject of each sample. A subject's samples always stay together.
     n_resamples : int, default 100
     fraction : float, default 0.8
         The share of samples, or groups, in a subsample. A smaller one is a harder test.
-    $running
-    $progress
+    random_state : int or None, default 0
+        The seed. The same seed gives the same result.
+    n_jobs : int, optional
+        The number of joblib workers; -1 for all cores. It never changes the result.
+    progress : bool, optional
+        Show a progress bar on long runs. By default, in a terminal or a notebook.
 
     Examples
     --------
