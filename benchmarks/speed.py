@@ -91,15 +91,20 @@ def commands(turns: int = 3) -> list[dict[str, Any]]:
             jobs |= {name: [*fit, *table], f"{name}, --n-jobs 1": [*fit, *table, "--n-jobs", "1"]}
         process_seconds(["-c", "import plspb._cli.main, plspb._cli.fitting"])  # compiles them
         runs = [{name: process_seconds(job) for name, job in jobs.items()} for _ in range(turns)]
-    times = pd.DataFrame(runs).median()
-    return [{"command": name, "s": s, "× import": s / times["import"]} for name, s in times.items()]
+    times = {name: np.median([run[name] for run in runs], axis=0) for name in jobs}
+    ratios = {name: own / times["import"] for name, own in times.items()}
+    return [
+        {"command": name, "s": times[name][0], "× import": clock, "processor, × import": processor}
+        for name, (clock, processor) in ratios.items()
+    ]
 
 
-def process_seconds(arguments: list[Any]) -> float:
+def process_seconds(arguments: list[Any]) -> tuple[float, float]:
+    """On the clock, and of all processors: other work on the machine hardly moves the second."""
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as an installed package has it
-    began = time.perf_counter()
+    began, before = time.perf_counter(), os.times()
     subprocess.run([sys.executable, *arguments], env=environment, check=True, capture_output=True)
-    return time.perf_counter() - began
+    return time.perf_counter() - began, sum(os.times()[2:4]) - sum(before[2:4])
 
 
 def basis() -> list[dict[str, Any]]:
