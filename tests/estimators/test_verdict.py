@@ -168,7 +168,7 @@ def test_the_measures_are_scikit_learns():
     assert found.index.tolist() == ["auc", "misclassification", "sensitivity", "specificity"]
     np.testing.assert_allclose(found["model"], wanted)
     assert ((found["low"] < found["model"]) & (found["model"] < found["high"])).all()
-    assert "Samples of 0: 45, 1: 25" in model.fit(X, y).summary()
+    assert "Of these, 0: 45, 1: 25" in model.fit(X, y).summary()
 
 
 def test_intervals_hold_the_score_on_new_samples_and_narrow_with_more():

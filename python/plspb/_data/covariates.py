@@ -33,7 +33,8 @@ class Covariate:
             notify(
                 [
                     f"The covariate {quote(values.name)} holds text, so each of its "
-                    f"{len(levels)} values is a category. For one slope, convert it to numbers."
+                    f"{len(levels)} values is a category. That suits a batch; convert a "
+                    "measurement to numbers."
                 ]
             )
         return cls(values.name, levels)

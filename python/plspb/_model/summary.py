@@ -46,7 +46,7 @@ def describe_model(model: FittedModel) -> list[str]:
     return [
         paragraph(f"{model.options.search.title} {model.task.description}"),
         paragraph(describe_table(model.schema, model.n_samples)),
-        *([paragraph(f"Samples of {model.tally}")] if model.tally else []),
+        *([paragraph(f"Of these, {model.tally}")] if model.tally else []),
         f"\n{count(len(model.contrasts), 'balance')}, {model.choice}{by}",
     ]
 
@@ -71,7 +71,9 @@ def describe_own_measures(model: FittedModel) -> list[str]:
 def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> str:
     if model.options.search.is_short:
         return "\n".join(line for i in range(len(model.contrasts)) for line in _formula(model, i))
-    return "\n".join([model.labelled.describe(max_parts=max_parts), *suggest_short(model, front)])
+    order = "Parts are in the table's order. Those on one side of a balance have the same weight."
+    listed = model.labelled.describe(max_parts=max_parts)
+    return "\n".join([listed, order, *suggest_short(model, front)])
 
 
 def suggest_short(model: FittedModel, front: Front) -> list[str]:
