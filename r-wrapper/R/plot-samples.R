@@ -80,7 +80,8 @@ confusion_plot <- function(observed, predicted) {
 roc_plot <- function(nested) {
   curves <- python(
     "roc",
-    observed = as.character(unname(nested$observed)), probabilities = nested$probabilities
+    observed = as.character(unname(nested$observed)), probabilities = nested$probabilities,
+    positive = nested$positive
   )
   curves$class <- in_order(curves$class)
   each <- curves[!duplicated(curves$class), ]

@@ -87,5 +87,9 @@ test_that("scores, the tree and the ROC curve show the model's numbers", {
   area <- sum(diff(curve$x) * (curve$y[-1] + curve$y[-nrow(curve)]) / 2)
   high <- split(nested$probabilities[, "high"], kind)
   expect_equal(area, mean(outer(high$high, high$low, ">")))
+  for (positive in c("high", "low")) {
+    turned <- nested_cross_validation(update(fit, positive = positive), n_repeats = 1)
+    expect_equal(levels(autoplot(turned, "roc")$data$class), positive)
+  }
   expect_refusal(autoplot(quick(x, y), "roc"), "for classes")
 })

@@ -153,8 +153,10 @@ def tree(balances: Fields, n_balances: int, n_rows: int) -> Fields:
 
 
 @entry
-def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
-    return pictures.roc(observed, probabilities)
+def roc(
+    observed: list[str], probabilities: pd.DataFrame, positive: str | None = None
+) -> pd.DataFrame:
+    return pictures.roc(observed, probabilities, positive)
 
 
 @entry

@@ -43,10 +43,10 @@ def tree(balances: Balances, n_balances: int, n_rows: int) -> dict[str, Any]:
     }
 
 
-def roc(observed: list[str], probabilities: pd.DataFrame) -> pd.DataFrame:
-    """The curve of the last of two classes, or of each of several against the rest."""
-    classes, curves = list(probabilities), []
-    for name in classes[1:] if len(classes) == 2 else classes:
+def roc(observed: list[str], probabilities: pd.DataFrame, positive: str | None) -> pd.DataFrame:
+    """The curve of the ``positive`` of two classes, or of each of several against the rest."""
+    curves = []
+    for name in [positive] if len(probabilities.columns) == 2 else probabilities:
         false, true, _ = roc_curve(np.array(observed) == name, probabilities[name])
         curve = {"specificity": 1 - false, "sensitivity": true, "auc": auc(false, true)}
         curves.append(pd.DataFrame({"class": name} | curve))

@@ -107,6 +107,8 @@ def study(result: Any) -> dict[str, Any]:
         content["notes"] = _in_r(content["notes"])
     if "checks" in content:
         content["checks"] = _checks(content["checks"])
+    if content.get("positive") is not None:
+        content["positive"] = label(content["positive"])
     if "metric" in content:
         content["metric_label"] = getattr(result, "_label", METRICS[content["metric"]].error_label)
     if hasattr(result, "summary"):

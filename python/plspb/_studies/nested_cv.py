@@ -49,6 +49,8 @@ class NestedCV(Result):
         Each sample's prediction by models that did not see it, averaged over repeats.
     probabilities : DataFrame or None
         For classes, samples × classes, averaged likewise.
+    positive : label or None
+        Of two classes, the one that the sensitivity is about. `plots.roc` takes it.
     design : str
         The outer folds, in words.
     notes : list of str
@@ -73,6 +75,7 @@ class NestedCV(Result):
     concordance: float | None
     concordance_interval: tuple[float, float] | None
     robust_error: float | None
+    positive: Any
     _held_out: HeldOut
     _text: str
 
@@ -189,6 +192,7 @@ def _collect(
         concordance=c.value if c else None,
         concordance_interval=c.interval if c else None,
         robust_error=robust.value if robust else None,
+        positive=data.schema.task.interest,
         _held_out=held_out,
         _text="\n".join(text),
     )
