@@ -12,9 +12,14 @@ cd "$work"
 "$python" -m venv wheel
 wheel/bin/pip install --quiet dist/*.whl
 wheel/bin/python -c 'import plspb; s = plspb.datasets.load_soils(); s.X.join(s.y).to_csv("soils.csv")'
-wheel/bin/plspb fit soils.csv --response ph --n-repeats 2 --out results >wheel.log
-grep "predicts better than the baseline" wheel.log
-test -s results/report.html
+main_job() {
+    wheel/bin/plspb fit soils.csv --response ph --n-repeats 2 --out "$1" >"$1.log"
+    grep "Verdict: The parts predict ph" "$1.log"
+    test -s "$1/report.html"
+}
+main_job from-wheel
+wheel/bin/pip install --quiet --force-reinstall --no-deps "git+file://$root"
+main_job from-git
 
 # R must run the source that it bundles, so its Python has the dependencies alone.
 wheel/bin/pip uninstall --quiet --yes plspb
@@ -28,4 +33,4 @@ for source in plspb plspb_*.tar.gz; do
         -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >fit.log
     grep "predicts better than the baseline" fit.log
 done
-echo "The wheel, a clone without links and the R tarball run the main job."
+echo "The wheel, a git URL, a clone without links and the R tarball run the main job."

@@ -23,14 +23,22 @@ def drawings(balances, loadings, values, y):
     classes = pd.qcut(y, 3, labels=parts[:3])
     shares = pd.DataFrame({"numerator": 0.6, "denominator": 0.1}, index=parts)
     errors = pd.DataFrame({"method": parts[0], "size": [0, 1, 2], "error": [3, 2, 1], "spread": 1})
+    guesses, n = np.random.default_rng(0).dirichlet([1, 1, 1], len(y)), len(y)
+    outcome = pd.DataFrame({"time": np.arange(n) + 1.0, "event": np.arange(n) % 2})
+    scores = pd.DataFrame({"distance": 2 * y, "residual": 3 * np.roll(y, 1)})
+    scores = scores.assign(set_aside=np.arange(n) < 4).set_axis(np.resize(parts, n))
     return {
         "balance_parts": partial(plots.balance_parts, balances),
         "balance_values": partial(plots.balance_values, values, classes),
+        "calibration": partial(plots.calibration, classes, guesses),
         "confusion": partial(plots.confusion, classes, classes),
         "covariance": partial(plots.covariance, pd.DataFrame(np.eye(8), parts[:8], parts[:8])),
         "error_curves": partial(plots.error_curves, errors, chosen=2, label=y.name),
         "heatmap": partial(plots.heatmap, balances, loadings=loadings, highlight=parts[:3]),
         "inclusion": partial(plots.inclusion, shares.T.set_axis(parts[:2]), markers=parts[:3]),
+        "kaplan_meier": partial(plots.kaplan_meier, outcome, y.to_numpy()),
+        "outliers": partial(plots.outliers, scores),
+        "precision_recall": partial(plots.precision_recall, classes, guesses),
         "predictions": partial(plots.predictions, y, y),
         "roc": partial(plots.roc, classes, np.full((len(y), 3), 1 / 3)),
         "samples": partial(plots.samples, values, classes),
