@@ -25,7 +25,7 @@ def write_folder(directory: str | os.PathLike[str], files: Mapping[str, str | by
     write_files(targets)
 
 
-def csv_text(frame: pd.DataFrame, *, index: bool = False) -> str:
+def csv_text(frame: pd.DataFrame, *, index: bool = False, float_format: str | None = None) -> str:
     """A frame as CSV, with an apostrophe before text that a spreadsheet would run."""
     safe = frame.rename(index=_as_text, columns=_as_text)
     safe = safe.rename_axis(index=_as_text, columns=_as_text)
@@ -34,7 +34,7 @@ def csv_text(frame: pd.DataFrame, *, index: bool = False) -> str:
             cells = [_as_text(cell) for cell in frame.iloc[:, position]]
             safe.isetitem(position, pd.Series(cells, index=safe.index, dtype=object).array)
     # Before Python 3.13 a cell's CR is quoted only if the line end holds one too.
-    pieces = safe.to_csv(index=index, lineterminator="\r\n").split('"')
+    pieces = safe.to_csv(index=index, lineterminator="\r\n", float_format=float_format).split('"')
     pieces[::2] = [unquoted.replace("\r\n", "\n") for unquoted in pieces[::2]]
     return '"'.join(pieces)
 

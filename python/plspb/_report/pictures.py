@@ -54,7 +54,8 @@ def by_sample(table: pd.DataFrame) -> pd.DataFrame:
 
 def csv_link(table: pd.DataFrame) -> str:
     """An index that has a name is part of the table."""
-    text = csv_text(table, index=table.index.name is not None)
+    # Without the last digits, which change with the layout of the user's table in memory.
+    text = csv_text(table, index=table.index.name is not None, float_format="%.10g")
     return _link("text/csv;charset=utf-8", text.encode(errors="backslashreplace"))
 
 
