@@ -63,6 +63,10 @@ def designs() -> dict[str, Study]:
         "depth alone: soils, adjust_total": with_options(
             next(iter(thinned.values())), adjust_total=True
         ),
+        "depth alone: simulated, as proportions": studies.as_proportions(studies.sequenced),
+        "depth alone: mice, thinned to 0.25, as proportions": studies.as_proportions(
+            partial(studies.thinned, counts=counts["mice"], share=0.25)
+        ),
         "batch alone: classes": studies.batches,
         "batch alone: a number": partial(studies.batches, numeric_response=True),
         "subjects alone, groups forgotten": studies.subjects,

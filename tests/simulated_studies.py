@@ -56,6 +56,14 @@ def thinned(seed, counts, share):
     return counts[counts.any(axis=1)], y[counts.any(axis=1)], {}
 
 
+def as_proportions(study):
+    def closed(seed):
+        X, y, options = study(seed)
+        return X.div(X.sum(axis=1), axis=0), y, options
+
+    return closed
+
+
 def batches(seed, numeric_response=False, n_samples=80, n_parts=40):
     """Four batches differ in their parts and in their response, in no rising order."""
     random, batch = np.random.default_rng(seed), np.arange(n_samples) % 4

@@ -15,6 +15,7 @@ NO_SIGNAL = {
     "noise": lambda seed: studies.shifted(seed, 30, 30, 200),
     "rare noise": lambda seed: studies.shifted(seed, 10, 90, 30),
     "depth": studies.sequenced,
+    "depth in proportions": studies.as_proportions(studies.sequenced),
     "thinned": lambda seed: studies.thinned(seed, SOILS, 0.25),
     "adjusted": lambda seed: (*studies.thinned(seed, SOILS, 0.5)[:2], {"adjust_total": True}),
     "batches": studies.batches,
@@ -68,6 +69,16 @@ def test_the_former_zero_rule_sees_depth_and_every_study_judges_beyond_it():
     assert "better" not in (model.verdict_, nested.verdict)
     assert plspb.permutation_test(model, X, y, n_permutations=19).p_value > 0.05
     assert "brought down to one total" in repr(nested)
+
+
+def test_proportions_betray_their_depth_and_rarefied_counts_have_none():
+    X, y, _ = studies.sequenced(0, effect=1)
+    model = PLSPBClassifier(n_repeats=2).fit(plspb.closure(X), y)
+    (check,) = model.checks_
+    assert (check.kind, model.verdict_) == ("total", "better")
+    assert f"{X[y == 1].sum(axis=1).median():,.0f} in class 1" in check.message
+    rarefied = np.random.default_rng(0).multinomial(300, plspb.closure(X))
+    assert model.fit(rarefied, y).checks_ == []
 
 
 def test_the_total_as_a_covariate():

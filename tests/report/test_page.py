@@ -20,6 +20,7 @@ from plspb._report import answer
 from plspb._report.figures import figure_bytes, figure_svg
 from plspb._report.findings import Attempt, Settings, gather
 from plspb._support.text import figure
+from simulated_studies import as_proportions, sequenced
 from support import ROOT, random_table
 
 SMALL = {"max_balances": 3, "n_repeats": 1}
@@ -175,6 +176,10 @@ def test_proportions_do_not_pass_the_check_of_depth(table, page_of):
     said = words(page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y), "checks")
     assert "Unknown All samples have the same total" in said
     assert PASSED["total"] not in said
+    X, y, _ = as_proportions(sequenced)(0)
+    said = words(page_of(PLSPBClassifier(**SMALL).fit(X, y), X, y), "checks")
+    assert "smallest share for one read" in said
+    assert "Unknown" not in said
 
 
 def test_numbered_classes_with_covariates_groups_and_deflation(table, axes, page_of):

@@ -19,25 +19,31 @@ from plspb._support.wording import option
 
 KIND, PASSED = "total", "The table has next to no zeros, or its totals do not go with the response."
 _LEAST_ZEROS, _LEAST_EXPLAINED, _P_VALUE = 0.01, 0.02, 0.01
+_MOST_READS = 1e12
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
     samples, scale = data.samples, data.schema.scale
     zeros = data.count_zeros(training.replacement) / training.logs.size
-    if data.schema.adjust_total or scale.is_closed or zeros < _LEAST_ZEROS:
+    rarefied = scale.is_closed and "counts" in scale.kinds
+    if data.schema.adjust_total or rarefied or zeros < _LEAST_ZEROS:
         return
-    totals = np.nansum(samples.values, axis=1)
+    totals = np.nansum(_implied_counts(samples.values) if scale.is_closed else samples.values, 1)
     explained, p_value = _association(rankdata(totals), samples)
     if explained < _LEAST_EXPLAINED or p_value > _P_VALUE:
         return
+    what = "The samples' totals"
+    remedy = "To keep the totals out of the balances too, give " + option("adjust_total", True)
+    remedy += ", or rarefy the counts." if "counts" in scale.kinds else "."
+    if scale.is_closed:
+        what = "Taking each sample's smallest share for one read, the totals behind these shares"
+        remedy = "If you have the counts, give those."
     yield Check(
         KIND,
-        f"The samples' totals go with {samples.task.name} ({_by_response(totals, data)}), and "
+        f"{what} go with {samples.task.name} ({_by_response(totals, data)}), and "
         f"{zeros:.0%} of the cells are zero. A sample with a smaller total has more zeros, which "
         "can pass for a signal, so the verdict must also hold with all samples brought down to one "
-        "total. To keep the totals out of the balances too, give "
-        + option("adjust_total", True)
-        + (", or rarefy the counts." if "counts" in scale.kinds else "."),
+        "total. " + remedy,
     )
 
 
@@ -50,10 +56,20 @@ def beyond_totals(data: Dataset, checks: list[Check]) -> Dataset | None:
     if not (data.schema.adjust_total or any(check.kind == KIND for check in checks)):
         return None
     schema = replace(data.schema, adjust_total=False)
-    values = _at_one_total(data.samples.values, "counts" in schema.scale.kinds)
+    if schema.scale.is_closed:
+        values = _at_one_total(_implied_counts(data.samples.values), counts=True)
+        values *= schema.scale.highest / np.nansum(values, axis=1, keepdims=True)
+    else:
+        values = _at_one_total(data.samples.values, "counts" in schema.scale.kinds)
     covariates = data.samples.covariates[:, : len(schema.terms)]
     samples = replace(data.samples, values=values, covariates=covariates, smallest=None)
     return replace(data, samples=samples, schema=schema)
+
+
+def _implied_counts(shares: Floats) -> Floats:
+    """Shares have lost their totals, but a sample's smallest is mostly that of one read."""
+    smallest = shares.min(axis=1, where=shares > 0, initial=np.inf, keepdims=True)
+    return np.rint(shares / smallest).clip(max=_MOST_READS)
 
 
 def _at_one_total(values: Floats, counts: bool) -> Floats:

@@ -158,10 +158,10 @@ def passed_checks(checks: Sequence[Check], schema: Schema) -> list[str]:
     return [said for kind, said in passed.items() if kind not in raised | _unseen(schema)]
 
 
-def unseen_checks(schema: Schema) -> list[str]:
-    """What could not be checked, and so has not passed."""
-    said = "All samples have the same total, so an effect of sequencing depth cannot be seen here."
-    return [said] if _unseen(schema) else []
+def unseen_checks(checks: Sequence[Check], schema: Schema) -> list[str]:
+    """What could not be checked in full, and so has not passed."""
+    said = "All samples have the same total, so an effect of sequencing depth may be hidden."
+    return [said] if _unseen(schema) - {check.kind for check in checks} else []
 
 
 def _unseen(schema: Schema) -> set[str]:
