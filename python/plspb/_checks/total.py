@@ -32,12 +32,13 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
     explained, p_value = _association(rankdata(totals), samples)
     if explained < _LEAST_EXPLAINED or p_value > _P_VALUE:
         return
-    what = "The samples' totals"
-    remedy = "To keep the totals out of the balances too, give " + option("adjust_total", True)
-    remedy += ", or rarefy the counts." if "counts" in scale.kinds else "."
     if scale.is_closed:
         what = "Taking each sample's smallest share for one read, the totals behind these shares"
         remedy = "If you have the counts, give those."
+    else:
+        what = "The samples' totals"
+        remedy = "To keep the totals out of the balances too, give " + option("adjust_total", True)
+        remedy += ", or rarefy the counts." if "counts" in scale.kinds else "."
     yield Check(
         KIND,
         f"{what} go with {samples.task.name} ({_by_response(totals, data)}), and "
@@ -69,7 +70,7 @@ def beyond_totals(data: Dataset, checks: list[Check]) -> Dataset | None:
 def _implied_counts(shares: Floats) -> Floats:
     """Shares have lost their totals, but a sample's smallest is mostly that of one read."""
     smallest = shares.min(axis=1, where=shares > 0, initial=np.inf, keepdims=True)
-    return np.rint(shares / smallest).clip(max=_MOST_READS)
+    return np.asarray(np.rint(shares / smallest).clip(max=_MOST_READS))
 
 
 def _at_one_total(values: Floats, counts: bool) -> Floats:
