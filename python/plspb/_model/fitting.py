@@ -45,7 +45,7 @@ def fit_model(options: Options, data: Dataset) -> FittedModel:
 def fit_to_show(options: Options, data: Dataset) -> FittedModel:
     """A model with its stand-ins, but neither checks nor a verdict: one to set beside another."""
     training = Training.prepare(data.samples, data.zeros)
-    model = fit_model(options, data)
+    model = _with_slopes(_find_balances(options, data, training)[0], data, training)
     return _for_the_bench(model, training, None) if options.search.is_short else model
 
 
