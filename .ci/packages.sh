@@ -14,7 +14,7 @@ wheel/bin/pip install --quiet dist/*.whl
 wheel/bin/python -c 'import plspb; s = plspb.datasets.load_soils(); s.X.join(s.y).to_csv("soils.csv")'
 main_job() {
     wheel/bin/plspb fit soils.csv --response ph --n-repeats 2 --out "$1" >"$1.log"
-    grep "Verdict: The parts predict ph" "$1.log"
+    grep "Verdict: better than the baseline" "$1.log"
     test -s "$1/report.html"
 }
 main_job from-wheel
@@ -31,6 +31,6 @@ for source in plspb plspb_*.tar.gz; do
     R CMD INSTALL --library=library "$source" >install.log 2>&1 || { cat install.log; exit 1; }
     R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python" Rscript \
         -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >fit.log
-    grep "predicts better than the baseline" fit.log
+    grep "Verdict: better than the baseline" fit.log
 done
 echo "The wheel, a git URL, a clone without links and the R tarball run the main job."

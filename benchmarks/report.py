@@ -14,7 +14,8 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import record_of
-from plspb._report.findings import LEVEL, STOP_AFTER
+from plspb._report.findings import STOP_AFTER
+from plspb._selection.verdict import ALPHA
 from plspb._studies.second_cohort import validate
 
 KINDS = {"number": plspb.PLSPBRegressor, "classes": plspb.PLSPBClassifier}
@@ -47,8 +48,8 @@ def run(kind: str, effect: float, seed: int) -> dict[str, float]:
     low, high = cohort.held_out.assessment.measures[0].interval
     return {
         "nested better": better,
-        "p ≤ 0.05": test.p_value <= LEVEL,
-        "both": better and test.p_value <= LEVEL,
+        "p ≤ 0.05": test.p_value <= ALPHA,
+        "both": better and test.p_value <= ALPHA,
         "permutations": len(test.null_gains),
         "validation better": cohort.verdict == "better",
         "interval holds": low <= everyone.held_out.assessment.measures[0].value <= high,

@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from plspb._estimators.base import options_of
+
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
 SIMULATED = ["tiny", "wide", "sim_one", "sim_same", "sim_different"]
@@ -60,6 +62,11 @@ def count_table(n_samples=40, n_parts=12, seed=0):
 
 def classes_of(y, n_classes=2):
     return pd.qcut(y, n_classes, labels=False).map(dict(enumerate("abcdef")))
+
+
+def samples_of(model, X, y, groups=None):
+    """As the model's fit would see them."""
+    return options_of(model).read(X, y, groups).samples
 
 
 def run_python(code, **environment):

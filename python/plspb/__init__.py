@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from plspb._studies.permutation import PermutationTest, permutation_test
     from plspb._studies.simulation import SimulationStudy, simulation_study
     from plspb._studies.stability import Stability, stability
-    from plspb._support.messages import PLSPBWarning
+    from plspb._support.messages import PLSPBWarning, TooFewSamplesError
 del TYPE_CHECKING
 
 __all__ = [
@@ -43,6 +43,7 @@ __all__ = [
     "SimulationStudy",
     "Stability",
     "Table",
+    "TooFewSamplesError",
     "ZeroReplacer",
     "__version__",
     "closure",
@@ -82,7 +83,7 @@ _HOMES = {
     "_studies.permutation": ("PermutationTest", "permutation_test"),
     "_studies.simulation": ("SimulationStudy", "simulation_study"),
     "_studies.stability": ("Stability", "stability"),
-    "_support.messages": ("PLSPBWarning",),
+    "_support.messages": ("PLSPBWarning", "TooFewSamplesError"),
 }
 
 

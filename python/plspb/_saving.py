@@ -17,13 +17,13 @@ from plspb._estimators.transformers import PCAPB, PLSPB
 from plspb._estimators.zero_replacer import ZeroReplacer
 from plspb._files.write import write_text
 from plspb._model import file
-from plspb._model.migration import from_version_1
+from plspb._model.migration import from_version_1, from_version_2
 from plspb._support.arguments import options_from
 from plspb._support.messages import notify
 from plspb._support.wording import literal, option
 from plspb._version import __version__
 
-FORMAT, FORMAT_VERSION = "plspb-model", 2
+FORMAT, FORMAT_VERSION = "plspb-model", 3
 _KINDS = PLSPB, PCAPB, PLSPBRegressor, PLSPBClassifier, SelbalRegressor, SelbalClassifier
 ESTIMATORS: dict[str, Any] = {
     kind.__name__: kind for kind in (*_KINDS, PLSPBSurvival, ZeroReplacer)
@@ -82,8 +82,10 @@ def from_json(text: str | bytes, source: str = "The model") -> Any:
             f"version {FORMAT_VERSION}. Upgrade to a newer plspb."
         )
     try:
-        file.require(version in (1, FORMAT_VERSION), "format_version")
-        return _restore(from_version_1(content) if version == 1 else content)
+        file.require(version in (1, 2, FORMAT_VERSION), "format_version")
+        for migrate in (from_version_1, from_version_2)[content["format_version"] - 1 :]:
+            content = migrate(content)
+        return _restore(content)
     except KeyError as error:
         raise ValueError(
             _damaged(f"{source} is damaged", f"{error} is missing or unknown")

@@ -9,7 +9,7 @@ import pytest
 import plspb
 from plspb._cli import fitting
 from plspb._estimators.base import record_of
-from plspb._model.summary import summarise
+from plspb._words.summary import summarise
 from support import ROOT, run_python, shared
 
 QUICK = ["--n-repeats", "1", "--max-balances", "3"]

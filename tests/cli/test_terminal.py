@@ -44,7 +44,7 @@ def test_a_check_from_the_metadata_reaches_the_terminal_and_the_report(run):
     table.reset_index(drop=True).rename("id{}".format).rename_axis("sample").to_csv("twice.csv")
     out = " ".join(run(f"fit twice.csv --response y --out o {QUICK}")[1].split())
     page = words(Path("o/report.html").read_text("utf-8"))
-    for said in "It is unclear whether the parts predict y.", "give --groups subject":
+    for said in "It is unclear whether the composition predicts y.", "give --groups subject":
         assert said in out
         assert said in page
 

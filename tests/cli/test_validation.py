@@ -36,7 +36,7 @@ def test_a_number_gets_its_error_and_a_report_that_repeats(run):
     error = figure(root_mean_squared_error(y, model.predict(new)))
     assert status == 0
     assert re.search(rf"RMSEP +{error} \(95%.*baseline {figure(y.std(ddof=0))}", out)
-    assert out.splitlines()[-1].startswith("Verdict: The model predicts y better than the baseline")
+    assert out.splitlines()[-1].startswith("Verdict: better than the baseline.")
     assert "y" not in pd.read_csv("p.csv")
     page = Path("p-validation.html").read_text("utf-8")
     assert f"RMSEP {error}" in words(page, "answer")
@@ -85,7 +85,7 @@ def test_training_samples_are_no_validation(run, max_parts):
     prepare(plspb.PLSPBRegressor(max_parts=max_parts), Y)
     X.join(Y).rename_axis("sample").to_csv("new.csv")
     err = run("predict m.json new.csv --report v.html")[2]
-    assert "Verdict: This is no validation" in err
+    assert "This is no validation" in " ".join(err.split())
     assert "applied unchanged" not in Path("v.html").read_text("utf-8")
 
 
@@ -98,7 +98,7 @@ def test_depth_that_recurs_in_the_second_cohort_is_no_signal(adjust_total):
     record = record_of(model.fit(read.X[first], read.y[first]))
     cohort = validate(record, read.X[~first], read.y[~first], None, read.X.index[~first])
     assert cohort.held_out.assessment.measures[0].value > 0.9
-    assert cohort.verdict in ("no better", "unclear")
+    assert cohort.verdict.level in ("no better", "unclear")
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from sklearn.model_selection import (
 from plspb import PLSPBClassifier, PLSPBRegressor, compare, datasets
 from plspb._estimators.base import options_of
 from plspb._selection.crossval import Curve
-from plspb._selection.folds import make_folds
+from plspb._selection.plan import make_folds
 from plspb._tasks.class_metrics import AUC
 from support import classes_of, count_table
 
@@ -51,7 +51,7 @@ def test_groups_never_straddle_a_fold_and_repeats_differ():
     samples = options_of(PLSPBClassifier()).read(mice.X, mice.y, mice.metadata["mouse"]).samples
     folds = make_folds(samples, 5, 10, 0)
     for fold in folds:
-        assert not set(samples.groups[fold.train]) & set(samples.groups[fold.test])
+        assert not set(samples.design.groups[fold.train]) & set(samples.design.groups[fold.test])
         assert set(samples.y[fold.test]) == {0, 1}
         assert len(fold.train) + len(fold.test) == 139
     assert sorted(np.concatenate([fold.test for fold in folds[:5]])) == list(range(139))

@@ -11,6 +11,11 @@ import numpy as np
 import pandas as pd
 import psutil
 import pytest
+import sklearn
+from sklearn.compose import make_column_transformer
+from sklearn.linear_model import LinearRegression
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer, MaxAbsScaler
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from plspb import (
@@ -23,11 +28,9 @@ from plspb import (
     stability,
 )
 from plspb._core import logs
-from plspb._data.samples import Samples
 from plspb._estimators.base import record_of
 from plspb._support import arrays, parallel, threads
-from plspb._tasks.regression import Regression
-from support import count_table, random_table
+from support import count_table, random_table, samples_of
 
 
 def run_everything(n_jobs):
@@ -84,7 +87,7 @@ def test_workers_share_the_table_and_use_one_thread():
         counts = {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
         return samples.values.filename, max(counts, default=1)
 
-    samples = Samples(np.ones((500, 500)), np.empty((500, 0)), np.zeros(500), Regression())
+    samples = samples_of(PLSPBRegressor(), np.ones((500, 500)), np.arange(500.0))
     ((_, n_threads),) = set(parallel.run_tasks(look, range(6), samples, n_jobs=2, label=""))
     assert n_threads == 1
 
@@ -173,3 +176,12 @@ def test_a_table_worked_in_pieces_gives_the_same_balances(order, zeros, monkeypa
     X[29, 199] = np.nan
     with pytest.raises(ValueError, match="sample 29, part 'x199'"):
         PLSPB().fit(X, y)
+
+
+def test_scikit_learns_configuration_reaches_the_workers():
+    X, y = random_table()
+    by_name = make_column_transformer((FunctionTransformer(np.log), ["p0", "p1"]))
+    pipeline = make_pipeline(MaxAbsScaler(), by_name, LinearRegression())
+    with sklearn.config_context(transform_output="pandas"):
+        errors = [compare(X, y, methods=pipeline, n_repeats=1, n_jobs=n).errors for n in (1, 2)]
+    pd.testing.assert_frame_equal(*errors)

@@ -8,7 +8,6 @@ from sklearn.model_selection import GroupKFold, cross_val_score
 import plspb
 from plspb import PLSPBClassifier, PLSPBRegressor, PLSPBWarning
 from plspb._estimators.base import options_of
-from plspb._studies.shuffles import plan_shuffle
 
 QUICK = {"max_balances": 3, "n_repeats": 1}
 SUBJECT, AFTER = np.repeat(np.arange(30), 2), np.tile([0, 1], 30)
@@ -111,7 +110,7 @@ def test_the_checks_see_depth_within_groups_and_codes_as_given():
 def test_permutations_stay_within_groups(covariates):
     given = X.assign(dose=DOSE) if covariates else X
     options = options_of(PLSPBClassifier(paired=True, covariates=covariates))
-    drawn = plan_shuffle(options.read(given, AFTER, SUBJECT).samples).draw(0)
+    drawn = options.read(given, AFTER, SUBJECT).samples.shuffle().draw(0)
     assert (np.bincount(SUBJECT, drawn) == 1).all()
     assert 0.25 < (drawn != AFTER).mean() < 0.75
 

@@ -6,7 +6,6 @@ from sklearn.linear_model import Ridge
 import plspb
 from plspb import PLSPBSurvival, PLSPBWarning, datasets
 from plspb._estimators.base import options_of
-from plspb._studies.shuffles import plan_shuffle
 from support import random_table
 
 QUICK = {"max_balances": 3, "n_repeats": 1}
@@ -135,7 +134,7 @@ def test_each_method_of_a_comparison_keeps_the_covariates():
 def test_a_time_is_permuted_with_its_event_and_within_a_covariates_levels():
     options = options_of(PLSPBSurvival(covariates=["site"]))
     samples = options.read(X.assign(site=["a", "b"] * 60), y).samples
-    drawn = plan_shuffle(samples).draw(0)
+    drawn = samples.shuffle().draw(0)
     assert (drawn != samples.y).any()
     assert sorted(drawn[::2].tolist()) == sorted(samples.y[::2].tolist())
 

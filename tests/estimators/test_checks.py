@@ -24,7 +24,7 @@ RAISED = [
     ("codes", X.assign(stage=np.arange(60) % 4 + 1), y, {}, "'stage' takes only a few whole"),
     ("repeats", *studies.subjects(0), "near twins, such as 's0' and 's[123]'.*groups="),
     ("repeats", X.set_axis(list("uvwxyz") * 10), y.to_numpy(), {}, r"ids recur \('u'"),
-    ("rare-class", X, np.where(np.arange(60) < 6, "a", "b"), {}, r"'a' is rare \('a': 6, 'b': 54"),
+    ("rare-class", X, np.where(np.arange(60) < 6, "a", "b"), {}, r"'a' is rare \(6 of 60"),
     ("outliers", X, (7 + y / 2).mask(y.index == "s4", 65), {}, "far out for 1 sample, 's4': 65"),
     ("outliers", GROSS, CLASSES, {}, "2 samples are unlike any other's: 's3', 's7'"),
     ("logged", np.log2(X * 1e5), y, {}, "look logged"),
@@ -65,7 +65,7 @@ def test_a_row_counter_cannot_make_a_finding():
     model = PLSPBClassifier().fit(table.assign(Idx=np.arange(1, 41)) * 1.0, response)
     assert model.cv_results_["error"].min() < 0.3
     assert model.verdict_ == "unclear"
-    assert "a fault that the checks name" in " ".join(model.summary().split())
+    assert "A fault that the checks name" in " ".join(model.summary().split())
 
 
 def test_groups_that_were_given_are_not_suspected():

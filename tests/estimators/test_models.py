@@ -108,7 +108,7 @@ def test_summary_tells_the_size_the_errors_and_the_parts():
     assert f"{model.n_balances_} balances, chosen by the one-standard-error rule" in text
     assert f"model {errors[model.n_balances_]:.3f}" in text
     assert f"baseline {errors[0]:.2f}" in text
-    assert "predicts better than the baseline" in text
+    assert "Verdict: better than the baseline" in text
     assert f"numerator: {', '.join(model.balances_.numerator())} denominator" in text
     assert "Replaced 6,991 zeros" in text
 

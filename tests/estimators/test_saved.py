@@ -109,8 +109,8 @@ def test_damage_to_any_field_is_explained(tmp_path):
         path.write_text(wrong, "utf-8")
         with pytest.raises(ValueError, match=r"model\.json is damaged"):
             plspb.load(path)
-    path.write_text(json.dumps(content | {"format_version": 3}))
-    with pytest.raises(ValueError, match=r"format version 3.*Upgrade"):
+    path.write_text(json.dumps(content | {"format_version": 4}))
+    with pytest.raises(ValueError, match=r"format version 4.*Upgrade"):
         plspb.load(path)
     path.write_text("[1]")
     with pytest.raises(ValueError, match="not a plspb model"):

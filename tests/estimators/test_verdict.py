@@ -68,7 +68,7 @@ def test_the_former_zero_rule_sees_depth_and_every_study_judges_beyond_it():
     assert nested.auc > 0.8
     assert "better" not in (model.verdict_, nested.verdict)
     assert plspb.permutation_test(model, X, y, n_permutations=19).p_value > 0.05
-    assert "brought down to one total" in repr(nested)
+    assert "after equalising sequencing depth" in repr(nested)
 
 
 def test_proportions_betray_their_depth_and_rarefied_counts_have_none():
@@ -179,7 +179,7 @@ def test_the_measures_are_scikit_learns():
     assert found.index.tolist() == ["auc", "misclassification", "sensitivity", "specificity"]
     np.testing.assert_allclose(found["model"], wanted)
     assert ((found["low"] < found["model"]) & (found["model"] < found["high"])).all()
-    assert "Of these, 0: 45, 1: 25" in model.fit(X, y).summary()
+    assert "45 in class 0, 25 in class 1" in model.fit(X, y).summary()
 
 
 def test_intervals_hold_the_score_on_new_samples_and_narrow_with_more():

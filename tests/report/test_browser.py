@@ -47,7 +47,7 @@ def test_markup_in_names_is_text(visit, table):
     labels = page.locator("#parts .main .label").all_text_contents()
     assert set(labels[:2]) == {table[0].columns[0], "Blautia"}
     assert page.get_by_text("<script>alert(1)</script>").first.is_visible()
-    assert page.inner_text("h1") == "The parts predict <i>pH</i>."
+    assert page.inner_text("h1") == "The composition predicts <i>pH</i>."
     assert page.locator("main script, i, #data b").count() == 0
 
 

@@ -15,7 +15,8 @@ from sklearn.model_selection import GroupKFold
 import plspb
 from pages import download, numbers, repeating_code, titles, words
 from plspb import PLSPB, PLSPBClassifier, PLSPBRegressor, SelbalClassifier, plots, report
-from plspb._checks.run import PASSED
+from plspb._checks import total
+from plspb._checks.run import CHECKS
 from plspb._report import answer
 from plspb._report.figures import figure_bytes, figure_svg
 from plspb._report.findings import Attempt, Settings, gather
@@ -34,7 +35,7 @@ def page(written):
 def test_the_four_questions_come_first(page):
     sections = re.findall('<section id="(.*?)"', page)
     assert sections[:6] == ["answer", "checks", "parts", "methods", "additions", "signature"]
-    assert all(said in words(page, "checks") for said in PASSED.values())
+    assert all(said in words(page, "checks") for _, said, _ in CHECKS)
     assert "Left out <b>S9</b>. Replaced 1 zero" in words(page, "data")
 
 
@@ -116,7 +117,7 @@ def test_what_a_covariate_tells_stands_beside_the_model(page_of):
     X, y = random_table(60, 8)[0], pd.Series(np.arange(60) % 2).to_numpy()
     X["age"] = 3 * y + np.random.default_rng(0).normal(size=60)
     page = page_of(PLSPBClassifier(covariates=["age"], **SMALL).fit(X, y), X, y)
-    assert "no better than the covariates alone." in words(page)
+    assert "not found to predict the response beyond the covariates." in words(page)
     assert float(re.search(r"AUC \S+ \S+ to \S+ (\S+)", words(page, "answer"))[1]) > 0.95
     baseline = numbers(page, "roc").query("source == 'baseline'")
     assert auc(1 - baseline["specificity"], baseline["sensitivity"]) > 0.95
@@ -126,8 +127,8 @@ def test_noise_is_called_no_better_and_the_size_is_marked(table, axes, page_of):
     X, y = table[0], np.random.default_rng(1).normal(size=40)
     model = PLSPBRegressor(**SMALL).fit(X, y)
     page = words(page_of(model, X, y, n_permutations=99))
-    assert "The model predicts the response no better than the baseline." in page
-    assert "Do not report them as findings." in page
+    assert "The composition was not found to predict the response." in page
+    assert "do not report them as findings." in page
     assert "stopped early, after" in page
     assert "no clear improvement" in page
     (ring,) = (line for ax in axes for line in ax.lines if line.get_label() == "chosen")
@@ -147,18 +148,18 @@ def test_depth_alone_is_no_signal(page_of):
     page = page_of(model, read.X, read.y)
     assert "Yes" not in words(page, "answer")
     assert "AUC 1.00" in words(page, "answer")
-    assert "does not hold up once all samples are brought down" in words(page, "answer")
+    assert "does not hold after equalising sequencing depth" in words(page, "answer")
     assert "Raised The samples' totals go with grp" in words(page, "checks")
 
 
 def test_the_permutations_and_the_checks_can_each_withhold_a_yes(model, table):
     found = gather(model, *table, None, Settings(3, 1, 19))
-    assert found.verdict == "better"
+    assert found.verdict.level == "better"
     chance = replace(found, permutation=Attempt(replace(found.permutation.result, p_value=0.1)))
-    assert answer.headline(chance) == "It is unclear whether the parts predict <i>pH</i>."
+    assert answer.headline(chance) == "It is unclear whether the composition predicts <i>pH</i>."
     assert "Permuted responses too often" in answer.caution(chance)
     faulty = replace(found, checks=[answer.Check("repeats", "Twins.", undermines=True)])
-    assert faulty.verdict == "unclear"
+    assert faulty.verdict.level == "unclear"
     assert "A fault that the checks name" in answer.caution(faulty)
 
 
@@ -175,7 +176,7 @@ def test_proportions_do_not_pass_the_check_of_depth(table, page_of):
     X, y = plspb.closure(table[0]), table[1]
     said = words(page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y), "checks")
     assert "Unknown All samples have the same total" in said
-    assert PASSED["total"] not in said
+    assert total.PASSED not in said
     X, y, _ = as_proportions(sequenced)(0)
     said = words(page_of(PLSPBClassifier(**SMALL).fit(X, y), X, y), "checks")
     assert "smallest share for one read" in said
@@ -236,7 +237,7 @@ def test_selbal_is_cited_and_no_warning_is_repeated(table, page_of):
 def test_too_few_samples_are_said_on_the_page(table, page_of, cv):
     X, y = table[0][1:5], list("aabb" if cv else "aabc")
     page = page_of(PLSPBClassifier(1, cv=cv).fit(X, y), X, y)
-    assert "Whether the parts predict the response could not be tested." in words(page)
+    assert "Whether the composition predicts the response could not be tested." in words(page)
     assert "Stability could not be assessed" in words(page, "stability")
 
 

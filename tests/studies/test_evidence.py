@@ -4,14 +4,10 @@ from scipy import stats
 
 import plspb
 from plspb import PLSPBClassifier, PLSPBRegressor, datasets, permutation_test, stability
-from plspb._data.samples import Samples
-from plspb._studies.shuffles import plan_shuffle
 from plspb._studies.stability import _subsample
-from plspb._tasks.classification import Classification
-from plspb._tasks.regression import Regression
-from support import random_table
+from support import random_table, samples_of
 
-NUMBER, TWO_CLASSES = Regression(), Classification(levels=[0, 1])
+NUMBER, TWO_CLASSES = PLSPBRegressor, PLSPBClassifier
 
 
 def test_markers_are_stable_and_noise_is_not():
@@ -41,7 +37,7 @@ def test_stability_of_any_estimator(estimator):
 
 def test_subsamples_keep_groups_whole_and_classes_in_proportion():
     groups = np.arange(48) // 3
-    samples = Samples(np.ones((48, 2)), np.empty((48, 0)), 1.0 * (groups < 4), TWO_CLASSES, groups)
+    samples = samples_of(TWO_CLASSES(), np.ones((48, 2)), 1.0 * (groups < 4), groups)
     rows = _subsample(samples, 0.75, seed=0)
     assert set(np.bincount(groups[rows])) == {0, 3}
     assert np.bincount(samples.strata[rows]).tolist() == [27, 9]
@@ -81,8 +77,9 @@ def test_p_values_are_uniform_without_signal(design):
 
 
 def shuffled(y, groups=None, covariate=None, task=NUMBER):
-    covariates = np.empty((len(y), 0)) if covariate is None else covariate[:, None]
-    return plan_shuffle(Samples(np.ones((len(y), 2)), covariates, 1.0 * y, task, groups)).draw(1)
+    X = np.column_stack((np.ones((len(y), 2)), np.ones(len(y)) if covariate is None else covariate))
+    model = task(covariates=None if covariate is None else [2])
+    return samples_of(model, X, 1.0 * y, groups).shuffle().draw(1)
 
 
 def test_what_a_permutation_keeps():

@@ -19,7 +19,7 @@ test_that("whole codes in a covariate raise a check, unless they are categories"
 test_that("the verdict is in the fit, its print, its summary and its glance", {
   fit <- quick(x, kind)
   expect_equal(c(fit$verdict, summary(fit)$verdict, glance(fit)$verdict), rep("better", 3))
-  expect_output(print(fit), "predicts better than the baseline")
+  expect_output(print(fit), "Verdict: better than the baseline")
   expect_equal(glance(fit)$auc, tidy(fit, "measures")$model[1])
   expect_equal(glance(quick(x, rev(y)))$verdict, "no better")
   expect_identical(glance(quick(x, y, cv = NULL))$verdict, NA_character_)

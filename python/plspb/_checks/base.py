@@ -1,6 +1,11 @@
-"""What a check that is raised holds."""
+"""What a check gives: a message for the user, and perhaps a challenge to the verdict."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
+
+from plspb._data.dataset import Dataset
+from plspb._data.training import Training
 
 
 @dataclass(frozen=True)
@@ -20,3 +25,17 @@ class Check:
     kind: str
     message: str
     undermines: bool = False
+
+
+@dataclass(frozen=True)
+class Challenge:
+    """The same study with one source of false findings closed. The verdict must hold there too."""
+
+    condition: str  # as in "after equalising sequencing depth"
+    apply: Callable[[Dataset], Dataset]
+
+
+class CheckKind(NamedTuple):
+    name: str
+    passed: str  # what can be said where it is not raised
+    look: Callable[[Dataset, Training], Iterator[Check | Challenge]]

@@ -6,7 +6,7 @@ import numpy as np
 
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._support.arrays import Floats
 from plspb._support.messages import listing, quote
 from plspb._support.wording import option, phrase
@@ -16,8 +16,8 @@ _MOST_CLASSES, _MOST_BATCHES = 5, 12
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
-    samples, schema = data.as_given, data.schema
-    if samples.strata is None and (codes := _codes(samples.y, 2, _MOST_CLASSES)):
+    samples, schema = data.samples, data.schema
+    if samples.strata is None and (codes := _codes(samples.given_y, 2, _MOST_CLASSES)):
         remedy = phrase(
             "use PLSPBClassifier",
             r='make it a factor, or give task="classification"',
@@ -28,10 +28,11 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
             f"The response takes only the values {codes}, and was regressed as a number. If these "
             "stand for classes, " + remedy + ".",
         )
-    for covariate in schema.covariates:
+    for covariate, column in zip(
+        schema.covariates, samples.given_covariates.values.T, strict=False
+    ):
         if covariate.levels is not None:
             continue
-        column = samples.covariates[:, schema.terms.index(covariate.terms[0])]
         if codes := _codes(column, 3, _MOST_BATCHES):
             yield Check(
                 KIND,

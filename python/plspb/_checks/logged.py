@@ -6,8 +6,8 @@ import numpy as np
 
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
 from plspb._data.schema import Schema
+from plspb._data.training import Training
 from plspb._support.arrays import Floats
 from plspb._support.frames import Cells
 from plspb._support.text import figure

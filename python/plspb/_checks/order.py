@@ -6,7 +6,7 @@ import numpy as np
 
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._support.arrays import Floats
 from plspb._support.messages import listing
 from plspb._support.wording import phrase

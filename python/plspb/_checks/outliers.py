@@ -7,7 +7,7 @@ import pandas as pd
 
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._support.arrays import FLAT, Bools, Floats, Ints, centre, squared_norms
 from plspb._support.messages import count, listing
 from plspb._support.text import figure
@@ -19,18 +19,18 @@ _NORMAL_MAD = 0.6745
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
-    samples = data.as_given
+    samples = data.samples
     if len(samples) < 1 / _MOST:
         return
     remedy = " Correct any slip"
-    if not samples.task.robust:
-        remedy += ", and fit again with " + option("robust", True) + " to see what hangs on them"
-    if samples.strata is None and (far := _far_responses(samples.y)).any():
-        rest = samples.y[~far]
+    if not data.preparation.robust:
+        remedy += ", and fit again with " + option("robust", True) + " to see what depends on them"
+    if samples.strata is None and (far := _far_responses(samples.given_y)).any():
+        rest, values = samples.given_y[~far], samples.given_y[far]
         yield Check(
             KIND,
             f"The response is far out for {count(int(far.sum()), 'sample')}, "
-            f"{listing(data.ids[far])}: {listing(float(f'{y:.4g}') for y in samples.y[far])}, "
+            f"{listing(data.ids[far])}: {listing(float(f'{y:.4g}') for y in values)}, "
             f"where the others lie from {figure(rest.min())} to {figure(rest.max())}."
             + remedy
             + ".",

@@ -8,7 +8,7 @@ import pandas as pd
 
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._support.arrays import Floats, Ints, centre, squared_norms
 from plspb._support.messages import listing, quote
 from plspb._support.wording import option
@@ -26,8 +26,16 @@ _RISK = "A model then recognises the subject, and noise can seem to predict. "
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check]:
-    if data.samples.groups is not None:
+    if data.samples.design.n_groups:
         return
+    found = list(_look_in_table(data, training))
+    if not found and data.metadata is not None:
+        y = data.samples.given_y
+        found = look_in_metadata(data.metadata, pd.Series(y if y.ndim == 1 else y[:, 0], data.ids))
+    yield from found
+
+
+def _look_in_table(data: Dataset, training: Training) -> Iterator[Check]:
     remedy = _RISK + "If so, give each sample's subject as " + option("groups", ...) + "."
     if data.ids.inferred_type == "string" and not data.ids.is_unique:
         names = listing(data.ids[data.ids.duplicated()].unique())

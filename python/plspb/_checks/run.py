@@ -1,16 +1,42 @@
 """All checks of a study."""
 
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
 from plspb._checks import codes, logged, order, outliers, rare_class, repeats, total
-from plspb._checks.base import Check
+from plspb._checks.base import Challenge, Check, CheckKind
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Preparation, Training
 
-_KINDS = total, order, codes, repeats, rare_class, outliers, logged
-# For each kind, what can be said where it is not raised.
-PASSED = {kind.KIND: kind.PASSED for kind in _KINDS}
+_MODULES = total, order, codes, repeats, rare_class, outliers, logged
+CHECKS = tuple(CheckKind(module.KIND, module.PASSED, module.look) for module in _MODULES)
 
 
-def run_checks(data: Dataset, training: Training) -> list[Check]:
-    if training.screening:  # what a robust fit has set aside is looked at too
-        training = Training.of_all(data.samples, data.zeros)
-    return [check for kind in _KINDS for check in kind.look(data, training)]
+class Inspection(NamedTuple):
+    checks: list[Check]
+    challenge: Challenge | None
+
+
+def run_checks(
+    data: Dataset, kinds: Sequence[CheckKind] = CHECKS, training: Training | None = None
+) -> Inspection:
+    """``training`` is of all samples, where the caller has it already."""
+    if training is None or training.screening:  # what a robust fit has set aside is looked at too
+        training = Preparation(data.zeros)(data.samples)
+    found = [seen for kind in kinds for seen in kind.look(data, training)]
+    checks = [seen for seen in found if isinstance(seen, Check)]
+    challenges = [seen for seen in found if isinstance(seen, Challenge)]
+    return Inspection(checks, _all_at_once(challenges) if challenges else None)
+
+
+def _all_at_once(challenges: list[Challenge]) -> Challenge:
+    """Taken one at a time, each would be passed on the artefact that the others close."""
+    condition = " and ".join(dict.fromkeys(challenge.condition for challenge in challenges))
+    return Challenge(condition, partial(_apply_each, challenges))
+
+
+def _apply_each(challenges: list[Challenge], data: Dataset) -> Dataset:
+    for challenge in challenges:
+        data = challenge.apply(data)
+    return data

@@ -8,11 +8,12 @@ import pandas as pd
 from scipy.special import betainc
 from scipy.stats import rankdata, spearmanr
 
-from plspb._checks.base import Check
+from plspb._checks.base import Challenge, Check
 from plspb._core.logs import Logs
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Samples, Training
-from plspb._support.arrays import Floats, means_by, within
+from plspb._data.samples import Samples
+from plspb._data.training import Training
+from plspb._support.arrays import Floats, means_by
 from plspb._support.messages import quote
 from plspb._support.text import figure
 from plspb._support.wording import option
@@ -22,10 +23,14 @@ _LEAST_ZEROS, _LEAST_EXPLAINED, _P_VALUE = 0.01, 0.02, 0.01
 _MOST_READS = 1e12
 
 
-def look(data: Dataset, training: Training) -> Iterator[Check]:
+def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     samples, scale = data.samples, data.schema.scale
     zeros = data.count_zeros(training.replacement) / training.logs.size
     rarefied = scale.is_closed and "counts" in scale.kinds
+    what = "sequencing depth" if scale.kinds else "the samples' totals"
+    challenge = Challenge(f"after equalising {what}", at_one_total)
+    if data.schema.adjust_total:
+        yield challenge
     if data.schema.adjust_total or rarefied or zeros < _LEAST_ZEROS:
         return
     totals = np.nansum(_implied_counts(samples.values) if scale.is_closed else samples.values, 1)
@@ -41,29 +46,28 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
         remedy += ", or rarefy the counts." if "counts" in scale.kinds else "."
     yield Check(
         KIND,
-        f"{what} go with {samples.task.name} ({_by_response(totals, data)}), and "
+        f"{what} go with {samples.task.response.name} ({_by_response(totals, data)}), and "
         f"{zeros:.0%} of the cells are zero. A sample with a smaller total has more zeros, which "
         "can pass for a signal, so the verdict must also hold with all samples brought down to one "
         "total. " + remedy,
     )
+    yield challenge
 
 
-def beyond_totals(data: Dataset, checks: list[Check]) -> Dataset | None:
-    """The samples at one total, where a verdict must be judged on those too.
+def at_one_total(data: Dataset) -> Dataset:
+    """The samples as they would be with one total.
 
     The total as a covariate would not do. A total depends on the composition as well as on the
     depth, so given the total, parts that have no tie to the response would tell the depth.
     """
-    if not (data.schema.adjust_total or any(check.kind == KIND for check in checks)):
-        return None
     schema = replace(data.schema, adjust_total=False)
     if schema.scale.is_closed:
-        values = _at_one_total(_implied_counts(data.samples.values), counts=True)
+        values = _thinned(_implied_counts(data.samples.values), counts=True)
         values *= schema.scale.highest / np.nansum(values, axis=1, keepdims=True)
     else:
-        values = _at_one_total(data.samples.values, "counts" in schema.scale.kinds)
-    covariates = data.samples.covariates[:, : len(schema.terms)]
-    samples = replace(data.samples, values=values, covariates=covariates, smallest=None)
+        values = _thinned(data.samples.values, "counts" in schema.scale.kinds)
+    covariates = data.samples.given_covariates.first(len(schema.covariates))
+    samples = replace(data.samples.with_values(values), given_covariates=covariates)
     return replace(data, samples=samples, schema=schema)
 
 
@@ -73,7 +77,7 @@ def _implied_counts(shares: Floats) -> Floats:
     return np.asarray(np.rint(shares / smallest).clip(max=_MOST_READS))
 
 
-def _at_one_total(values: Floats, counts: bool) -> Floats:
+def _thinned(values: Floats, counts: bool) -> Floats:
     """What would have been measured in less of each sample. The response has no say in it."""
     known = np.nan_to_num(values)
     totals = known.sum(axis=1, keepdims=True)
@@ -94,11 +98,9 @@ def _at_one_total(values: Floats, counts: bool) -> Floats:
 def _association(x: Floats, samples: Samples) -> tuple[float, float]:
     """The share of ``x`` that the response explains beyond the covariates, and its F test."""
     table = np.column_stack((x, samples.target.T, samples.covariates))
-    n_means = 0
-    if samples.task.paired:
-        table, n_means = within(table, samples.units), int(samples.units.max())
-    n_rows, means = len(samples.target), means_by(table, samples.units)
-    if np.allclose(means[samples.units, 1 : n_rows + 1], samples.target.T) and not n_means:
+    table, n_means = samples.design.combine(table), samples.design.n_means
+    n_rows, means = len(samples.target), means_by(table, samples.design.units)
+    if np.allclose(means[samples.design.units, 1 : n_rows + 1], samples.target.T) and not n_means:
         table = means  # a group with one response is one observation
     without, full = Logs(table, table[:, n_rows + 1 :]), Logs(table, table[:, 1:])
     before, after = (float(np.var(fit.residual(table[:, 0]))) for fit in (without, full))
@@ -111,9 +113,11 @@ def _association(x: Floats, samples: Samples) -> tuple[float, float]:
 
 def _by_response(totals: Floats, data: Dataset) -> str:
     samples = data.samples
-    if samples.task.classes is None:
-        totals = within(np.log(totals), samples.units) if samples.task.paired else totals
+    if samples.task.response.classes is None:
+        totals = samples.design.combine(np.log(totals))
         return f"rank correlation {spearmanr(totals, samples.target[-1])[0]:.2f}"
-    medians = pd.Series(totals).groupby(samples.task.observed(samples.y)).median().sort_values()
+    medians = (
+        pd.Series(totals).groupby(samples.task.response.observed(samples.y)).median().sort_values()
+    )
     ends = medians.iloc[[0, -1]].items()
     return "median " + ", ".join(f"{figure(value)} in class {quote(name)}" for name, value in ends)

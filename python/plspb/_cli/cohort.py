@@ -36,7 +36,7 @@ def find_cohort(
         if asked:
             raise ValueError(f"{arguments.model} holds balances only, and no model to validate.")
         return None
-    columns = list(model.task.response_columns)
+    columns = list(model.task.response.columns)
     for place, flag in enumerate(("response", "event")):
         if flag in arguments:
             columns[place : place + 1] = [getattr(arguments, flag)]

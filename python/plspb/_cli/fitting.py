@@ -2,13 +2,11 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from plspb._checks import repeats
 from plspb._cli import terminal
 from plspb._cli.cores import all_cores, cores_if_large
 from plspb._cli.flags import (
@@ -23,18 +21,18 @@ from plspb._cli.flags import (
 from plspb._cli.origin import origin_of
 from plspb._cli.output import Files, balance_values, check_folder, write_out
 from plspb._cli.tables import Question, read_question
-from plspb._estimators.base import record_of, with_record
+from plspb._estimators.base import record_of
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.survival import PLSPBSurvival
 from plspb._files.write import csv_text
 from plspb._model.parts import part_facts
 from plspb._model.record import FittedModel
-from plspb._model.summary import summarise
 from plspb._report.findings import Settings, gather
 from plspb._report.page import render_report
 from plspb._saving import to_json
 from plspb._support.parallel import forking, showing_progress
 from plspb._tasks.infer import infer_task, refuse_class_options
+from plspb._words.summary import summarise
 
 
 def fit(arguments: argparse.Namespace) -> list[str]:
@@ -62,12 +60,7 @@ def fit(arguments: argparse.Namespace) -> list[str]:
 
 def _fit_model(arguments: argparse.Namespace, question: Question) -> Any:
     with cores_if_large(question.X.size), forking():
-        model = _make_model(arguments, question).fit(question.X, question.y, question.groups)
-    record = record_of(model)
-    if question.groups is None and not any(check.kind == repeats.KIND for check in record.checks):
-        more = repeats.look_in_metadata(question.metadata, pd.DataFrame(question.y).iloc[:, 0])
-        with_record(model, replace(record, checks=record.checks + more))
-    return model
+        return _make_model(arguments, question).fit(question.X, question.y, question.groups)
 
 
 def _fit_files(model: Any, question: Question) -> Files:

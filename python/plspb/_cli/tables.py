@@ -21,6 +21,7 @@ from plspb._files.read import read_table
 from plspb._files.table import Table
 from plspb._model.record import FittedBalances
 from plspb._support.messages import count, listing
+from plspb._support.metadata import carry_metadata
 from plspb._support.text import WIDTH, name_lines, paragraph
 from plspb._support.wording import spell
 from plspb.plots._names import short, shorten
@@ -40,7 +41,6 @@ class Question:
     options: dict[str, Any]
     notes: list[str]
     lineages: dict[str, str]
-    metadata: pd.DataFrame  # the facts on the samples that the question does not use
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +80,8 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     }
     groups = facts[grouping[0]] if grouping else None
     X = X.join(facts[covariates])
-    X.attrs = table.X.attrs  # which a join forgets
-    return Question(X, y, groups, options, notes, table.lineages, facts.drop(columns=[*needed]))
+    X.attrs = table.X.attrs | {"metadata": carry_metadata(facts)}  # a join forgets them
+    return Question(X, y, groups, options, notes, table.lineages)
 
 
 def _refuse_codes(X: pd.DataFrame, y: pd.Series, arguments: argparse.Namespace) -> None:

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 
 from plspb._checks.base import Check
-from plspb._model import summary
 from plspb._model.parts import PartFacts
 from plspb._model.record import FittedModel
 from plspb._report import answer, validation
 from plspb._report.findings import Findings
-from plspb._selection.evidence import Assessment
+from plspb._selection.assessment import Assessment
 from plspb._studies.second_cohort import SecondCohort
 from plspb._support.messages import count
 from plspb._support.text import WIDTH, figure, paragraph
 from plspb._support.wording import spell
+from plspb._words import summary, tasks, verdict
 from plspb.plots._names import shorten
 
 _MOST_BALANCES = 3
@@ -22,8 +22,8 @@ _LONGEST_LABEL = 32
 def describe_fit(model: FittedModel, parts: PartFacts) -> list[str]:
     heading = [line for line in "\n".join(summary.describe_model(model)).splitlines() if line]
     lines = [*heading[:-1], *map(_said, model.notes), "", heading[-1]]
-    if model.task.oriented:
-        lines.append(model.task.direction(None, []))
+    if model.task.response.oriented:
+        lines.append(paragraph(tasks.direction(model.schema)))
     ratios = model.hazard_ratios()
     for i, name in enumerate(model.balances.names[:_MOST_BALANCES]):
         above, below = model.balances.numerator(i), model.balances.denominator(i)
@@ -34,7 +34,7 @@ def describe_fit(model: FittedModel, parts: PartFacts) -> list[str]:
         lines += [facts, _side("  numerator:   ", above, parts)]
         lines += [_side("  denominator: ", below, parts)]
     more = len(model.contrasts) - _MOST_BALANCES
-    hidden = f"Not shown: {count(more, 'more balance')}. " * (more > 0)
+    hidden = f"Not shown: {count(more, 'more balance')}. " if more > 0 else ""
     order = "Parts are in order of correlation with the response; --verbose lists more."
     return [*lines, paragraph(hidden + order)]
 
@@ -43,9 +43,9 @@ def own_verdict(model: FittedModel) -> list[str]:
     """Without a report: from the model's own folds."""
     hint = "--out DIR adds a report, with the error to publish and a permutation test."
     lines = [*summary.suggest_short(model, "cli"), hint, ""]
-    if model.validation and model.assessment:
+    if model.verdict:
         lines += summary.describe_own_measures(model)
-        lines.append(paragraph(summary.describe_verdict(model.assessment, model.checks)))
+        lines.append(paragraph(verdict.describe(model.verdict, model.schema, model.assessment)))
     return lines + _checks(model.checks)
 
 
@@ -56,9 +56,10 @@ def report_verdict(found: Findings) -> list[str]:
         lines.append(
             paragraph(f"Your {found.model.options.search.title} model, by {nested.design}:")
         )
-        lines += _measures(held_out.assessment, found.model.schema.baseline)
-    verdict = f"Verdict: {answer.headline(found)} " + answer.caution(found)
-    return [*lines, _said(answer.p_value(found)), _said(verdict), *_checks(found.checks)]
+        lines += _measures(held_out.assessment, tasks.baseline(found.model.schema))
+    said = f"Verdict: {verdict.LEVELS[found.verdict.level]}. {answer.headline(found)} "
+    said += answer.caution(found)
+    return [*lines, _said(answer.p_value(found)), _said(said), *_checks(found.checks)]
 
 
 def cohort_verdict(cohort: SecondCohort) -> list[str]:
@@ -66,7 +67,9 @@ def cohort_verdict(cohort: SecondCohort) -> list[str]:
         f"Validation on {count(len(cohort.held_out.ids), 'sample')}:",
         *_measures(cohort.held_out.assessment, cohort.baseline),
         paragraph(f"{validation.in_training(cohort)} {validation.PROVISO}".strip()),
-        paragraph(f"Verdict: {validation.headline(cohort)}"),
+        paragraph(
+            verdict.describe(cohort.verdict, cohort.model.schema, cohort.held_out.assessment)
+        ),
         *summary.describe_checks(cohort.checks, "cli")[1:],
     ]
 
@@ -75,7 +78,9 @@ def _side(lead: str, members: list[object], parts: PartFacts) -> str:
     """As many as fit on one line."""
     labels = shorten(parts.in_order(members)["label"][:12], _LONGEST_LABEL)
     lines = (
-        lead + ", ".join(labels[:n]) + f" and {len(members) - n:,} more" * (n < len(members))
+        lead
+        + ", ".join(labels[:n])
+        + (f" and {len(members) - n:,} more" if n < len(members) else "")
         for n in range(len(labels), 0, -1)
     )
     return next(line for line in lines if len(line) <= WIDTH)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._support.arguments import is_whole
-from plspb._support.arrays import Floats
+from plspb._support.arrays import Floats, Ints
 from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import listing, notify, quote
@@ -46,12 +46,49 @@ class Covariate:
             return [str(self.column)]
         return [f"{self.column}={level}" for level in self.levels[1:]]
 
-    def encode(self, values: pd.Series) -> Floats:
+    def read(self, values: pd.Series) -> Floats:
+        """Numbers, or each value's place among the levels."""
         what = f"The covariate {quote(self.column)}"
         refuse_missing(values, what)
         if self.levels is None:
-            return as_numbers(values, what, "Correct it, or make the column categorical.")[:, None]
-        return np.eye(len(self.levels))[encode(values, self.levels, what), 1:]
+            return as_numbers(values, what, "Correct it, or make the column categorical.")
+        return encode(values, self.levels, what).astype(float)
+
+    def encode(self, values: Floats) -> Floats:
+        """From what `read` gave, a column for each term."""
+        if self.levels is None:
+            return values[:, None]
+        return np.eye(len(self.levels))[values.astype(np.intp), 1:]
+
+
+LOG_TOTAL = Covariate("log(total)")
+
+
+@dataclass(frozen=True, eq=False)
+class Covariates:
+    """The covariates of some rows. ``values`` has a column for each of the ``kinds``."""
+
+    kinds: tuple[Covariate, ...]
+    values: Floats
+
+    @classmethod
+    def read(cls, kinds: list[Covariate], table: Any) -> Covariates:
+        columns = [kind.read(table[kind.column]) for kind in kinds]
+        return cls(tuple(kinds), np.column_stack(columns) if kinds else np.empty((len(table), 0)))
+
+    def with_log_totals(self, parts: Floats) -> Covariates:
+        values = np.column_stack((self.values, np.log(np.nansum(parts, axis=1))))
+        return Covariates((*self.kinds, LOG_TOTAL), values)
+
+    def first(self, n: int) -> Covariates:
+        return Covariates(self.kinds[:n], self.values[:, :n])
+
+    def take(self, rows: Ints) -> Covariates:
+        return Covariates(self.kinds, self.values[rows])
+
+    def encode(self) -> Floats:
+        columns = [kind.encode(own) for kind, own in zip(self.kinds, self.values.T, strict=True)]
+        return np.hstack(columns) if columns else self.values
 
 
 def _is_measured(values: pd.Series) -> bool:
@@ -94,12 +131,3 @@ def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
             )
         found.append(columns[name] if by_position else name)
     return list(dict.fromkeys(found))
-
-
-def encode_covariates(covariates: list[Covariate], table: Any) -> Floats:
-    columns = [covariate.encode(table[covariate.column]) for covariate in covariates]
-    return np.hstack(columns) if columns else np.empty((len(table), 0))
-
-
-def with_log_totals(covariates: Floats, parts: Floats) -> Floats:
-    return np.column_stack((covariates, np.log(np.nansum(parts, axis=1))))

@@ -10,25 +10,22 @@ import pandas as pd
 
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
-from plspb._data.covariates import (
-    Covariate,
-    covariate_columns,
-    encode_covariates,
-    learn_covariates,
-    with_log_totals,
-)
+from plspb._data.covariates import Covariates, covariate_columns, learn_covariates
 from plspb._data.options import TableOptions
-from plspb._data.pairing import pairing_notes
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
+from plspb._data.training import Preparation, Training
 from plspb._data.zeros import Replacement, ZeroRule
-from plspb._support.arguments import check_choice
+from plspb._designs.base import Facts
+from plspb._designs.choose import DesignRequest
+from plspb._support.arguments import check_choice, options_from
 from plspb._support.arrays import Floats, Ints, centre
 from plspb._support.columns import as_column
 from plspb._support.events import is_survival
 from plspb._support.frames import Cells, as_cells, as_table, default_names
-from plspb._support.messages import count
+from plspb._support.messages import TooFewSamplesError, count
+from plspb._support.metadata import carried_metadata
 from plspb._support.wording import option, phrase
 from plspb._tasks.base import NoResponse, Reader, Task
 
@@ -40,34 +37,36 @@ class Dataset:
     samples: Samples
     ids: pd.Index
     schema: Schema
-    zeros: ZeroRule
-    notes: tuple[str, ...] = ()  # on missing cells and on the groups
-    uncentred: Samples | None = None  # of a paired study
+    preparation: Preparation
+    notes: tuple[str, ...] = ()  # on missing cells and on the design
     n_missing: int = 0  # cells
+    metadata: pd.DataFrame | None = None  # columns of the user's file that the fit does not use
 
     def __sizeof__(self) -> int:
         return self.samples.__sizeof__()
 
     @property
-    def as_given(self) -> Samples:
-        """With the response and the covariates that the user would recognise."""
-        return self.uncentred or self.samples
+    def zeros(self) -> ZeroRule:
+        return self.preparation.zeros
+
+    def prepare(self, by_part: bool = False) -> Training:
+        return self.preparation(self.samples, by_part)
 
     def take(self, rows: Ints) -> Dataset:
-        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows], uncentred=None)
+        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows], metadata=None)
 
     def zero_notes(self, replacement: Replacement) -> list[str]:
         """What the zero rule does to this table. Refuses one that it leaves without ratios."""
         n_kept = len(replacement.kept)
         if n_kept < 2:
-            raise ValueError(
+            raise TooFewSamplesError(
                 f"Only {count(n_kept, 'part')} of {len(self.schema.parts):,} is present in enough "
                 "samples, and a balance needs 2. Lower "
                 + option("min_prevalence")
                 + ", or add parts."
             )
-        n_zeros, n = self.count_zeros(replacement), len(self.samples)
-        robust = self.schema.task.robust
+        n_zeros, n = self.count_zeros(replacement), len(self.samples.values)
+        robust = self.preparation.robust
         notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts, robust)
         adds_one = self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1
         if adds_one and "counts" not in self.schema.scale.kinds:
@@ -82,13 +81,18 @@ class Dataset:
 
 
 def read_training(
-    X: Any, y: Any, groups: Any, options: TableOptions, reader: Reader | None
+    X: Any,
+    y: Any,
+    groups: Any,
+    options: TableOptions,
+    reader: Reader | None,
+    request: DesignRequest | None = None,
 ) -> Dataset:
     """Validate a training table. ``reader`` is None where there is no response."""
-    table = as_table(X)
+    table, request = as_table(X), request or options_from(DesignRequest, options)
     named = isinstance(table, pd.DataFrame)
     columns = table.columns if named else default_names(table.shape[1])
-    covariates, cells, encoded = _read_columns(table, columns, options)
+    covariates, cells = _read_columns(table, columns, options)
     _check_shape(cells)
     n_missing = 0 if options.missing == "error" else int(np.isnan(cells.values).sum())
     cells, values, notes = zero_rules.settle_missing(cells, options.missing)
@@ -97,37 +101,38 @@ def read_training(
     zeros = zero_rules.make_rule(options, cells.parts, table, scale)
     zero_rules.check_cells(zeros.rule, replace(cells, values=values), scale)
     task, response = _read_response(y, cells, named, reader)
-    for name in ("adjust_total", "paired", "robust"):
+    for name in ("adjust_total", "robust"):
         check_choice(name, getattr(options, name), (True, False))
-    task, group_names = task.under(bool(options.paired), bool(options.robust)), pd.Index([])
-    if groups is not None:
-        groups, group_names = pd.factorize(_read_column(groups, cells, named, "grouping"))
-    if options.adjust_total:
-        _check_totals_differ(scale)
-        encoded = with_log_totals(encoded, values)
-    samples = Samples(values, encoded, response, task, groups, smallest=smallest)
+    task = task.with_robust_measures() if options.robust else task
+    grouping = None if groups is None else _read_column(groups, cells, named, "grouping")
+    facts = Facts(cells.ids, {"groups": grouping}.get)
+    design, adjust_total = request.read(facts, task), bool(options.adjust_total)
     labels = getattr(table, "attrs", {}).get("labels", {})
     labels = {part: labels[part] for part in cells.parts if part in labels} if labels else {}
-    schema = Schema(
-        columns, named, cells.parts, covariates, scale, task, bool(options.adjust_total), labels
-    )
-    notes += pairing_notes(samples, group_names, schema.terms)
-    centred = samples.centred()
+    own, no_samples = list(covariates.kinds), design.take(np.arange(0))
+    schema = Schema(columns, named, cells.parts, own, scale, task, no_samples, adjust_total, labels)
+    if adjust_total:
+        _check_totals_differ(scale)
+        covariates = covariates.with_log_totals(values)
+    terms = pd.DataFrame(covariates.encode(), columns=schema.terms)
+    notes += design.notes(task, response, terms, facts)
+    samples = Samples(values, covariates, response, task, design, smallest=smallest)
     if schema.adjusted_for:
-        _check_covariates(centred, schema.adjusted_for)
-    uncentred = samples if task.paired else None
-    return Dataset(centred, cells.ids, schema, zeros, tuple(notes), uncentred, n_missing)
+        _check_covariates(samples, schema.adjusted_for)
+    used = [*map(str, columns), *task.response.columns, str(getattr(grouping, "name", ""))]
+    metadata = carried_metadata(cells.ids, X, y).drop(columns=used, errors="ignore")
+    preparation = Preparation(zeros, bool(options.robust))
+    return Dataset(samples, cells.ids, schema, preparation, tuple(notes), n_missing, metadata)
 
 
-def _read_columns(
-    table: Any, columns: pd.Index, options: TableOptions
-) -> tuple[list[Covariate], Cells, Floats]:
+def _read_columns(table: Any, columns: pd.Index, options: TableOptions) -> tuple[Covariates, Cells]:
     names = covariate_columns(options.covariates, columns)
     if not names and options.categorical is None:
-        return [], as_cells(table), np.empty((len(table), 0))
+        return Covariates.read([], table), as_cells(table)
     frame = pd.DataFrame(table, columns=columns)
-    covariates = learn_covariates(frame, names, options.categorical)
-    return covariates, as_cells(frame.drop(columns=names)), encode_covariates(covariates, frame)
+    kinds = learn_covariates(frame, names, options.categorical)
+    cells = as_cells(frame.drop(columns=names))
+    return Covariates.read(kinds, frame), cells
 
 
 def _read_response(y: Any, cells: Cells, named: bool, reader: Reader | None) -> tuple[Task, Floats]:
@@ -186,7 +191,7 @@ def _check_totals_differ(scale: Scale) -> None:
 
 
 def _check_covariates(samples: Samples, names: str) -> None:
-    logs = Logs(samples.values, samples.covariates)
+    logs = Logs(samples.covariates, samples.covariates)
     if logs.basis.shape[1] > len(samples) - 2:
         raise ValueError(
             f"The covariates ({names}) make {count(samples.covariates.shape[1], 'term')}, too many "

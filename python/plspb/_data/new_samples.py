@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from plspb._data import zero_rules
-from plspb._data.covariates import encode_covariates, with_log_totals
-from plspb._data.pairing import read_new_groups
+from plspb._data.covariates import Covariates
+from plspb._data.samples import Samples
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
-from plspb._support.arrays import Bools, Floats, Ints, within
+from plspb._designs.base import Facts
+from plspb._support.arrays import Bools, Floats, Ints
+from plspb._support.columns import as_column
 from plspb._support.frames import Cells, as_cells, as_table, select_columns
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import option
@@ -27,19 +29,13 @@ _LEAST_SHARE = 0.8
 
 @dataclass(frozen=True, eq=False)
 class NewSamples:
-    parts: Floats  # all that the training table had
-    covariates: Floats
-    given: Cells  # those that this table has, with 0 for a missing cell
+    samples: Samples  # with all the parts that the training table had, and no response
+    given: Cells  # the parts that this table has, with 0 for a missing cell
     n_zeros: int
-    groups: Ints | None = None  # for a paired model, within which the covariates are centred
-
-    def in_groups(self, groups: Any, labelled: bool) -> "NewSamples":
-        codes = read_new_groups(groups, self.given.ids, labelled)
-        return replace(self, covariates=within(self.covariates, codes), groups=codes)
 
 
 def read_new(
-    X: Any, schema: Schema, zeros: Replacement, missing: str, used: Ints, owner: str
+    X: Any, groups: Any, schema: Schema, zeros: Replacement, missing: str, used: Ints, owner: str
 ) -> NewSamples:
     """The parts and the covariates, by name where there are names."""
     table = as_table(X)
@@ -64,14 +60,21 @@ def read_new(
             _check_scale(schema, scale, totals, present, "The zero replacement")
         if zeros.needs_totals:
             _check_totals(schema, present, "zeros", zeros.rule, "minimum")
-    covariates = encode_covariates(schema.covariates, table)
+    covariates = Covariates.read(schema.covariates, table)
     if schema.adjust_total:
         _check_totals(schema, present, "adjust_total", True, False)
         _check_scale(
             schema, Scale.of(cells.values, totals), totals, present, "The effect of the total"
         )
-        covariates = with_log_totals(covariates, parts)
-    return NewSamples(parts, covariates, cells, int((values == 0).sum()))
+        covariates = covariates.with_log_totals(parts)
+
+    def column(name: str) -> pd.Series | None:
+        labelled = isinstance(X, pd.DataFrame)
+        return None if groups is None else as_column(groups, cells.ids, labelled, "grouping")
+
+    design = schema.design.read_new(Facts(cells.ids, column))
+    samples = Samples(parts, covariates, np.zeros(len(parts)), schema.task, design)
+    return NewSamples(samples, cells, int((values == 0).sum()))
 
 
 def _widened(values: Floats, present: Bools, absent: float) -> Floats:

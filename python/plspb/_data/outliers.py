@@ -1,24 +1,20 @@
 """Which samples a robust fit sets aside. The rule is the same for every search."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from plspb._core.logs import Logs, standardised_svd
+from plspb._data.samples import Samples
 from plspb._data.zeros import ZeroRule
 from plspb._support.arrays import FLAT, Bools, Floats, Ints
 from plspb._support.deviations import FAR, MISFIT, deviations
 from plspb._support.messages import count, listing
 
-if TYPE_CHECKING:
-    from plspb._data.samples import Samples
-
-# Wrong responses hide each other, so the first rounds doubt more samples than the last.
+# Outliers mask each other, so the first rounds use a lower limit than the last.
 _LIMITS = (2.5, 2.5, MISFIT)
-# Of the samples, or of a class. More than that are no outliers, but a population.
+# A larger share of the samples, or of a class, is a subpopulation and is not set aside.
 _MOST_SHARE = 1 / 3
 # Fewer samples give no scale on which one of them could be far out.
 _LEAST_SAMPLES = 12
@@ -51,15 +47,19 @@ class Screening(NamedTuple):
 def screen(samples: Samples, zeros: ZeroRule) -> Screening:
     """Find the compositions far from the bulk, and the responses that do not fit theirs."""
     n, task = len(samples), samples.task
-    logs = samples.logs(zeros.learn(samples.values[_usual_floor(np.nan_to_num(samples.values))]))
+    logs = samples.logs(
+        zeros.learn(samples.values[_has_usual_minimum(np.nan_to_num(samples.values))])
+    )
     if n < _LEAST_SAMPLES or logs.shape[1] < 2:
         return Screening(np.zeros(n), np.zeros(n), np.zeros(n, dtype=bool))
     strata = np.zeros(n, dtype=np.intp) if samples.strata is None else samples.strata
     # Once centred, the samples of a group tell of each other, so they are left out together.
-    blocks = samples.units if task.paired else np.arange(n)
+    blocks = samples.design.centred_together
     clr = logs - logs.mean(axis=1, keepdims=True)
     distance = _distance(Logs(logs, samples.covariates).residual_clr(), strata)
-    aside = _worst(np.maximum(distance, task.extremes(samples.y)) / FAR, strata, blocks)
+    # Only a number can be extreme by itself: Cox's model sees no more than the order of the times.
+    extreme = np.abs(deviations(samples.y)) if samples.strata is None else np.zeros(n)
+    aside = _worst(np.maximum(distance, extreme) / FAR, strata, blocks)
     for limit in _LIMITS:
         fitted = _held_out_fit(clr, samples, ~aside, blocks)
         residual, doubtful = task.misfit(fitted, samples.y, samples.covariates, ~aside)
@@ -70,10 +70,10 @@ def screen(samples: Samples, zeros: ZeroRule) -> Screening:
     return Screening(distance, residual, aside)
 
 
-def _usual_floor(values: Floats) -> Bools:
+def _has_usual_minimum(values: Floats) -> Bools:
     """The samples whose smallest positive value is not far below the others', nor its share.
 
-    Only they set the stand-ins for zeros here. One wild sample would otherwise lower those of
+    Only they set the replacements of zeros here. One wild sample would otherwise lower those of
     all samples, and hide in the spread that it made.
     """
     floor = np.log(values.min(axis=1, where=values > 0, initial=values.max()))
@@ -114,7 +114,8 @@ def _worst(excess: Floats, strata: Ints, blocks: Ints) -> Bools:
         aside |= (strata == stratum) & (excess > max(1, own[int(_MOST_SHARE * len(own))]))
     alone = (np.bincount(blocks, ~aside) == 1) & (np.bincount(blocks) > 1)
     spared = aside | alone[blocks]
-    return spared if len(np.unique(strata[~spared])) == len(np.unique(strata)) else aside & False
+    keeps_strata = len(np.unique(strata[~spared])) == len(np.unique(strata))
+    return spared if keeps_strata else np.zeros_like(aside)
 
 
 def _held_out_fit(clr: Floats, samples: Samples, kept: Bools, units: Ints) -> Floats:

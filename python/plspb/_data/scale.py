@@ -1,4 +1,4 @@
-"""The scale of a table, on which the stand-in for a zero depends."""
+"""The scale of a table, on which the replacement of a zero depends."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ class Scale:
         return self.highest <= 1.02 * self.lowest
 
     def check(self, new: Scale, learned: str) -> None:
-        """Stop what was ``learned`` on this scale from landing on another."""
+        """Stop what was ``learned`` on this scale from being used on another."""
         remedy = "Give new samples on the scale of the training table, or refit on theirs."
         if self.kinds and new.kinds and not set(self.kinds) & set(new.kinds):
             raise ValueError(

@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from plspb._data.covariates import Covariate
+from plspb._data.covariates import LOG_TOTAL, Covariate
 from plspb._data.scale import Scale
+from plspb._designs.base import Design
 from plspb._support.messages import listing
 from plspb._tasks.base import Task
 
@@ -19,14 +20,15 @@ class Schema:
     covariates: list[Covariate]
     scale: Scale
     task: Task
+    design: Design  # without its samples
     adjust_total: bool = False
     labels: dict[str, str] = field(default_factory=dict)  # readable names, for parts that have one
 
     @property
     def terms(self) -> list[str]:
         """The names of the model's columns before the balances."""
-        own = [term for covariate in self.covariates for term in covariate.terms]
-        return own + ["log(total)"] * self.adjust_total
+        kinds = [*self.covariates, LOG_TOTAL] if self.adjust_total else self.covariates
+        return [term for covariate in kinds for term in covariate.terms]
 
     @property
     def covariate_names(self) -> list[Any]:
@@ -35,14 +37,8 @@ class Schema:
     @property
     def adjusted_for(self) -> str:
         """The covariates in words; empty without any."""
-        own = [listing(self.covariate_names, 10)] * bool(self.covariates)
-        return " and ".join(own + ["the samples' totals"] * self.adjust_total)
-
-    @property
-    def baseline(self) -> str:
-        """The model without balances, in words."""
-        used = ["the covariates"] * bool(self.covariates) + ["the totals"] * self.adjust_total
-        return f"{' and '.join(used)} alone" if used else self.task.baseline
+        named = [listing(self.covariate_names, 10)] if self.covariates else []
+        return " and ".join([*named, "the samples' totals"] if self.adjust_total else named)
 
     @property
     def labelled_parts(self) -> pd.Index:

@@ -78,7 +78,7 @@ def describe(
             if rule.min_prevalence
             else "zero in every sample"
         )
-        left, reason = parts.delete(kept), reason + " not set aside" * robust
+        left, reason = parts.delete(kept), f"{reason} not set aside" if robust else reason
         sentences.append(f"Left out {count(len(left), 'part')}, {reason}: {listing(left)}.")
     share = n_zeros / (n_samples * len(kept))
     percent = "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
@@ -86,11 +86,11 @@ def describe(
     if rule.rule == "pseudocount":
         sentences.append(f"Added a pseudocount of {rule.pseudocount:g} to every cell, for {zeros}.")
     elif n_zeros:
-        sentences.append(f"Replaced {zeros} by {stand_in(rule)}.")
+        sentences.append(f"Replaced {zeros} by {_replacement(rule)}.")
     return [" ".join(sentences)] if sentences else []
 
 
-def stand_in(rule: ZeroRule) -> str:
+def _replacement(rule: ZeroRule) -> str:
     if rule.rule == "bayes":
         return "their Bayesian-multiplicative estimates"
     smallest = "smallest positive " + (

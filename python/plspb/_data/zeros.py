@@ -22,7 +22,7 @@ class Replacement:
 
     rule: str
     kept: Ints
-    fill: Floats  # the stand-in for a zero; the pseudocount; for "bayes", the smallest proportion
+    fill: Floats  # what replaces a zero; the pseudocount; for "bayes", the smallest proportion
     shares: Floats = field(default_factory=lambda: np.empty(0))  # of all counts, for "bayes"
     # Where ``fill`` is a proportion of the sample's total.
     relative: Bools = field(default_factory=lambda: np.empty(0, dtype=bool))
@@ -106,7 +106,7 @@ class ZeroRule:
     min_prevalence: float = 0.0
     pseudocount: float = 1.0
     limits: Floats | None = None
-    # A stand-in that is fixed in counts would let sequencing depth into every ratio with a zero.
+    # A replacement that is fixed in counts would let sequencing depth into every ratio with a zero.
     relative: bool = False
     imputes: bool = False
 

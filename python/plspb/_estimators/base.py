@@ -1,5 +1,6 @@
 """What all estimators share: options go in as one value, and a record of the fit comes back."""
 
+from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
@@ -8,8 +9,11 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from plspb._checks.base import CheckKind
+from plspb._checks.run import CHECKS
 from plspb._data.new_samples import NewSamples
 from plspb._data.options import TableOptions
+from plspb._designs.choose import DesignRequest
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedZeros
 from plspb._searches.base import Search
@@ -68,6 +72,12 @@ class BalanceEstimator(CompositionEstimator):
         """What reads the response, if there is one."""
         return None
 
+    def _design(self) -> DesignRequest:
+        return options_from(DesignRequest, self)
+
+    def _checks(self) -> Sequence[CheckKind]:
+        return CHECKS
+
     def transform(self, X: Any, *, groups: Any = None) -> Floats:
         """The value of each balance in each sample, after the learned zero replacement.
 
@@ -79,8 +89,8 @@ class BalanceEstimator(CompositionEstimator):
             The subject of each sample. A paired model needs it, and gives values less their
             group's mean. Others ignore it.
         """
-        new = self._read_new(X, groups)
-        return self._record.values(new.parts, new.groups)
+        samples = self._read_new(X, groups).samples
+        return self._record.values(samples)
 
     def fit_transform(self, X: Any, y: Any = None, **fit_params: Any) -> Floats:
         """`fit`, then `transform`. Any ``groups`` go to both."""
@@ -105,7 +115,8 @@ class BalanceEstimator(CompositionEstimator):
 
 def options_of(estimator: BalanceEstimator) -> Options:
     search, table = estimator._search(), options_from(TableOptions, estimator)
-    return Options(table, estimator._response(), search, options_from(SizeOptions, estimator))
+    response, size = estimator._response(), options_from(SizeOptions, estimator)
+    return Options(table, response, search, size, estimator._design(), estimator._checks())
 
 
 def record_of(estimator: CompositionEstimator) -> Any:

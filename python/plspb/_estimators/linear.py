@@ -13,13 +13,14 @@ from sklearn.utils.validation import check_is_fitted
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_and_judge
 from plspb._model.record import FittedModel
-from plspb._model.summary import summarise
-from plspb._support.arrays import Floats, within
+from plspb._support.arrays import Floats
 from plspb._support.columns import as_column, as_numbers
 from plspb._support.messages import notify
 from plspb._tasks.base import Reader
 from plspb._tasks.classification import Classification
 from plspb._tasks.regression import Regression
+from plspb._tasks.response import Classes
+from plspb._words.summary import summarise
 
 Fitted = TypeVar("Fitted", bound="BalanceModel")
 
@@ -69,19 +70,19 @@ class BalanceModel(BalanceEstimator):
         return self._record.coefficients(of)
 
     def _forecast(self, X: Any, groups: Any = None) -> Floats:
-        new = self._read_new(X, groups)
-        return self._record.forecast(new.parts, new.covariates, new.groups)
+        samples = self._read_new(X, groups).samples
+        return self._record.forecast(samples)
 
     def _set_attributes(self) -> None:
         super()._set_attributes()
         model = self._record
         slopes = model.intercept, model.covariate_slopes, model.balance_slopes, model.part_slopes
         # As in scikit-learn, a classifier's have a row for each score, and a regressor's none.
-        rows = 0 if model.task.n_outputs == 1 else slice(None)
+        rows = 0 if model.task.response.n_outputs == 1 else slice(None)
         self.intercept_, self.covariate_coef_, self.balance_coef_, self.coef_ = (
             array[rows] for array in slopes
         )
-        self.checks_, self.verdict_ = model.checks, model.verdict
+        self.checks_, self.verdict_ = model.checks, model.verdict.level if model.verdict else None
         self.stand_ins_ = model.stand_ins
         if model.validation:
             self.cv_results_ = model.validation.curve.beside(model.validation.plain)
@@ -99,11 +100,11 @@ class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
 
     def score(self, X: Any, y: Any, sample_weight: Any = None, *, groups: Any = None) -> float:
         """R², of a paired model within ``groups``. A Series is matched to a DataFrame by label."""
-        new, observed = self._read_new(X, groups), _aligned(y, X)
-        if new.groups is not None:
-            column = as_column(observed, new.given.ids, False, "response")
-            observed = within(as_numbers(column, "The response", "Correct it."), new.groups)
-        predicted = self._record.forecast(new.parts, new.covariates, new.groups)[:, 0]
+        new = self._read_new(X, groups)
+        column = as_column(_aligned(y, X), new.given.ids, False, "response")
+        given = as_numbers(column, "The response", "Correct it.")
+        observed = new.samples.design.response(self._record.task, given)
+        predicted = self._record.forecast(new.samples)[:, 0]
         return float(r2_score(observed, predicted, sample_weight=sample_weight))
 
     def _response(self) -> Reader:
@@ -125,7 +126,7 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
         A paired model needs ``groups``, here and in the other methods that take them.
         """
         probabilities = self._forecast(X, groups)
-        return self._record.task.predicted(probabilities)
+        return self._record.task.response.predicted(probabilities)
 
     def predict_proba(self, X: Any, *, groups: Any = None) -> Floats:
         """The probability of each class, in the order of ``classes_``."""
@@ -133,8 +134,8 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
 
     def decision_function(self, X: Any, *, groups: Any = None) -> Floats:
         """The log-odds of the last of two classes, or one score for each of several."""
-        new = self._read_new(X, groups)
-        scores = self._record.scores(new.parts, new.covariates, new.groups)
+        samples = self._read_new(X, groups).samples
+        scores = self._record.scores(samples)
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
     def score(self, X: Any, y: Any, sample_weight: Any = None, *, groups: Any = None) -> float:
@@ -143,11 +144,11 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
         return float(accuracy_score(_aligned(y, X), predicted, sample_weight=sample_weight))
 
     def _response(self) -> Reader:
-        return Classification(None, self.classes, self.positive)
+        return Classification(Classes(None, self.classes, self.positive))
 
     def _set_attributes(self) -> None:
         super()._set_attributes()
-        self.classes_ = self._record.task.classes
+        self.classes_ = self._record.task.response.classes
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -137,7 +137,7 @@ class PLSPBSurvival(PLSPBModel):
         if at.max() > model.hazard.end:
             end = figure(model.hazard.end)
             notify([f"No training sample was followed beyond {end}, so later survival is unknown."])
-        curves = model.hazard.survival(model.forecast(new.parts, new.covariates)[:, 0], at)
+        curves = model.hazard.survival(model.forecast(new.samples)[:, 0], at)
         return pd.DataFrame(curves, new.given.ids, pd.Index(at, name="time"))
 
     def hazard_ratios(self) -> pd.DataFrame:

@@ -55,7 +55,7 @@ class ZeroReplacer(ZeroOptions, CompositionEstimator):
     def transform(self, X: Any) -> Floats:
         """The kept parts of ``X``, all positive."""
         new = self._read_new(X)
-        return self._record.replacement.apply(new.parts)
+        return self._record.replacement.apply(new.samples.values)
 
     def get_feature_names_out(self, input_features: Any = None) -> NDArray[np.object_]:
         """The names of the kept parts."""

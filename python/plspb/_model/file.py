@@ -14,17 +14,21 @@ from plspb._data.outliers import Screening
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import RULES, Replacement
+from plspb._designs.choose import DesignRequest
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
+from plspb._selection.assessment import Assessment, Measure
 from plspb._selection.crossval import Curve
-from plspb._selection.evidence import Assessment, Evidence, Measure
 from plspb._selection.plan import FoldPlan
 from plspb._selection.size import Validation
+from plspb._selection.verdict import Evidence
+from plspb._support.arguments import options_from
 from plspb._support.wording import Front, phrase, spell
-from plspb._tasks.base import Task
+from plspb._tasks.base import Task, find_metric
 from plspb._tasks.classification import Classification
 from plspb._tasks.cox import Hazard
 from plspb._tasks.regression import Regression
+from plspb._tasks.response import Classes, Response, TimeToEvent
 from plspb._tasks.survival import Survival
 
 Fields = dict[str, Any]
@@ -37,10 +41,10 @@ def fields_of(record: FittedZeros) -> Fields:
         "columns": schema.columns,
         "named": schema.named,
         "covariates": [asdict(covariate) for covariate in schema.covariates],
-        "response": schema.task.response,
-        "classes": schema.task.classes,
-        "positive": getattr(schema.task, "positive", None),
-        "survival": getattr(schema.task, "columns", None),
+        "response": schema.task.response.label,
+        "classes": schema.task.response.classes,
+        "positive": getattr(schema.task.response, "positive", None),
+        "survival": getattr(schema.task.response, "names", None),
         "labels": schema.labels,
         "scale": asdict(schema.scale),
         "replacement": asdict(record.replacement),
@@ -102,13 +106,15 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     require(columns.is_unique, "columns")
     covariates = [Covariate(**fields) for fields in content["covariates"]]
     parts = columns.drop([covariate.column for covariate in covariates])
-    task = _read_task(content).under(bool(options.paired), bool(options.robust))
+    task = _read_task(content).with_robust_measures() if options.robust else _read_task(content)
+    design = options_from(DesignRequest, options).restore(content)
     scale = Scale(**content["scale"])
     _numbers([scale.lowest, scale.highest], (2,), "scale")
     _numbers(scale.shares, (len(parts),), "scale")
     labels, adjust_total = dict(content["labels"]), bool(options.adjust_total)
+    named = content["named"]
     return FittedZeros(
-        Schema(columns, content["named"], parts, covariates, scale, task, adjust_total, labels),
+        Schema(columns, named, parts, covariates, scale, task, design, adjust_total, labels),
         int(content["n_samples"]),
         _read_replacement(content["replacement"], len(parts)),
         options.missing,
@@ -120,11 +126,11 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
 def _read_task(content: Fields) -> Task:
     response, classes, positive = content["response"], content["classes"], content["positive"]
     if content["survival"] is not None:
-        return Survival(columns=tuple(map(str, content["survival"])))
+        return Survival(TimeToEvent(names=tuple(map(str, content["survival"]))))
     if classes is None:
-        return Regression(response)
+        return Regression(Response(response))
     require(positive is None or positive in classes, "positive")
-    return Classification(response, list(classes), positive)
+    return Classification(Classes(response, list(classes), positive))
 
 
 def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> FittedBalances:
@@ -143,7 +149,7 @@ def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> Fitt
         steps=steps and (list(steps["order"]), np.array(steps["accuracy"], dtype=float)),
         validation=None if checked is None else _read_validation(checked, zeros.task),
         n_groups=content["n_groups"],
-        outlier_scores=_read_outliers(content["outlier_scores"], zeros),
+        outlier_scores=_read_outliers(content["outlier_scores"], zeros, bool(options.table.robust)),
     )
 
 
@@ -151,9 +157,9 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
     task, size = found.task, len(found.contrasts)
     require(isinstance(task, type(found.options.response)), "classes")
     require("validation" in content, "validation")
-    n_scores, means = len(task.reduce(np.zeros(task.n_outputs))), None
-    if task.classes is not None:
-        means = _numbers(content["class_means"], (task.n_outputs, size), "class_means")
+    n_scores, means = len(task.response.scores(np.zeros(task.response.n_outputs))), None
+    if task.response.classes is not None:
+        means = _numbers(content["class_means"], (task.response.n_outputs, size), "class_means")
     n_terms, bounds = len(found.schema.terms) + size, content["bounds"]
     return FittedModel(
         **vars(found),
@@ -162,7 +168,7 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
         class_means=means,
         bounds=None if bounds is None else _numbers(bounds, (2, n_terms), "bounds"),
         stand_ins=dict(content["stand_ins"]),
-        tally=str(content["tally"]),
+        tally=[*map(int, content["tally"])],
         checks=[Check(**c | {"message": _read_said(c["message"])}) for c in content["checks"]],
         hazard=_read_hazard(content["hazard"]) if isinstance(task, Survival) else None,
     )
@@ -178,8 +184,8 @@ def _read_hazard(fields: Fields) -> Hazard:
     return Hazard(times, cumulative, float(fields["end"]))
 
 
-def _read_outliers(fields: Fields | None, zeros: FittedZeros) -> pd.DataFrame | None:
-    require((fields is not None) == zeros.task.robust, "outlier_scores")
+def _read_outliers(fields: Fields | None, zeros: FittedZeros, robust: bool) -> pd.DataFrame | None:
+    require((fields is not None) == robust, "outlier_scores")
     if fields is None:
         return None
     distance, residual, aside = (
@@ -196,7 +202,7 @@ def _read_curve(fields: Fields) -> Curve:
 def _read_validation(fields: Fields, task: Task) -> Validation:
     return Validation(
         _read_curve(fields["curve"]),
-        task.metric(fields["metric"]),
+        find_metric(task, fields["metric"]),
         int(fields["size"]),
         FoldPlan(**fields["design"]),
         float(fields["shrinkage"]),
@@ -214,7 +220,8 @@ def _read_assessment(fields: Fields) -> Assessment:
             Measure(**m | {"interval": m["interval"] and tuple(m["interval"])})
             for m in fields["measures"]
         ],
-        fields["beyond_totals"] and _read_assessment(fields["beyond_totals"]),
+        fields["challenged"] and _read_assessment(fields["challenged"]),
+        str(fields["condition"]),
     )
 
 

@@ -6,66 +6,71 @@ from dataclasses import replace
 import numpy as np
 
 from plspb._checks.run import run_checks
-from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._model.stand_ins import find_stand_ins, rare_parts_note
+from plspb._model.substitutes import find_substitutes, rare_parts_note
+from plspb._selection.assessment import assess, measure, with_challenge
 from plspb._selection.crossval import CrossValidation
-from plspb._selection.evidence import assess, measure
 from plspb._selection.size import choose_size
 from plspb._support.arguments import is_whole
-from plspb._support.arrays import Floats
-from plspb._support.messages import count
+from plspb._support.arrays import Floats, means_by
+from plspb._support.messages import count, listing
 from plspb._support.threads import threads_for
 from plspb._support.wording import option
+from plspb._tasks.base import balance_score
+from plspb._tasks.survival import diverging_terms
 
 
 def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZeros:
     notes = data.zero_notes(replacement)
     announced = len(notes) > len(data.notes)
-    return FittedZeros(data.schema, len(data.samples), replacement, missing, announced, notes)
+    return FittedZeros(
+        data.schema, len(data.samples.values), replacement, missing, announced, notes
+    )
 
 
 def fit_balances(options: Options, data: Dataset) -> FittedBalances:
     # A full basis gathers many small subsets, and would otherwise copy the logs to do so.
     by_part = options.size.n_balances is None
     with threads_for(data.samples.values.size):
-        return _find_balances(options, data, Training.prepare(data.samples, data.zeros, by_part))[0]
+        return _find_balances(options, data, data.prepare(by_part))[0]
 
 
 def fit_model(options: Options, data: Dataset) -> FittedModel:
     """A model that can predict, and no more: what a study refits."""
-    training = Training.prepare(data.samples, data.zeros)
+    training = data.prepare()
     return _with_slopes(_find_balances(options, data, training)[0], data, training)
 
 
-def fit_to_show(options: Options, data: Dataset) -> FittedModel:
-    """A model with its stand-ins, but neither checks nor a verdict: one to set beside another."""
-    training = Training.prepare(data.samples, data.zeros)
+def fit_without_verdict(options: Options, data: Dataset) -> FittedModel:
+    """A model with its substitutes, but neither checks nor a verdict: one to set beside another."""
+    training = data.prepare()
     model = _with_slopes(_find_balances(options, data, training)[0], data, training)
-    return _for_the_bench(model, training, None) if options.search.is_short else model
+    return _add_substitutes(model, training, None) if options.search.is_short else model
 
 
 def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
     """A model with its checks and, if it is cross-validated, its verdict."""
-    size = deepcopy(options.size)  # the same folds, should they be needed again
+    size = deepcopy(options.size)  # a random generator must give the same folds again
+
+    def run_on(changed: Dataset) -> CrossValidation:
+        return choose_size(options.search, deepcopy(size), changed)[1]
+
     with threads_for(data.samples.values.size):
-        training = Training.prepare(data.samples, data.zeros)
+        training = data.prepare()
         found, run = _find_balances(options, data, training)
-        checks, validation = run_checks(data, training), found.validation
-        if validation and run:
+        checks, challenge = run_checks(data, options.checks, training)
+        if (validation := found.validation) and run:
             assessment = assess(run, validation.shrinkage)
-            if adjusted := beyond_totals(data, checks):
-                again = assess(choose_size(options.search, size, adjusted)[1])
-                assessment = replace(assessment, beyond_totals=again)
+            assessment = with_challenge(assessment, challenge, data, run_on)
             validation = validation._replace(assessment=assessment)
         model = replace(_with_slopes(found, data, training), validation=validation, checks=checks)
-        names = [*model.schema.terms, *model.balances.names]
-        model.notes.extend(model.task.faults(_terms(model, training), training.samples.y, names))
-        return _for_the_bench(model, training, run) if options.search.is_short else model
+        if model.hazard:
+            model.notes.extend(_cox_notes(model, training))
+        return _add_substitutes(model, training, run) if options.search.is_short else model
 
 
 def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Floats, Floats]:
@@ -76,21 +81,23 @@ def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Fl
     else:
         both = samples.fit(values, np.array([0, values.shape[1]]))
         intercept, slopes = (none + shrinkage * (all_ - none) for none, all_ in both)
-    return task.reduce(intercept), task.reduce(slopes.T)
+    return task.response.scores(intercept), task.response.scores(slopes.T)
 
 
-def _for_the_bench(
+def _add_substitutes(
     model: FittedModel, training: Training, run: CrossValidation | None
 ) -> FittedModel:
-    """A short model, with the stand-ins of its parts, and what each balance scores alone."""
+    """A short model, with the substitutes for its parts, and what each balance scores alone."""
     kept, validation = training.replacement.kept, model.validation
     names, contrasts = model.schema.parts[kept].tolist(), model.contrasts.restrict(kept)
-    found = find_stand_ins(training, contrasts)
+    found = find_substitutes(training, contrasts)
     stand_ins = {names[part]: [names[j] for j in others] for part, others in found.items()}
     labels = [model.schema.labels.get(name, name) for name in names]
     notes = model.notes + rare_parts_note(training, contrasts, labels)
     if validation and run:
-        each = [measure(run.alone(i), model.task.score) for i in range(len(model.contrasts))]
+        each = [
+            measure(run.alone(i), balance_score(model.task)) for i in range(len(model.contrasts))
+        ]
         validation = validation._replace(alone=tuple(own.value for own in each))
     return replace(model, stand_ins=stand_ins, validation=validation, notes=notes)
 
@@ -100,17 +107,31 @@ def _with_slopes(found: FittedBalances, data: Dataset, training: Training) -> Fi
     terms = _terms(found, training)
     values = terms[:, samples.covariates.shape[1] :]
     intercept, slopes = fit_slopes(training, values, found.shrinkage)
+    has_classes = samples.task.response.classes is not None
     return FittedModel(
         **vars(found),
         intercept=intercept,
         slopes=slopes,
-        class_means=samples.task.class_means(values, samples.y),
+        class_means=means_by(values, samples.y.astype(np.intp)) if has_classes else None,
         bounds=np.array((terms.min(axis=0), terms.max(axis=0))),
-        tally=samples.task.tally(data.samples.y),
+        tally=samples.task.response.tally(data.samples.y),
         checks=[],
         stand_ins={},
-        hazard=samples.task.hazard(terms @ slopes.T + intercept, samples.y),
+        hazard=samples.task.hazard(terms, terms @ slopes.T + intercept, samples.y),
     )
+
+
+def _cox_notes(model: FittedModel, training: Training) -> list[str]:
+    diverging = diverging_terms(_terms(model, training), training.samples.y)
+    if not diverging.any():
+        return []
+    names = np.compress(diverging, [*model.schema.terms, *model.balances.names])
+    return [
+        f"The Cox model did not converge: the hazard ratios of {listing(names)} grow without "
+        "limit, as where a level has no events or the terms order all events rightly. Risks "
+        "still rank the samples, but do not report those ratios or the survival curves. Merge "
+        "rare levels, or use fewer covariates or balances."
+    ]
 
 
 def _terms(found: FittedBalances, training: Training) -> Floats:
@@ -122,17 +143,16 @@ def _terms(found: FittedBalances, training: Training) -> Floats:
 def _find_balances(
     options: Options, data: Dataset, training: Training
 ) -> tuple[FittedBalances, CrossValidation | None]:
-    size, kept, groups = options.size.n_balances, training.replacement.kept, data.samples.groups
+    size, kept = options.size.n_balances, training.replacement.kept
     _check_enough_parts(size, len(data.schema.parts))
-    zeros, validation, run = (
-        fit_zeros(data, training.replacement, options.table.missing),
-        None,
-        None,
-    )
+    zeros = fit_zeros(data, training.replacement, options.table.missing)
+    validation, run = None, None
     if options.size.cv is not None:
         validation, run = choose_size(options.search, options.size, data)
         size = validation.size
-        zeros.notes.extend(validation.plan.notes(options.size.cv, data.schema.task.stratum))
+        zeros.notes.extend(
+            validation.plan.notes(options.size.cv, data.schema.task.response.stratum)
+        )
     contrasts, strength, steps = options.search.find(training, size)
     if size is not None and len(contrasts) < size:
         kept_only = f"Kept {count(len(contrasts), 'balance')}, not {size}"
@@ -146,7 +166,7 @@ def _find_balances(
         strength=strength,
         steps=steps and (data.schema.parts[kept[steps[0]]].tolist(), steps[1]),
         validation=validation,
-        n_groups=None if groups is None else len(np.unique(groups)),
+        n_groups=data.samples.design.n_groups,
         outlier_scores=screening.to_frame(data.ids) if screening else None,
     )
     return found, run

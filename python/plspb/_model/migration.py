@@ -1,7 +1,9 @@
 """Older saved models as the current format. They predict exactly as they did."""
 
+import re
 from typing import Any
 
+from plspb._support.messages import quote
 from plspb._tasks.class_metrics import MISCLASSIFICATION
 from plspb._tasks.regression import RMSEP
 
@@ -41,3 +43,28 @@ def _add_assessment(validation: Fields, of_classes: bool) -> None:
         "plain": None,
         "assessment": {"evidence": evidence, "measures": [measure], "beyond_totals": None},
     }
+
+
+def from_version_2(content: Fields) -> Fields:
+    if validation := content.get("validation"):
+        _name_the_challenge(validation["assessment"], content["scale"]["kinds"])
+    if "tally" in content:
+        content["tally"] = _counts_in(content["tally"], content["classes"] or [])
+    return content
+
+
+def _name_the_challenge(assessment: Fields, kinds: list[str]) -> None:
+    """Its only challenge was that of the totals."""
+    challenged = assessment.pop("beyond_totals")
+    assessment |= {"challenged": challenged, "condition": ""}
+    if challenged:
+        what = "sequencing depth" if kinds else "the samples' totals"
+        challenged |= {"challenged": None, "condition": f"after equalising {what}"}
+
+
+def _counts_in(tally: str, classes: list[Any]) -> list[int]:
+    """From "'a': 6, 'b': 54", or "99 events, 51 censored"."""
+    number = r"(\d[\d,]*)"
+    each = [f"{re.escape(quote(name))}: {number}" for name in classes]
+    found = re.fullmatch(", ".join(each or [f"{number} events?", f"{number} censored"]), tally)
+    return [int(text.replace(",", "")) for text in found.groups()] if found else []

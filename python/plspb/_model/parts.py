@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._files.lineages import make_labels
 from plspb._support.arrays import FLAT, Floats, centre, squared_norms
 
@@ -32,7 +32,7 @@ class PartFacts:
 
 def part_facts(data: Dataset, X: Any) -> PartFacts:
     """``X`` is the table as it was given, which may carry lineages."""
-    parts, training = data.schema.parts, Training.prepare(data.samples, data.zeros)
+    parts, training = data.schema.parts, data.prepare()
     lineages = getattr(X, "attrs", {}).get("lineages", {})
     labels = data.schema.labels or make_labels(parts, lineages)
     r = np.full(len(parts), np.nan)
@@ -45,7 +45,7 @@ def part_facts(data: Dataset, X: Any) -> PartFacts:
     }
     table = pd.DataFrame(columns, index=parts.rename("part"))
     order = np.argsort(-np.abs(r).round(12), kind="stable")
-    return PartFacts(table.iloc[order], data.schema.task.oriented)
+    return PartFacts(table.iloc[order], data.schema.task.response.oriented)
 
 
 def _correlations(training: Training) -> Floats:

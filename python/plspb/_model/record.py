@@ -13,13 +13,15 @@ from plspb._checks.outliers import far_outside
 from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
 from plspb._data.new_samples import NewSamples, read_new
+from plspb._data.samples import Samples
 from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
 from plspb._model.options import Options
-from plspb._selection.evidence import Assessment
+from plspb._selection.assessment import Assessment, verdict_on
 from plspb._selection.size import RULES, Validation
+from plspb._selection.verdict import Verdict
 from plspb._support.arguments import check_choice
-from plspb._support.arrays import Floats, Ints, within
+from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count, notify
 from plspb._support.wording import option
 from plspb._tasks.base import Task
@@ -45,20 +47,12 @@ class FittedZeros:
         return self.replacement.kept
 
     def read_new(self, X: Any, owner: str, groups: Any = None) -> NewSamples:
-        new = read_new(X, self.schema, self.replacement, self.missing, self.used, owner)
+        new = read_new(X, groups, self.schema, self.replacement, self.missing, self.used, owner)
         # Where the training table had zeros, the fit has already said how they are treated.
         if new.n_zeros and not self.zeros_announced:
             said = f"Replaced {count(new.n_zeros, 'zero')} in the new samples by the rule "
             notify([said + option("zeros", self.replacement.rule) + "."])
-        return new.in_groups(groups, isinstance(X, pd.DataFrame)) if self.task.paired else new
-
-    def logs(self, parts: Floats, groups: Ints | None) -> Floats:
-        """Of the kept parts. A paired model centres them within ``groups``."""
-        logs = self.replacement.logs(parts)
-        if not self.task.paired:
-            return logs
-        assert groups is not None, "a paired model needs groups"
-        return within(logs, groups)
+        return new
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +94,9 @@ class FittedBalances(FittedZeros):
         rule = RULES.get(self.options.size.n_balances, "as asked")
         return self.options.search.sole_balance or rule
 
-    def values(self, parts: Floats, groups: Ints | None = None) -> Floats:
-        return self.contrasts.restrict(self.replacement.kept).apply(self.logs(parts, groups))
+    def values(self, samples: Samples) -> Floats:
+        """Observations × balances."""
+        return self.contrasts.restrict(self.replacement.kept).apply(samples.logs(self.replacement))
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,7 +105,7 @@ class FittedModel(FittedBalances):
     slopes: Floats  # scores × (covariates, then balances)
     class_means: Floats | None  # classes × balances
     bounds: Floats | None  # the lowest and the highest training value of each slope's term
-    tally: str
+    tally: list[int]  # the samples by class or outcome
     checks: list[Check]
     stand_ins: dict[Any, list[Any]]  # for each part of a short model
     hazard: Hazard | None  # of a survival model, at a risk of 0
@@ -120,13 +115,13 @@ class FittedModel(FittedBalances):
         return self.validation.assessment if self.validation else None
 
     @property
-    def verdict(self) -> str | None:
-        return self.assessment.verdict(self.checks) if self.assessment else None
+    def verdict(self) -> Verdict | None:
+        return verdict_on(self.assessment, self.checks) if self.assessment else None
 
     def read_new(self, X: Any, owner: str, groups: Any = None) -> NewSamples:
         new = super().read_new(X, owner, groups)
         if self.bounds is not None:
-            terms = np.hstack((new.covariates, self.values(new.parts, new.groups)))
+            terms = np.hstack((new.samples.covariates, self.values(new.samples)))
             names = [*self.schema.terms, *self.balances.names]
             notify(far_outside(terms, self.bounds, self.n_samples, new.given.ids, names))
         if not any(check.kind == logged.KIND for check in self.checks):
@@ -145,13 +140,13 @@ class FittedModel(FittedBalances):
     def part_slopes(self) -> Floats:
         return self.contrasts.combine(self.balance_slopes, len(self.schema.parts))
 
-    def scores(self, parts: Floats, covariates: Floats, groups: Ints | None = None) -> Floats:
-        own = self.logs(parts, groups) @ self.part_slopes[:, self.replacement.kept].T
-        return np.asarray(own + covariates @ self.covariate_slopes.T + self.intercept)
+    def scores(self, samples: Samples) -> Floats:
+        own = samples.logs(self.replacement) @ self.part_slopes[:, self.replacement.kept].T
+        return np.asarray(own + samples.covariates @ self.covariate_slopes.T + self.intercept)
 
-    def forecast(self, parts: Floats, covariates: Floats, groups: Ints | None = None) -> Floats:
-        """Samples × the task's outputs."""
-        return self.task.link(self.scores(parts, covariates, groups))
+    def forecast(self, samples: Samples) -> Floats:
+        """Observations × the task's outputs."""
+        return self.task.link(self.scores(samples))
 
     def hazard_ratios(self) -> pd.DataFrame | None:
         """Of a survival model: for one unit of each term, and for twice a balance's ratio."""
@@ -171,6 +166,6 @@ class FittedModel(FittedBalances):
         if of == "parts":
             names, slopes = self.balances.parts, self.part_slopes
         table = np.column_stack((self.intercept, self.covariate_slopes, slopes)).T
-        columns = ["coefficient"] if table.shape[1] == 1 else self.task.classes
+        columns = ["coefficient"] if table.shape[1] == 1 else self.task.response.classes
         terms = pd.Index(["(intercept)", *self.schema.terms, *names], name="term")
         return pd.DataFrame(table, index=terms, columns=columns)

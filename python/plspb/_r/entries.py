@@ -7,7 +7,6 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import BalanceEstimator, record_of
-from plspb._model.summary import summarise
 from plspb._r import pictures, results, taxonomy
 from plspb._r.inputs import (
     Given,
@@ -25,6 +24,7 @@ from plspb._report.findings import Settings
 from plspb._report.page import write_report
 from plspb._report.repeat import Origin
 from plspb._saving import from_json
+from plspb._words.summary import summarise
 
 Fields = dict[str, Any]
 ENTRIES: dict[str, Callable[..., Any]] = {}

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import auc, roc_curve
 
 from plspb._core.balances import Balances
 from plspb._support.messages import count
 from plspb.plots._hierarchy import nest
+from plspb.plots._probabilities import roc_area, roc_points
 from plspb.plots._survival import LEVELS, by_risk, estimate
 from plspb.plots._tree import branches, lay_out
 
@@ -45,12 +45,9 @@ def tree(balances: Balances, n_balances: int, n_rows: int) -> dict[str, Any]:
 
 def roc(observed: list[str], probabilities: pd.DataFrame, positive: str | None) -> pd.DataFrame:
     """The curve of the ``positive`` of two classes, or of each of several against the rest."""
-    curves = []
-    for name in [positive] if len(probabilities.columns) == 2 else probabilities:
-        false, true, _ = roc_curve(np.array(observed) == name, probabilities[name])
-        curve = {"specificity": 1 - false, "sensitivity": true, "auc": auc(false, true)}
-        curves.append(pd.DataFrame({"class": name} | curve))
-    return pd.concat(curves, ignore_index=True)
+    points = roc_points(pd.Series(observed, probabilities.index), probabilities, positive, None)
+    areas = {name: roc_area(curve) for name, curve in points.groupby("class")}
+    return points[["class", "specificity", "sensitivity"]].assign(auc=points["class"].map(areas))
 
 
 def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> dict[str, Any]:

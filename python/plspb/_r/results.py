@@ -14,17 +14,17 @@ from plspb._data.dataset import read_training
 from plspb._estimators.base import record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._model.summary import summarise
 from plspb._r.inputs import MODELS, Given
 from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
-from plspb._selection.evidence import Assessment
+from plspb._selection.assessment import Assessment
 from plspb._selection.size import Validation
 from plspb._studies.result import describe
 from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
+from plspb._words.summary import summarise
 
 
 def balances(value: Balances, labels: dict[str, str] | None = None) -> dict[str, Any]:
@@ -58,10 +58,12 @@ def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
         "parts": list(map(label, schema.parts)),
         "columns": list(map(label, schema.columns)),
         "named": schema.named,
-        "response": task.response,
+        "response": task.response.label,
         "task": getattr(task, "kind", None),
-        "paired": task.paired,
-        "classes": None if task.classes is None else list(map(label, task.classes)),
+        "paired": bool(getattr(model, "paired", False)),
+        "classes": None
+        if task.response.classes is None
+        else list(map(label, task.response.classes)),
         "notes": _in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
@@ -76,15 +78,17 @@ def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
 
 def training_predictions(model: FittedModel, given: Given) -> dict[str, Any]:
     X, options, task = given.X, model.options, model.task
-    samples = read_training(X, given.y, given.groups, options.table, options.response).samples
-    forecast = model.forecast(samples.values, samples.covariates, samples.groups)
+    samples = read_training(
+        X, given.y, given.groups, options.table, options.response, options.design
+    ).samples
+    forecast = model.forecast(samples)
     residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=X.index)
-    predicted = pd.Series(task.predicted(forecast), index=X.index)
+    predicted = pd.Series(task.response.predicted(forecast), index=X.index)
     return {
-        "fitted.values": predicted if task.classes is None else predicted.map(label),
+        "fitted.values": predicted if task.response.classes is None else predicted.map(label),
         "residuals": residuals[0]
-        if task.oriented
-        else Matrix(residuals.set_axis(task.classes, axis=1)),
+        if task.response.oriented
+        else Matrix(residuals.set_axis(task.response.classes, axis=1)),
     }
 
 
@@ -136,7 +140,7 @@ def table(value: Any) -> dict[str, Any]:
 def _model(model: FittedModel) -> dict[str, Any]:
     checked = model.validation
     # A robust metric stands beside the plain one, which is then that of the errors.
-    metric = checked.metric if checked and not checked.plain else model.task.metric()
+    metric = checked.metric if checked and not checked.plain else model.task.metrics[0]
     content = {
         "coefficients": _coefficients(model, "balances"),
         "part_coefficients": _coefficients(model, "parts"),
@@ -144,7 +148,7 @@ def _model(model: FittedModel) -> dict[str, Any]:
         "metric": metric.name,
         "metric_label": metric.error_label,
         "evidence": checked and _evidence(model, checked),
-        "verdict": model.verdict,
+        "verdict": model.verdict and model.verdict.level,
         "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
         "checks": _checks(model.checks),
         "measures": model.assessment and _measures(model.assessment),
@@ -162,7 +166,7 @@ def _evidence(model: FittedModel, checked: Validation) -> dict[str, Any]:
     at_size: dict[str, Any] = curve.loc[checked.size].to_dict() | {"baseline": curve["error"][0]}
     return at_size | {
         "z": model.assessment and model.assessment.evidence.z,
-        "verdict": model.verdict,
+        "verdict": model.verdict and model.verdict.level,
     }
 
 

@@ -6,15 +6,17 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from plspb._checks.base import Check
-from plspb._checks.run import PASSED
 from plspb._checks.total import KIND as TOTAL
 from plspb._data.schema import Schema
 from plspb._model.record import FittedModel
-from plspb._report.findings import LEVEL, Findings
-from plspb._selection.evidence import Assessment, Measure
+from plspb._report.findings import Findings
+from plspb._selection.assessment import Assessment, Measure
+from plspb._selection.verdict import ALPHA, LEAST_REACH
+from plspb._studies.permutation import permutations_of
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._support.wording import option
+from plspb._words import tasks, verdict
 
 
 class Row(NamedTuple):
@@ -37,47 +39,29 @@ def measure_rows(assessment: Assessment) -> list[Row]:
     """Those on which the verdict rests come first."""
     first, *others = assessment.measures
     rows = [Row.of(first, True)]
-    if beyond := assessment.beyond_totals:
-        rows.append(Row.of(beyond.measures[0], True, " at one total"))
+    if challenged := assessment.challenged:
+        rows.append(Row.of(challenged.measures[0], True, f" {challenged.condition}"))
     return rows + [Row.of(measure, False) for measure in others]
 
 
 def plain_measure(model: FittedModel, assessment: Assessment) -> Measure | None:
     """The task's usual error, where the verdict rests on another measure."""
-    return next((m for m in assessment.measures[1:] if m.name == model.task.metric().name), None)
+    return next((m for m in assessment.measures[1:] if m.name == model.task.metrics[0].name), None)
 
 
 def headline(found: Findings) -> str:
-    schema, held_out = found.model.schema, found.main.held_out
-    name = schema.task.name + " within groups" * schema.task.paired
-    levelled = bool(held_out and held_out.assessment.beyond_totals)
-    beyond = ["the covariates"] * bool(schema.covariates) + ["the samples' totals"] * levelled
-    more = f" beyond {' and '.join(beyond)}" if beyond else ""
-    against = "the covariates alone" if schema.covariates else "the baseline"
-    model = "Beyond the samples' totals, the model" if levelled else "The model"
-    return {
-        "better": f"The parts predict {name}{more}.",
-        "unclear": f"It is unclear whether the parts predict {name}{more}.",
-        "no better": f"{model} predicts {name} no better than {against}.",
-        "unknown": f"Whether the parts predict {name}{more} could not be tested.",
-    }[found.verdict]
+    return verdict.headline(found.verdict, found.model.schema, found.assessment)
 
 
 def caution(found: Findings) -> str:
     """Why the verdict is not "better" and what follows from that, or else what it leaves open."""
-    if (held_out := found.main.held_out) is None:
+    if found.assessment is None:
         return (
             "Nested cross-validation was not possible, so the error on new samples is unknown. "
             + found.main.nested.why_not
             + " The balances describe these samples, and may not hold for others."
         )
-    if found.verdict == "better":
-        return _limits(found, held_out.assessment)
-    advice = {
-        "unclear": " Treat the balances as leads for another study, not as findings.",
-        "no better": " The balances may be noise. Do not report them as findings.",
-    }
-    return (_doubt(found, held_out.assessment) + advice[found.verdict]).strip()
+    return verdict.explanation(found.verdict, found.assessment) or _limits(found, found.assessment)
 
 
 def _limits(found: Findings, assessment: Assessment) -> str:
@@ -92,44 +76,31 @@ def _limits(found: Findings, assessment: Assessment) -> str:
     return " ".join(said)
 
 
-def _doubt(found: Findings, assessment: Assessment) -> str:
-    evidence, test = assessment.evidence, found.permutation.result
-    if assessment.verdict() != evidence.verdict:
-        return "The gain does not hold up once all samples are brought down to one total."
-    if assessment.verdict(found.checks) != assessment.verdict():
-        return "A fault that the checks name could give this gain by itself; mend it and fit again."
-    if evidence.verdict == "better":
-        return "Permuted responses too often gained as much."
-    if test and test.p_value <= LEVEL:
-        return (
-            "The permutation test speaks for some tie to the response, but the gain on held-out "
-            "samples is too small, for their number, to rely on."
-        )
-    return "A gain this small can be chance." if evidence.error < evidence.baseline else ""
-
-
 def p_value(found: Findings) -> str:
     if (test := found.permutation.result) is None:
         return "No permutation test: " + found.permutation.why_not
-    n, held_out = len(test.null_gains), found.main.held_out
+    n = len(test.null_gains)
     how = f"from {count(n, 'permutation')}"
     if n < found.settings.n_permutations:
         how = f"stopped early, after {count(n, 'permutation')}"
     elif test.p_value <= 1 / (n + 1):
         how = f"the smallest that {count(n, 'permutation')} can give"
-    level = " at one total" * bool(held_out and held_out.assessment.beyond_totals)
-    weak = " It can change the response of under half of the samples, and so may miss a signal."
-    weak *= found.permutes_few and test.p_value > LEVEL
-    return f"Permutation test{level}: p = {test.p_value:.2g}, {how}.{weak}"
+    said = f"Permutation test {verdict.condition(found.assessment)}".strip()
+    said += f": p = {test.p_value:.2g}, {how}."
+    if permutations_of(test).reach < LEAST_REACH and test.p_value > ALPHA:
+        said += (
+            " It can change the response of under half of the samples, and so may miss a signal."
+        )
+    return said
 
 
 def class_of_interest(model: FittedModel) -> str:
     """The class that sensitivity, the curves and the balances' direction are about."""
     task = model.task
-    if task.interest is None:
+    if task.response.interest is None:
         return ""
-    said = f"The class of interest is {quote(task.interest)}"
-    if task.interest_was_chosen:
+    said = f"The class of interest is {quote(task.response.interest)}"
+    if getattr(task.response, "positive", None) is not None:
         return said + "."
     return said + ", as the last; " + option("positive", ...) + " names another."
 
@@ -150,8 +121,8 @@ def size(model: FittedModel) -> str:
     return f"{count(len(model.contrasts), 'balance')}, {count(len(model.used), 'part')}"
 
 
-def passed_checks(checks: Sequence[Check], schema: Schema) -> list[str]:
-    passed = dict(PASSED)
+def passed_checks(checks: Sequence[Check], model: FittedModel) -> list[str]:
+    schema, passed = model.schema, {kind.name: kind.passed for kind in model.options.checks}
     if schema.adjust_total:
         passed[TOTAL] = "The totals are adjusted for, and the verdict must also hold at one total."
     raised = {check.kind for check in checks}
@@ -171,20 +142,21 @@ def _unseen(schema: Schema) -> set[str]:
 def direction(model: FittedModel) -> str:
     """How to read the balances."""
     task = model.task
-    if task.oriented or model.class_means is None or task.classes is None:
-        adjusted = " That is once the covariates are allowed for." * bool(model.schema.terms)
-        also = " So does more of a part whose r is positive."
-        return " ".join(task.direction(None, []).split()) + also + adjusted
-    means = sorted(zip(model.class_means[:, 0], map(quote, task.classes), strict=True))
+    if task.response.oriented or model.class_means is None or task.response.classes is None:
+        said = f"{tasks.direction(model.schema)} So does more of a part whose r is positive."
+        return (
+            f"{said} That is once the covariates are allowed for." if model.schema.terms else said
+        )
+    means = sorted(zip(model.class_means[:, 0], map(quote, task.response.classes), strict=True))
     listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
     return f"In these samples the mean of the first balance is {listed}."
 
 
 def ordering(found: Findings) -> str:
     """The measure by which parts are listed."""
-    adjusted = ", beyond the covariates" * bool(found.model.schema.terms)
+    adjusted = ", beyond the covariates" if found.model.schema.terms else ""
     kind = "correlation" if found.parts.signed else "multiple correlation"
     return (
         f"Parts are ordered by the size of r, the {kind} of a part's own centred log-ratio with "
-        f"{found.model.task.target_name} in these samples{adjusted}."
+        f"{tasks.words_of(found.model.task).target} in these samples{adjusted}."
     )

@@ -2,7 +2,7 @@
 
 import copy
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -15,35 +15,36 @@ from sklearn.utils import check_random_state
 from plspb._checks.base import Check
 from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Samples, Training
+from plspb._data.samples import Samples
+from plspb._designs.folds import units_by_stratum
 from plspb._estimators.base import options_of, record_of
-from plspb._model.fitting import fit_to_show
+from plspb._model.fitting import fit_without_verdict
 from plspb._model.parts import PartFacts, part_facts
 from plspb._model.record import FittedModel
 from plspb._report.training import in_training_order, read_as_fitted
 from plspb._searches.choose import PLSOptions
 from plspb._searches.short import USUAL_PARTS
-from plspb._selection.folds import make_folds, units_by_stratum
+from plspb._selection.assessment import Assessment, verdict_on
+from plspb._selection.plan import make_folds
 from plspb._selection.size import RULES
+from plspb._selection.verdict import Verdict
 from plspb._studies.held_out import HeldOut
 from plspb._studies.loadings import pls_loadings
 from plspb._studies.nested_cv import NestedCV, held_out_of, nested_cv
-from plspb._studies.permutation import PermutationTest, permutation_test
-from plspb._studies.refits import model_options
-from plspb._studies.shuffles import plan_shuffle
+from plspb._studies.permutation import PermutationTest, permutation_test, permutations_of
+from plspb._studies.refits import LISTED_FOLDS, model_options
 from plspb._studies.stability import Stability, stability
 from plspb._support.arguments import check_whole, is_whole
-from plspb._support.messages import PLSPBWarning
+from plspb._support.messages import PLSPBWarning, TooFewSamplesError, count
 from plspb._support.parallel import showing_progress
 from plspb._support.wording import Message, option
 
 Study = TypeVar("Study")
 MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map
-LEVEL = 0.05
 STOP_AFTER = 10
 # The model for comparison gets no verdict, and need not double the time that a report takes.
 INNER_REPEATS = 2
-_OUTER_FOLDS, _LEAST_REACH = 5, 0.5
+_OUTER_FOLDS = 5
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Settings:
     n_jobs: int | None = None
 
     def __post_init__(self) -> None:
-        """Refuse here what `_attempt` would blame on the samples."""
+        """Refuse a wrong option before any refit has run."""
         check_whole("n_resamples", self.n_resamples, 1)
         check_whole("n_repeats", self.n_repeats, 1)
         check_whole("n_permutations", self.n_permutations, 0)
@@ -112,24 +113,13 @@ class Findings:
         return next((own for own, s in searches if s.is_short or s.sole_balance), None)
 
     @property
-    def fails_permutations(self) -> bool:
-        """A test too short to reach the level speaks against a model only if one did as well."""
-        if (test := self.permutation.result) is None or self.permutes_few:
-            return False
-        return test.p_value > max(LEVEL, 1 / (len(test.null_gains) + 1))
+    def assessment(self) -> Assessment | None:
+        return self.main.held_out.assessment if self.main.held_out else None
 
     @property
-    def permutes_few(self) -> bool:
-        """As where the response varies within one group alone. Even a signal then survives."""
-        return plan_shuffle(self.data.samples).reach() < _LEAST_REACH
-
-    @property
-    def verdict(self) -> str:
-        """The weakest that the nested folds, the checks and the permutations allow."""
-        if (held_out := self.main.held_out) is None:
-            return "unknown"
-        verdict = held_out.assessment.verdict(self.checks)
-        return "unclear" if verdict == "better" and self.fails_permutations else verdict
+    def verdict(self) -> Verdict:
+        test = self.permutation.result
+        return verdict_on(self.assessment, self.checks, permutations_of(test) if test else None)
 
 
 def gather(estimator: Any, X: Any, y: Any, groups: Any, settings: Settings) -> Findings:
@@ -143,14 +133,14 @@ def gather(estimator: Any, X: Any, y: Any, groups: Any, settings: Settings) -> F
         with showing_progress(None, "1/4"):
             main = refits.candidate(estimator, model)
         with showing_progress(None, "2/4"):
-            permutation = _attempt(partial(refits.permutations, estimator))
+            permutation = refits.permutations(estimator)
         with showing_progress(None, "3/4"):
             other = _attempt(partial(refits.for_comparison, estimator, model)).result
         n_components = min(len(model.contrasts), MOST_COLUMNS)
         fixed = _at_its_size(estimator, model)
         loadings = pls_loadings(fixed, X, y, n_components=n_components, groups=groups)
     # Anew, as a model from an older release holds none. The model may know of more.
-    anew = run_checks(data, Training.prepare(data.samples, data.zeros))
+    anew = run_checks(data, model.options.checks).checks
     checks, parts = list(dict.fromkeys([*anew, *model.checks])), part_facts(data, X)
     return Findings(main, other, permutation, checks, data, parts, loadings, settings)
 
@@ -165,7 +155,10 @@ class _Refits:
 
     def candidate(self, estimator: Any, model: FittedModel) -> Candidate:
         fixed, n_resamples = _at_its_size(estimator, model), self.settings.n_resamples
-        nested = _attempt(partial(self._nested, estimator))
+        listed = isinstance(estimator.cv, Iterable)
+        nested = (
+            Attempt(None, LISTED_FOLDS) if listed else _attempt(partial(self._nested, estimator))
+        )
         steady = _attempt(partial(self._run, stability, fixed, n_resamples=n_resamples))
         return Candidate(model, nested, steady)
 
@@ -181,26 +174,27 @@ class _Refits:
             changes["cv"] = _OUTER_FOLDS
         other = clone(estimator).set_params(**changes)
         options = options_of(other).sized(n_jobs=self.settings.n_jobs)
-        fitted = fit_to_show(options, options.read(self.X, self.y, self.groups))
+        fitted = fit_without_verdict(options, options.read(self.X, self.y, self.groups))
         other.set_params(n_repeats=min(other.n_repeats, INNER_REPEATS))
         return self.candidate(other, fitted)._replace(asked_by=_asked_by(estimator, changes))
 
-    def permutations(self, estimator: Any) -> PermutationTest:
+    def permutations(self, estimator: Any) -> Attempt[PermutationTest]:
         """The test holds for any statistic, so one draw of the folds will do."""
         if not (n := self.settings.n_permutations):
-            raise ValueError(option("n_permutations") + " is 0.")
+            return Attempt(None, option("n_permutations") + " is 0.")
         once = clone(estimator).set_params(n_repeats=1)
-        return self._run(permutation_test, once, n_permutations=n, stop_after=STOP_AFTER)
+        options = {"n_permutations": n, "stop_after": STOP_AFTER}
+        return _attempt(partial(self._run, permutation_test, once, **options))
 
     def _nested(self, estimator: Any) -> NestedCV:
         samples, n_repeats = self.data.samples, self.settings.n_repeats
-        if estimator.cv is not None and units_by_stratum(samples).min() < 3:
-            units = "samples" if self.groups is None else "groups"
-            each = f" of each {stratum}" if (stratum := samples.task.stratum) else ""
-            raise ValueError(f"Folds within folds need at least 3 {units}{each}.")
+        design, stratum = samples.design, samples.task.response.stratum
+        if estimator.cv is not None and units_by_stratum(design.units, samples.strata).min() < 3:
+            units = count(3, design.words.unit) + (f" of each {stratum}" if stratum else "")
+            raise TooFewSamplesError(f"Folds within folds need at least {units}.")
         outer = make_folds(samples, _OUTER_FOLDS, n_repeats, self.settings.random_state)
         if min(_fewest_to_learn_from(estimator, samples.take(fold.train)) for fold in outer) < 2:
-            raise ValueError("Some folds would have fewer than 2 samples to learn from.")
+            raise TooFewSamplesError("Some folds would have fewer than 2 samples to learn from.")
         return self._run(nested_cv, estimator, cv=_OUTER_FOLDS, n_repeats=n_repeats)
 
     def _run(self, study: Callable[..., Study], estimator: Any, **options: Any) -> Study:
@@ -234,5 +228,5 @@ def _fewest_to_learn_from(model: Any, samples: Samples) -> int:
 def _attempt(study: Callable[[], Study]) -> Attempt[Study]:
     try:
         return Attempt(study())
-    except ValueError as error:  # too few samples, groups or members of a class
+    except TooFewSamplesError as error:
         return Attempt(None, error.args[0] if len(error.args) == 1 else str(error))

@@ -16,6 +16,7 @@ from plspb._report.pictures import Sketch, by_sample
 from plspb._report.predictions import prediction_sketches
 from plspb._selection.size import RULES
 from plspb._support.arrays import FLAT, Floats, centre
+from plspb._support.text import sentences
 from plspb.plots._names import short
 from plspb.plots._signature import signature
 
@@ -27,11 +28,11 @@ _MOST_ROWS = 60
 
 
 def sketches(found: Findings) -> dict[str, list[Sketch]]:
-    held_out, adjusted = found.main.held_out, bool(found.model.schema.terms)
+    held_out = found.main.held_out
     return {
         "additions": [*_sizes(found.model)],
         "signature": [_heat_map(found, found.signature)] if found.signature else [],
-        "prediction": [*prediction_sketches(held_out, adjusted)] if held_out else [],
+        "prediction": [*prediction_sketches(held_out, found.model.schema)] if held_out else [],
         "balances": [*_values(found), *_structure(found)],
         "stability": [*_stability(found)],
         "data": [*_outliers(found.model)],
@@ -58,22 +59,30 @@ def _heat_map(found: Findings, own: Candidate) -> Sketch:
     members = members.assign(strength=-found.parts.table["r"].abs().loc[members["part"]].to_numpy())
     sides = members.groupby(["balance", "side"], sort=False).ngroup()
     members = members.iloc[np.lexsort((members["strength"], sides))[:_MOST_ROWS]]
-    clr = centre(model.logs(samples.values, samples.groups))
+    clr = centre(samples.logs(model.replacement))
     clr = clr[:, model.schema.parts[model.replacement.kept].get_indexer(members["part"])]
     scores = (clr - clr.mean(axis=0)) / clr.std(axis=0).clip(FLAT)
     forecast, kind = _forecast(found, own)
     # Several classes stand by their likeliest, and within it by its probability.
-    key = forecast[:, -1] * model.task.sign
-    key = key if model.task.oriented else forecast.argmax(axis=1) + forecast.max(axis=1)
+    key = forecast[:, -1] * model.task.response.sign
+    key = key if model.task.response.oriented else forecast.argmax(axis=1) + forecast.max(axis=1)
     order = np.argsort(key, kind="stable")
     table = pd.DataFrame(scores, found.data.ids, found.parts.labels(members["part"])).iloc[order]
     observed = _response(found).iloc[order]
-    how = f"by {'rising ' * model.task.oriented}{kind} prediction"
-    how += "" if model.task.interest is None else f" of {short(model.task.interest, 24)}"
-    caption = f"Green is more of a part than its mean, and purple less. The parts {_SAME_SAMPLES}"
-    caption += " Each sample is centred on its group." * model.task.paired
-    caption += " The order also follows the covariates." * bool(model.schema.terms)
-    caption += f" Only the first {_MOST_ROWS} parts are shown." * (len(model.used) > _MOST_ROWS)
+    how = (
+        f"by rising {kind} prediction" if model.task.response.oriented else f"by {kind} prediction"
+    )
+    how += (
+        ""
+        if model.task.response.interest is None
+        else f" of {short(model.task.response.interest, 24)}"
+    )
+    caption = sentences(
+        f"Green is more of a part than its mean, and purple less. The parts {_SAME_SAMPLES}",
+        model.schema.design.words.caption,
+        "The order also follows the covariates." if model.schema.terms else "",
+        f"Only the first {_MOST_ROWS} parts are shown." if len(model.used) > _MOST_ROWS else "",
+    )
     draw = partial(signature, members, table, observed, how)
     numbers = by_sample(pd.concat([observed, table], axis=1))
     return Sketch("signature", "The signature's parts across the samples", caption, draw, numbers)
@@ -83,26 +92,28 @@ def _forecast(found: Findings, own: Candidate) -> tuple[Floats, str]:
     if own.held_out:
         return own.held_out.model, "held-out"
     samples = found.data.samples
-    return own.model.forecast(samples.values, samples.covariates, samples.groups), "fitted"
+    return own.model.forecast(samples), "fitted"
 
 
 def _response(found: Findings) -> pd.Series:
     task = found.model.task
-    kind = None if task.classes is None else pd.CategoricalDtype(task.classes)
-    observed = task.observed(found.data.samples.y)
-    return pd.Series(observed, found.data.ids, name=task.response or "response", dtype=kind)
+    kind = None if task.response.classes is None else pd.CategoricalDtype(task.response.classes)
+    observed = task.response.observed(found.data.samples.y)
+    return pd.Series(observed, found.data.ids, name=task.response.label or "response", dtype=kind)
 
 
 def _values(found: Findings) -> Iterator[Sketch]:
     model, samples, response = found.model, found.data.samples, _response(found)
-    values = model.values(samples.values, samples.groups)
+    values = model.values(samples)
     table = pd.DataFrame(values, found.data.ids, model.balances.names)
     numbers = by_sample(pd.concat([response, table], axis=1))
-    caption = f"The balances {_SAME_SAMPLES}"
-    caption += " Each sample is centred on its group." * model.task.paired
-    caption += " Nothing here is adjusted for the covariates." * bool(model.schema.terms)
-    boxes = " Boxes mark the quartiles and the median." * bool(model.task.stratum)
-    title, draw = f"The first balance and {model.task.name}", plots.balance_values
+    caption = sentences(
+        f"The balances {_SAME_SAMPLES}",
+        model.schema.design.words.caption,
+        "Nothing here is adjusted for the covariates." if model.schema.terms else "",
+    )
+    boxes = " Boxes mark the quartiles and the median." if model.task.response.stratum else ""
+    title, draw = f"The first balance and {model.task.response.name}", plots.balance_values
     yield Sketch(
         "first-balance", title, caption + boxes, partial(draw, table, response), numbers.iloc[:, :2]
     )

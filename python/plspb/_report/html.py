@@ -13,6 +13,7 @@ from plspb._support.messages import count
 from plspb._support.text import figure
 from plspb._support.wording import Front, spell
 from plspb._version import __version__
+from plspb._words import tasks
 from plspb.plots._colours import DENOMINATOR, NUMERATOR
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -36,6 +37,7 @@ def render(template: str, front: Front, **content: Any) -> str:
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     colours = {"numerator": NUMERATOR, "denominator": DENOMINATOR}
     environment.globals.update(script=script, digest=digest, colours=colours, version=__version__)
+    environment.globals.update(tasks=tasks)
     page = environment.get_template(template).render(content)
     return page.encode(errors="backslashreplace").decode()  # a file's name need not be Unicode
 

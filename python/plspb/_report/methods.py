@@ -10,19 +10,22 @@ from plspb._data.zeros import SHARE
 from plspb._model.record import FittedModel
 from plspb._report import answer
 from plspb._report.findings import INNER_REPEATS, STOP_AFTER, Candidate, Findings
-from plspb._selection.evidence import Measure
+from plspb._selection.assessment import Measure
 from plspb._selection.size import RULES
 from plspb._support.arguments import is_whole
+from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._version import __version__
+from plspb._words import tasks, verdict
 
 _SEQUENTIAL = (
     "Besag J., Clifford P. (1991). Sequential Monte Carlo p-values. Biometrika 78(2): 301-304."
 )
-_PAIRED = (
-    "Westerhuis J.A., van Velzen E.J.J., Hoefsloot H.C.J., Smilde A.K. (2010). Multivariate paired "
-    "data analysis: multilevel PLSDA versus OPLSDA. Metabolomics 6(1): 119-128."
+_ROBUST = (
+    f"Training samples were set aside if their composition was over {FAR:g} robust standard "
+    f"deviations from the median, or their response over {MISFIT:g} from a leave-one-out ridge "
+    "regression. This was done anew in each training fold, and no test sample was left out."
 )
 _MISSING = {
     "not-detected": "were taken as not detected, that is as zeros",
@@ -43,7 +46,7 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
         *preparation,
         _data(found),
         *_cells(found),
-        model.task.design_sentence,
+        model.schema.design.words.methods,
         _set_aside(model),
         model.options.search.sentence(model.task),
         *_model(model),
@@ -51,7 +54,7 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
         _shrinkage(model),
         _nested(found),
         _permutations(found),
-        _VERDICTS[found.verdict],
+        _VERDICTS[found.verdict.level],
         _stability(found),
         _comparison(found.other) if found.other else "",
         _software(found),
@@ -60,15 +63,15 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
 
 
 def references(found: Findings) -> list[str]:
-    paired, permuted = found.model.task.paired, bool(found.permutation.result)
-    return [*found.model.options.search.references, *[_PAIRED] * paired, *[_SEQUENTIAL] * permuted]
+    model, permuted = found.model, [_SEQUENTIAL] if found.permutation.result else []
+    return [*model.options.search.references, *model.schema.design.words.references, *permuted]
 
 
 def _data(found: Findings) -> str:
     model, samples = found.model, found.data.samples
-    facts = [model.tally] if model.tally else []
-    if samples.groups is not None:
-        facts.append(f"in {count(int(samples.units.max()) + 1, 'group')}")
+    facts = [tasks.tally(model.task, model.tally)] if model.tally else []
+    if n_groups := samples.design.n_groups:
+        facts.append(f"in {count(n_groups, samples.design.words.unit)}")
     within = f" ({'; '.join(facts)})" if facts else ""
     parts, n = count(len(model.schema.parts), "part"), count(model.n_samples, "sample")
     return f"We analysed {parts} in {n}{within} as compositional data."
@@ -94,32 +97,35 @@ def _zeros(found: Findings) -> str:
         return "There were no zeros to replace."
     if table.zeros == "bayes":
         return "Zeros were replaced by Bayesian-multiplicative estimates."
-    stand_in = "its smallest positive value"
+    value = "its smallest positive value"
     if model.replacement.relative.any():
-        stand_in = "its smallest positive proportion, times the sample's total"
+        value = "its smallest positive proportion, times the sample's total"
     if limits is not None and np.isfinite(limits).all():
-        stand_in = "its detection limit"
+        value = "its detection limit"
     elif limits is not None:
-        stand_in = f"its detection limit, where known, or else {stand_in}"
-    return f"A part's zeros were replaced by {SHARE} times {stand_in}."
+        value = f"its detection limit, where known, or else {value}"
+    return f"A part's zeros were replaced by {SHARE} times {value}."
 
 
 def _set_aside(model: FittedModel) -> str:
     if model.outlier_scores is None:
         return ""
-    return f"The final fit set aside {count(len(model.outliers), 'sample')}."
+    return f"{_ROBUST} The final fit set aside {count(len(model.outliers), 'sample')}."
 
 
 def _model(model: FittedModel) -> Iterator[str]:
     schema, task = model.schema, model.task
     balances = f"{count(len(model.contrasts), 'balance')} ({count(len(model.used), 'part')})"
-    yield task.fit_sentence(balances)
-    if task.interest is not None:
-        yield f"The positive class was {quote(task.interest)}."
+    yield f"{tasks.words_of(task).fit} on {balances}."
+    if task.response.interest is not None:
+        yield f"The positive class was {quote(task.response.interest)}."
     names = [
-        quote(own.column) + " (categorical)" * (own.levels is not None) for own in schema.covariates
+        quote(own.column) if own.levels is None else f"{quote(own.column)} (categorical)"
+        for own in schema.covariates
     ]
-    if names := names + ["the log of each sample's total"] * schema.adjust_total:
+    if schema.adjust_total:
+        names.append("the log of each sample's total")
+    if names:
         yield f"The search and the model were adjusted for {', '.join(names)}."
 
 
@@ -156,16 +162,15 @@ def _nested(found: Findings) -> str:
     said = (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
         f"of a {nested.design}. The held-out {metric.in_full or metric.label} was {_value(first)}, "
-        f"against {figure(first.baseline)} for {found.model.schema.baseline}."
+        f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}."
     )
     if plain := answer.plain_measure(found.model, assessment):
         said += f" The {plain.label} was {figure(plain.value)}, against {figure(plain.baseline)}."
-    if beyond := assessment.beyond_totals:
-        own = beyond.measures[0]
+    if challenged := assessment.challenged:
+        own = challenged.measures[0]
         said += (
-            " To rule out an effect of the samples' totals, this was repeated with all samples "
-            f"brought down to one total ({own.label} {figure(own.value)}, 95% interval "
-            f"{answer.Row.of(own, True).interval}, against {figure(own.baseline)})."
+            f" To rule out an artefact, this was repeated {challenged.condition}: the {own.label} "
+            f"was {_value(own)}, against {figure(own.baseline)}."
         )
     return said
 
@@ -178,8 +183,8 @@ def _value(measure: Measure) -> str:
 def _permutations(found: Findings) -> str:
     if (test := found.permutation.result) is None:
         return ""
-    held_out, most = found.main.held_out, found.settings.n_permutations
-    level = " at one total" * bool(held_out and held_out.assessment.beyond_totals)
+    most, condition = found.settings.n_permutations, verdict.condition(found.assessment)
+    level = f" {condition}" if condition else ""
     return (
         f"A permutation test{level} repeated the procedure with one draw of the folds, for up to "
         f"{count(most, 'permutation')} or until {STOP_AFTER} did as well as the real response "
@@ -191,7 +196,7 @@ def _permutations(found: Findings) -> str:
 def _stability(found: Findings) -> str:
     if (steady := found.main.stability.result) is None:
         return ""
-    units = "samples" if found.data.samples.groups is None else "groups"
+    units = f"{found.data.schema.design.words.unit}s"
     subsamples = f"{count(steady.n_resamples, 'subsample')} of {steady.fraction:.0%} of the {units}"
     return f"The stability of the balances was assessed on {subsamples}."
 
@@ -202,10 +207,10 @@ def _comparison(other: Candidate) -> str:
     if held_out := other.held_out:
         first = held_out.assessment.measures[0]
         fewer = is_whole(size.cv, 2) and size.n_repeats > INNER_REPEATS
-        inner = f", with {INNER_REPEATS} inner repeats," * fewer
+        inner = f", with {INNER_REPEATS} inner repeats," if fewer else ""
         score = f"; its nested {first.label}{inner} was {_value(first)}"
-        if beyond := held_out.assessment.beyond_totals:
-            score += f", and {figure(beyond.measures[0].value)} at one total"
+        if challenged := held_out.assessment.challenged:
+            score += f", and {figure(challenged.measures[0].value)} {challenged.condition}"
     return (
         f"For comparison only, we also fitted a {search.title} model ({answer.size(model)}){score}."
     )

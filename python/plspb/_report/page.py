@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from plspb._files.write import write_text
-from plspb._model.summary import describe_table
 from plspb._report import answer, gallery, methods, tables
 from plspb._report.findings import Findings, Settings, gather
 from plspb._report.html import render
 from plspb._report.pictures import draw_all
 from plspb._report.repeat import Origin, python_origin
 from plspb._support.parallel import showing_progress
+from plspb._words.summary import describe_table
 
 
 def report(

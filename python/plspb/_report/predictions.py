@@ -7,36 +7,46 @@ from typing import Any
 import pandas as pd
 
 from plspb import plots
+from plspb._data.schema import Schema
 from plspb._report.pictures import Sketch, by_sample
 from plspb._studies.held_out import HeldOut
 from plspb._support.messages import quote
+from plspb._support.text import sentences
+from plspb._words.tasks import words_of
 from plspb.plots._probabilities import calibration_points, precision_points, roc_points
 
+_THIN_LINE = "The thin line is the covariates alone: only the gap is due to the parts."
+# What a caption adds where the predictions also rest on covariates.
+_ADJUSTED = {
+    "predictions": "The covariates alone give part of this agreement, or all of it.",
+    "kaplan_meier": "The covariates alone give part of the gap between them, or all of it.",
+    "confusion": "The covariates have a share in these calls.",
+    "roc": _THIN_LINE,
+    "precision_recall": _THIN_LINE,
+}
 
-def prediction_sketches(held_out: HeldOut, adjusted: bool) -> Iterator[Sketch]:
-    """``adjusted`` says that the predictions also rest on covariates."""
-    for name in held_out.task.pictures:
-        yield Sketch(name.replace("_", "-"), *_PICTURES[name](held_out, adjusted))
+
+def prediction_sketches(held_out: HeldOut, schema: Schema) -> Iterator[Sketch]:
+    for name in words_of(held_out.task).pictures:
+        title, caption, *rest = _PICTURES[name](held_out, bool(schema.terms))
+        caption = sentences(caption, _ADJUSTED.get(name, "") if schema.terms else "")
+        yield Sketch(name.replace("_", "-"), title, caption, *rest)
 
 
 def _predictions(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
-    caption = "The line marks equality."
-    caption += " Each value is less the mean of its group." * held_out.task.paired
-    caption += " The covariates alone give part of this agreement, or all of it." * adjusted
+    caption = sentences("The line marks equality.", held_out.design.words.caption)
     draw = partial(plots.predictions, held_out.observed, held_out.predicted)
     return "Predicted against observed", caption, draw, _each_sample(held_out)
 
 
 def _kaplan_meier(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption = "Kaplan-Meier curves of the samples in thirds by risk. Ticks mark censored times."
-    caption += " The covariates alone give part of the gap between them, or all of it." * adjusted
     draw = partial(plots.kaplan_meier, held_out.observed, held_out.predicted)
     return "Survival by held-out risk", caption, draw, _each_sample(held_out)
 
 
 def _confusion(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption = "Numbers of samples, each put in its likeliest class. The diagonal is correct."
-    caption += " The covariates have a share in these calls." * adjusted
     observed, predicted = held_out.observed.rename("observed"), held_out.predicted
     draw = partial(plots.confusion, held_out.observed, predicted)
     counts = pd.crosstab(observed.array, predicted.array, rownames=["observed"])
@@ -44,14 +54,14 @@ def _confusion(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
 
 
 def _roc(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
-    caption = _about(held_out, adjusted)
+    caption = _about(held_out)
     caption += " The curve pools all samples, so its AUC can differ from the one above."
     return "ROC curve", caption, *_curve(plots.roc, roc_points, held_out, adjusted)
 
 
 def _precision_recall(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption = (
-        f"{_about(held_out, adjusted)} Precision is the share of calls that are right. It is "
+        f"{_about(held_out)} Precision is the share of calls that are right. It is "
         "lower wherever the class is rarer than in these samples."
     )
     both = _curve(plots.precision_recall, precision_points, held_out, adjusted)
@@ -60,27 +70,26 @@ def _precision_recall(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
 
 def _calibration(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
     caption = (
-        f"{_about(held_out, False)} Points on the diagonal mean that probabilities can be taken at "
+        f"{_about(held_out)} Points on the diagonal mean that probabilities can be taken at "
         "their word, which says nothing of a signal. Bars are 95% intervals for independent "
         "samples."
     )
-    given = held_out.observed, held_out.task.probabilities(held_out.model, held_out.ids)
-    draw = partial(plots.calibration, *given, positive=held_out.task.interest)
-    return "Calibration", caption, draw, calibration_points(*given, held_out.task.interest)
+    given = held_out.observed, held_out.task.response.probabilities(held_out.model, held_out.ids)
+    draw = partial(plots.calibration, *given, positive=held_out.task.response.interest)
+    return "Calibration", caption, draw, calibration_points(*given, held_out.task.response.interest)
 
 
 def _curve(plot: Any, points: Any, held_out: HeldOut, adjusted: bool) -> tuple[Any, pd.DataFrame]:
     task, ids = held_out.task, held_out.ids
-    baseline = task.probabilities(held_out.baseline, ids) if adjusted else None
-    given = held_out.observed, task.probabilities(held_out.model, ids)
-    options = {"positive": task.interest, "baseline": baseline}
+    baseline = task.response.probabilities(held_out.baseline, ids) if adjusted else None
+    given = held_out.observed, task.response.probabilities(held_out.model, ids)
+    options = {"positive": task.response.interest, "baseline": baseline}
     return partial(plot, *given, **options), points(*given, **options)
 
 
-def _about(held_out: HeldOut, adjusted: bool) -> str:
-    interest = held_out.task.interest
-    about = "Each class against the rest." if interest is None else f"For {quote(interest)}."
-    return about + " The thin line is the baseline: only the gap is the parts' doing." * adjusted
+def _about(held_out: HeldOut) -> str:
+    interest = held_out.task.response.interest
+    return "Each class against the rest." if interest is None else f"For {quote(interest)}."
 
 
 def _each_sample(held_out: HeldOut) -> pd.DataFrame:

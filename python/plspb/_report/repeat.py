@@ -25,12 +25,13 @@ class Origin(NamedTuple):
 
 
 def python_origin(estimator: Any, grouped: bool, noted: bool, settings: Settings) -> Origin:
-    kind, given = type(estimator), ["X", "y", *["groups"] * grouped, *["notes"] * noted]
+    grouping, notes = ["groups"] if grouped else [], ["notes"] if noted else []
+    kind, given = type(estimator), ["X", "y", *grouping, *notes]
     defaults = {name: p.default for name, p in inspect.signature(kind).parameters.items()}
     own = _arguments(estimator.get_params(deep=False), defaults, given)
-    samples = ["X", "y", *["groups=groups"] * grouped]
+    samples = ["X", "y", *(f"{name}={name}" for name in grouping)]
     later = _arguments(vars(settings), {f.name: f.default for f in fields(Settings)}, given)
-    report = ["model", "X", "y", '"report.html"', *samples[2:], *["notes=notes"] * noted, *later]
+    report = ["model", "X", "y", '"report.html"', *(f"{n}={n}" for n in grouping + notes), *later]
     lines = (
         "import plspb",
         f"model = plspb.{kind.__name__}({', '.join(own)}).fit({', '.join(samples)})",

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from plspb._model.record import FittedModel
-from plspb._model.summary import formula
 from plspb._report.findings import Candidate, Findings
+from plspb._tasks.base import balance_score
+from plspb._words.summary import formula
 
 MOST_BALANCES = 20
 SIDES = {"numerator": "+", "denominator": "−"}
@@ -96,5 +97,5 @@ def additions(model: FittedModel) -> pd.DataFrame | None:
     table[metric.label] = 1 - errors if metric.complement else errors
     table["change"] = table[metric.label].diff()
     if checked.alone:
-        table[f"{model.task.score.label} alone"] = [np.nan, *checked.alone]
+        table[f"{balance_score(model.task).label} alone"] = [np.nan, *checked.alone]
     return table.set_index("balance")

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
 from plspb._model.fitting import fit_slopes
 from plspb._model.record import FittedModel
 from plspb._support.frames import as_table
@@ -36,14 +35,16 @@ def read_as_fitted(model: FittedModel, X: Any, y: Any, groups: Any) -> Dataset:
     """A model keeps no samples, but only its own give its coefficients again."""
     data = model.options.read(X, y, groups)
     _check_groups(model, data)
-    training = Training.prepare(data.samples, data.zeros)
+    training = data.prepare()
     alike = (
         np.array_equal(training.replacement.kept, model.replacement.kept)
-        and np.array_equal(np.asarray(data.schema.task.classes), np.asarray(model.task.classes))
+        and np.array_equal(
+            np.asarray(data.schema.task.response.classes), np.asarray(model.task.response.classes)
+        )
         and data.schema.terms == model.schema.terms
     )
     if alike:
-        values = model.values(training.samples.values, training.samples.groups)
+        values = model.values(training.samples)
         ours = np.column_stack(fit_slopes(training, values, model.shrinkage))
         theirs = np.column_stack((model.intercept, model.slopes))
         alike = np.allclose(ours, theirs, rtol=1e-6, atol=1e-9 * np.abs(theirs).max())
@@ -56,7 +57,7 @@ def _check_groups(model: FittedModel, data: Dataset) -> None:
     """Forgotten groups would put one subject on both sides of a fold, and flatter the model."""
     if model.validation is None:
         return
-    given = None if data.samples.groups is None else int(data.samples.units.max()) + 1
+    given = data.samples.design.n_groups
     if given != model.validation.plan.n_groups:
         then, now = (
             count(n, "group") if n else "no groups" for n in (model.validation.plan.n_groups, given)

@@ -1,6 +1,5 @@
 """The short report on a second cohort."""
 
-from plspb._model.summary import describe_table
 from plspb._report import answer
 from plspb._report.html import render
 from plspb._report.pictures import draw_all
@@ -10,6 +9,8 @@ from plspb._studies.second_cohort import SecondCohort
 from plspb._support.messages import count
 from plspb._support.text import figure
 from plspb._version import __version__
+from plspb._words import tasks, verdict
+from plspb._words.summary import describe_table
 
 PROVISO = (
     "This is a validation only if none of these samples, or their subjects, trained the model."
@@ -17,15 +18,7 @@ PROVISO = (
 
 
 def headline(cohort: SecondCohort) -> str:
-    name, held_out = cohort.model.task.name, cohort.held_out
-    level = "At one total, the" if held_out.assessment.beyond_totals else "The"
-    samples = f"these {count(len(held_out.ids), 'sample')}"
-    return {
-        "better": f"{level} model predicts {name} better than the baseline in {samples}.",
-        "unclear": f"{level} model is not clearly better than the baseline in {samples}.",
-        "no better": f"{level} model predicts {name} no better than the baseline in {samples}.",
-        "unknown": "This is no validation: the table holds training samples.",
-    }[cohort.verdict]
+    return verdict.headline(cohort.verdict, cohort.model.schema, cohort.held_out.assessment)
 
 
 def in_training(cohort: SecondCohort) -> str:
@@ -41,7 +34,7 @@ def in_training(cohort: SecondCohort) -> str:
 
 def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) -> str:
     model, held_out = cohort.model, cohort.held_out
-    sketches = prediction_sketches(held_out, bool(model.schema.terms))
+    sketches = prediction_sketches(held_out, model.schema)
     return render(
         "validation.html",
         origin.front,
@@ -52,7 +45,7 @@ def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) ->
         trained_on=describe_table(model.schema, model.n_samples),
         in_training=in_training(cohort),
         proviso=PROVISO,
-        tally=model.task.tally(held_out.y),
+        tally=tasks.tally(model.task, model.task.response.tally(held_out.y)),
         pictures=draw_all({"prediction": sketches}, 1)["prediction"],
         methods=_methods(cohort, origin.preparation),
         notes=notes,

@@ -3,10 +3,11 @@
 from typing import ClassVar, NamedTuple
 
 from plspb._core.contrasts import Contrasts
-from plspb._data.samples import Training
 from plspb._data.schema import Schema
+from plspb._data.training import Training
 from plspb._support.arrays import Floats, Ints
-from plspb._tasks.base import Metric, Task
+from plspb._tasks.base import Task
+from plspb._tasks.metric import Metric
 
 PAPER = (
     "Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P., Martín-Fernández J.A., "

@@ -5,7 +5,7 @@ import numpy as np
 from plspb._core.contrasts import Contrasts
 from plspb._core.objectives import CRITERIA
 from plspb._core.partition import first_split
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Found
 from plspb._searches.pls import PLSSearch
 from plspb._support.arrays import Ints

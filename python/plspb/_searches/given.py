@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from plspb._core.contrasts import Contrasts
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Search
 from plspb._support.arrays import Floats
 from plspb._tasks.base import Task

@@ -5,7 +5,7 @@ import numpy as np
 from plspb._core.logs import Logs
 from plspb._core.objectives import Covariance
 from plspb._core.subsets import Subsets
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Search
 from plspb._support.arrays import Floats, last_row
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from plspb._core.logs import Logs
 from plspb._core.objectives import Variance
 from plspb._core.partition import LEFTOVERS, principal_balances
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Found, Search
 from plspb._support.arguments import check_choice
 

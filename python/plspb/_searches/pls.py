@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from plspb._core.objectives import CRITERIA
 from plspb._core.partition import LEFTOVERS, principal_balances
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Found, Search
 from plspb._support.arguments import check_choice
 from plspb._tasks.base import Task
@@ -26,12 +26,13 @@ class PLSSearch(Search):
         return Found(*principal_balances(objective, self.leftover, first))
 
     def sentence(self, task: Task) -> str:
+        name = task.response.name
         strength = "covariance" if self.criterion == "cov" else "correlation"
         several = " To extend it to several classes, each was coded by an indicator."
         return (
             "Balances were constructed as partial least squares principal balances (PLS-PB; "
-            f"Nesrstová et al., 2023), by the magnitude of their {strength} with {task.name}."
-            f"{self._variant()}{'' if task.oriented else several}"
+            f"Nesrstová et al., 2023), by the magnitude of their {strength} with {name}."
+            f"{self._variant()}{'' if task.response.oriented else several}"
         )
 
     def _variant(self) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 
 from plspb._core.contrasts import Contrasts
 from plspb._core.objectives import Covariance
-from plspb._data.samples import Training
 from plspb._data.schema import Schema
+from plspb._data.training import Training
 from plspb._searches.base import PAPER, Found, Search
 from plspb._support.arguments import check_choice, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
@@ -41,7 +41,7 @@ class SelbalSearch(Search):
 
     def find(self, training: Training, first: int | None) -> Found:
         limit = int(min(self.max_parts or np.inf, training.logs.shape[1]))
-        two_classes = training.samples.task.classes is not None
+        two_classes = training.samples.task.response.classes is not None
         order, above, accuracy = self.select(training, limit, two_classes)
         contrasts = Contrasts.from_sides([(order[above], order[~above])])
         strength = Covariance(training.adjusted(), training.samples.target).strength(contrasts)
@@ -50,14 +50,14 @@ class SelbalSearch(Search):
     def check(self, schema: Schema) -> None:
         if not schema.task.predicts_target:
             raise ValueError(f"selbal has no model for {schema.task.kind}. Use PLS-PB.")
-        if (classes := schema.task.classes) is not None and len(classes) > 2:
+        if (classes := schema.task.response.classes) is not None and len(classes) > 2:
             raise ValueError(
                 "Only binary classification is supported. selbal takes two classes, and the "
                 f"response has {len(classes)}: {listing(classes)}. Use PLS-PB, or keep two classes."
             )
 
     def sentence(self, task: Task) -> str:
-        accuracy = "mean squared error" if task.classes is None else self.accuracy
+        accuracy = "mean squared error" if task.response.classes is None else self.accuracy
         limit = "" if self.max_parts is None else f", up to {count(self.max_parts, 'part')}"
         return (
             f"One balance was selected by selbal (Rivera-Pinto et al., 2018) in "

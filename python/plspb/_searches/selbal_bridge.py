@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.selbal import SelbalSearch
 from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.messages import notify
@@ -39,7 +39,7 @@ class OriginalSelbal(SelbalSearch):
         self, training: Training, limit: int, two_classes: bool
     ) -> tuple[Ints, Bools, Floats]:
         samples, call = training.samples, HOST_R.get() or _call
-        positive = training.replacement.apply(samples.values).ravel(order="F")
+        positive = samples.positive(training.replacement).ravel(order="F")
         varying = samples.covariates[:, np.ptp(samples.covariates, axis=0) > 0].ravel(order="F")
         with _LOCK:
             result = call(positive, samples.target[0], two_classes, varying, limit, self.accuracy)

@@ -4,8 +4,8 @@ from typing import Protocol
 
 import numpy as np
 
-from plspb._data.samples import Training
 from plspb._data.schema import Schema
+from plspb._data.training import Training
 from plspb._searches.selbal import SelbalSearch
 from plspb._support.arrays import FLAT, Bools, Floats, Ints, blocks, squared_norms
 from plspb._support.wording import option
@@ -35,7 +35,7 @@ class NativeSelbal(SelbalSearch):
 
     def check(self, schema: Schema) -> None:
         super().check(schema)
-        if schema.task.classes is not None and (schema.terms or self.accuracy != "AUC"):
+        if schema.task.response.classes is not None and (schema.terms or self.accuracy != "AUC"):
             what = "covariates" if schema.terms else f"accuracy={self.accuracy!r}"
             raise ValueError(
                 f"The native selbal does not take {what} with two classes. Use the original: "

@@ -10,14 +10,16 @@ import numpy as np
 from plspb._core.contrasts import Contrasts
 from plspb._core.objectives import Covariance
 from plspb._core.partition import orient
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._searches.base import Found, Search
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import FLAT, Bools, Floats, Ints, centre, squared_norms
-from plspb._tasks.base import Metric, Task
+from plspb._tasks.base import Task
+from plspb._tasks.metric import Metric
 
 USUAL_PARTS = 6
-# On a balance's score. With none it would chase noise; with more it takes one signal many times.
+# The ridge penalty on a balance's score. With none the search overfits; with more it adds parts
+# that repeat one signal.
 _SCORE_PENALTY = 0.25
 # On the fit whose residual the next balance sees. It leaves signal for other parts to confirm.
 _RESIDUAL_PENALTY = 3.0
@@ -47,12 +49,13 @@ class ShortSearch(Search):
         return task.measures[0]
 
     def most_balances(self, asked: int, task: Task) -> int:
-        return min(asked, _MOST_BALANCES * max(1, task.n_outputs - 1))
+        return min(asked, _MOST_BALANCES * max(1, task.response.n_outputs - 1))
 
     def sentence(self, task: Task) -> str:
+        name = task.response.name
         return (
             f"Balances of at most {self.max_parts} parts, with no part in two of them, were grown "
-            f"one part at a time by their penalised fit to {task.name}, each on the residual of "
+            f"one part at a time by their penalised fit to {name}, each on the residual of "
             "those before it. This is the short search of plspb, which departs from the partial "
             "least squares principal balances of Nesrstová et al. (2023)."
         )
@@ -65,13 +68,13 @@ def _extract(clr: Floats, target: Floats, max_parts: int, most: int) -> list[tup
     sides: list[tuple[Ints, Ints]] = []
     values, penalties, residual = [], [], target
     while len(sides) < most and len(free := np.flatnonzero(unused)) > 1:
-        ties = (residual @ clr.T)[:, free] / np.sqrt(squares[free])
-        strength = np.linalg.norm(ties, axis=0)
+        alignment = (residual @ clr.T)[:, free] / np.sqrt(squares[free])
+        strength = np.linalg.norm(alignment, axis=0)
         if strength.max() <= _TIE * np.linalg.norm(target):
             break
         # Of several classes, follow the contrast that the strongest part shows.
-        contrast = ties[:, _first_best(strength)] / strength.max()
-        listed = free[_extremes(contrast @ ties)]
+        contrast = alignment[:, _first_best(strength)] / strength.max()
+        listed = free[_extremes(contrast @ alignment)]
         chosen, above = _grow(clr[listed], squares[listed], contrast @ residual, max_parts)
         parts, weights = listed[chosen], _weights(above)
         values.append(weights @ clr[parts])
@@ -88,9 +91,9 @@ def _extract(clr: Floats, target: Floats, max_parts: int, most: int) -> list[tup
 def _grow(clr: Floats, squares: Floats, target: Floats, max_parts: int) -> tuple[Ints, Bools]:
     """Add parts by the penalised score, and keep as many as Akaike's criterion allows."""
     products = clr @ target
-    ties = products / np.sqrt(squares)
-    top = _first_best(ties)
-    chosen = [top, _first_best(np.where(np.arange(len(clr)) == top, -np.inf, -ties))]
+    alignment = products / np.sqrt(squares)
+    top = _first_best(alignment)
+    chosen = [top, _first_best(np.where(np.arange(len(clr)) == top, -np.inf, -alignment))]
     above = [True, False]
     while len(chosen) < min(max_parts, len(clr)):
         # Row 0 tries each part above and row 1 below: the old parts' values, plus the new one's.

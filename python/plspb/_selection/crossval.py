@@ -9,11 +9,12 @@ import pandas as pd
 
 from plspb._data.samples import Samples
 from plspb._data.zeros import ZeroRule
-from plspb._selection.folds import Fold
+from plspb._designs.folds import Fold
 from plspb._selection.methods import Forecast, Method
 from plspb._support.arrays import TIE, Floats, Ints, reuse_memory_for
 from plspb._support.parallel import run_tasks
-from plspb._tasks.base import Metric
+from plspb._tasks.class_metrics import likeliest
+from plspb._tasks.metric import Metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,13 +62,12 @@ class CrossValidation:
             rows.setdefault(fold.repeat, []).append(fold.test)
             predictions.setdefault(fold.repeat, []).append(forecast.predictions)
         pooled = [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
-        task, y, adjusted = self.samples.task, self.samples.y, self.samples.covariates.size > 0
         for tested, by_size in pooled:
-            by_size[0] = task.floor_baseline(by_size[0], y, tested, adjusted)
+            by_size[0] = _floored(by_size[0], self.samples, tested)
         return pooled
 
     def curve(self, metric: Metric | None = None) -> Curve:
-        metric, y = metric or self.samples.task.metric(), self.samples.y
+        metric, y = metric or self.samples.task.metrics[0], self.samples.y
         if self.folds[-1].repeat and not metric.by_fold:
             pooled = self._by_repeat(metric)
             return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
@@ -88,7 +88,7 @@ class CrossValidation:
 
     def plain_curve(self, metric: Metric) -> Curve | None:
         """What a robust metric must be shown beside."""
-        return self.curve() if metric is self.samples.task.robust_metric else None
+        return self.curve(metric.plain) if metric.plain else None
 
     def n_parts(self) -> Floats:
         """For each size, the mean number of parts used."""
@@ -97,7 +97,7 @@ class CrossValidation:
 
     def terms(self, metric: Metric) -> tuple[Floats, Floats]:
         """The metric's losses and weights of each unit, summed over all that predicted it."""
-        units, y = self.samples.units, self.samples.y
+        units, y = self.samples.design.units, self.samples.y
         pairs = zip(self.folds, self.forecasts, strict=True)
         sets = [(fold.test, own.predictions) for fold, own in pairs] if metric.by_fold else []
         found = [(rows, *metric.terms(predictions, y[rows])) for rows, predictions in sets]
@@ -151,15 +151,29 @@ def cross_validate(
 
 def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int) -> Ints:
     """0, 1, … up to ``most``, while every training fold keeps a residual degree of freedom."""
-    task, units = samples.task, samples.units
+    task = samples.task
 
     def room(rows: Ints) -> int:
-        n_means = len(np.unique(units[rows])) - 1 if task.paired else 0
-        return min(len(rows) - n_means - task.n_outputs - 1, task.most_terms(samples.y[rows]))
+        n_free = len(rows) - samples.design.take(rows).n_means - task.response.n_outputs - 1
+        return min(n_free, task.most_terms(samples.y[rows]))
 
     free = min(room(fold.train) for fold in folds) - samples.covariates.shape[1]
     n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
+
+
+def _floored(fitted: Floats, samples: Samples, rows: Ints) -> Floats:
+    """The baseline's predictions for ``rows``, no worse than naming the table's commonest class.
+
+    Of classes about equal in size, a training fold's commonest is its test fold's rarest.
+    A baseline fitted there does worse than chance, and noise would seem to beat it.
+    """
+    response, y = samples.task.response, samples.y
+    if response.classes is None:
+        return fitted
+    constant = np.broadcast_to(np.divide(response.tally(y), len(y)), fitted.shape)
+    own, floor = ((likeliest(p) != y[rows]).sum() for p in (fitted, constant))
+    return fitted if samples.covariates.size and own <= floor else constant
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plspb._data.samples import Samples, Training
-from plspb._data.zeros import ZeroRule
+from plspb._data.samples import Samples
+from plspb._data.training import Preparation
 from plspb._searches.base import Search
 from plspb._support.arrays import Floats, Ints
 from plspb._tasks.base import Task
@@ -41,13 +41,13 @@ Method = Callable[[Samples, Samples, Ints], Forecast]
 
 @dataclass(frozen=True, eq=False)
 class SearchMethod:
-    """A zero rule, a search, and the task's models on what it finds."""
+    """The preparation, a search, and the task's models on what it finds."""
 
-    zeros: ZeroRule
+    prepare: Preparation
     search: Search
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
-        training = Training.prepare(train, self.zeros)
+        training = self.prepare(train)
         n_kept = training.logs.shape[1]
         coefficients: Floats = np.empty((0, n_kept))
         if n_kept > 1 and len(train) > 1:

@@ -10,9 +10,9 @@ import numpy as np
 
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
-from plspb._selection.folds import Fold, make_folds, units_by_stratum
+from plspb._designs.folds import Fold, number_repeats, units_by_stratum
 from plspb._support.arguments import check_whole, is_whole
-from plspb._support.messages import count, quote
+from plspb._support.messages import TooFewSamplesError, count, quote
 from plspb._support.wording import option, phrase
 
 _LEAST_SAMPLES = 4
@@ -27,8 +27,7 @@ class FoldPlan:
     @classmethod
     def of(cls, samples: Samples, folds: list[Fold]) -> FoldPlan:
         n_repeats = folds[-1].repeat + 1
-        n_groups = None if samples.groups is None else int(samples.units.max()) + 1
-        return cls(len(folds) // n_repeats, n_repeats, n_groups)
+        return cls(len(folds) // n_repeats, n_repeats, samples.design.n_groups)
 
     def __str__(self) -> str:
         repeats = f", repeated {self.n_repeats} times" if self.n_repeats > 1 else ""
@@ -48,34 +47,49 @@ def check_folds(data: Dataset, cv: Any, n_repeats: Any) -> None:
     if isinstance(cv, str) or not (hasattr(cv, "split") or isinstance(cv, Iterable)):
         check_whole("cv", cv, 2)
     check_whole("n_repeats", n_repeats, 1)
-    samples, strata = data.samples, data.samples.strata
+    samples = data.samples
     if len(samples) < _LEAST_SAMPLES:
-        raise ValueError(
+        raise TooFewSamplesError(
             f"Too few samples: cross-validation needs at least {_LEAST_SAMPLES}, and there are "
             f"{len(samples)}. "
             + phrase("PLSPB", r="pls_balances()")
             + " finds balances without it."
         )
-    holding = units_by_stratum(samples)
-    if holding.min() >= 2:
-        return
-    if strata is None:
-        raise ValueError("All samples are in one group. Cross-validation needs at least 2 groups.")
-    row = int((strata == holding.argmin()).argmax())
-    if lone := samples.task.lone_stratum(int(holding.argmin())):
-        unit = "sample" if samples.groups is None else "group"
-        raise ValueError(
-            f"{lone[0]} occurs in one {unit} only, so it cannot be both learned and tested. "
-            + lone[1]
-        )
-    sample, label = quote(data.ids[row]), quote(samples.task.observed(samples.y)[row])
-    where = "one sample only," if samples.groups is None else "one group only, that of sample"
-    raise ValueError(
-        f"Class {label} occurs in {where} {sample}, so it cannot be both learned "
-        "and tested. Leave it out"
-        + phrase("", cli=" with --drop " + (sample if samples.groups is None else "COLUMN=CLASS"))
+    holding = units_by_stratum(samples.design.units, samples.strata)
+    if holding.min() < 2:
+        raise TooFewSamplesError(_in_one_unit(data, int(holding.argmin())))
+
+
+def _in_one_unit(data: Dataset, stratum: int) -> str:
+    samples, response, unit = data.samples, data.schema.task.response, data.schema.design.words.unit
+    if samples.strata is None:
+        return "All samples are in one group. Cross-validation needs at least 2 groups."
+    problem = "so it cannot be both learned and tested."
+    if response.classes is None:
+        what = "Censoring" if stratum else "The event"
+        return f"{what} occurs in one {unit} only, {problem} Add groups, or check their column."
+    sample = quote(data.ids[int((samples.strata == stratum).argmax())])
+    where, drop = f"one sample only, {sample}", sample
+    if samples.design.n_groups:
+        where, drop = f"one {unit} only, that of sample {sample}", "COLUMN=CLASS"
+    return (
+        f"Class {quote(response.classes[stratum])} occurs in {where}, {problem} Leave it out"
+        + phrase("", cli=f" with --drop {drop}")
         + ", or merge it with another class."
     )
+
+
+def make_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:
+    """``cv`` is a number of folds, which the design draws, or a splitter, or a list of splits."""
+    if isinstance(cv, int | np.integer):
+        return samples.design.folds(samples.strata, int(cv), n_repeats, random_state)
+    if not hasattr(cv, "split"):
+        return number_repeats(cv)
+    y = samples.y if samples.strata is None else samples.strata
+    try:
+        return number_repeats(cv.split(samples.values, y, samples.design.groups))
+    except ValueError as error:  # a splitter refuses too few samples, groups or members of a class
+        raise TooFewSamplesError(*error.args) from error
 
 
 def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:
@@ -83,10 +97,12 @@ def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
     if not folds:
         kinds = phrase("a splitter or a list, not an iterator", r="or a list of folds")
         raise ValueError(option("cv") + " gave no folds. Pass a number, " + kinds + ".")
-    units = samples.units
+    units = samples.design.units
     for fold in folds:
         if not (len(fold.train) and len(fold.test)):
-            raise ValueError("Too few samples or groups: a fold has none to learn from or to test.")
+            raise TooFewSamplesError(
+                "Too few samples or groups: a fold has none to learn from or to test."
+            )
         if not is_whole(cv, 2) and np.isin(units[fold.test], units[fold.train]).any():
             raise ValueError(
                 option("cv") + " puts a sample or a group in both training and test samples. "
@@ -106,4 +122,4 @@ def plan_study(
     folds = plan_folds(samples, cv, n_repeats, random_state)
     plan = FoldPlan.of(samples, folds)
     notes = data.zero_notes(data.zeros.learn(samples.values, samples.smallest))
-    return folds, plan, notes + plan.notes(cv, samples.task.stratum)
+    return folds, plan, notes + plan.notes(cv, samples.task.response.stratum)

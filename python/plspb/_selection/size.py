@@ -7,13 +7,14 @@ import numpy as np
 
 from plspb._data.dataset import Dataset
 from plspb._searches.base import Search
+from plspb._selection.assessment import Assessment
 from plspb._selection.crossval import CrossValidation, Curve, cross_validate, sizes_to_try
-from plspb._selection.evidence import Assessment
 from plspb._selection.methods import SearchMethod
 from plspb._selection.plan import FoldPlan, plan_folds
 from plspb._support.arguments import check_choice, check_whole
 from plspb._support.wording import literal, option
-from plspb._tasks.base import Metric
+from plspb._tasks.base import find_metric
+from plspb._tasks.metric import Metric
 
 RULES = {
     "1se": "chosen by the one-standard-error rule",
@@ -65,14 +66,14 @@ def choose_size(
     samples, task, asked = data.samples, data.schema.task, options.n_balances
     check_choice("metric", options.metric, ["auto", *(metric.name for metric in task.metrics)])
     auto = options.metric == "auto"
-    metric = search.metric(task, samples.y) if auto else task.metric(options.metric)
+    metric = search.metric(task, samples.y) if auto else find_metric(task, options.metric)
     folds = plan_folds(samples, options.cv, options.n_repeats, options.random_state)
     sizes = sizes_to_try(
         samples, data.zeros, folds, search.most_balances(options.max_balances, task)
     )
     if asked not in RULES:
         sizes = np.union1d(sizes, [asked])
-    method = SearchMethod(data.zeros, search)
+    method = SearchMethod(data.preparation, search)
     run = cross_validate(method, samples, folds, sizes, n_jobs=options.n_jobs)
     curve, plain = run.curve(metric), run.plain_curve(metric)
     run = run.at(curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked)))

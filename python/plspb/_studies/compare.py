@@ -10,10 +10,8 @@ from plspb import plots
 from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset, read_training
 from plspb._data.options import TableOptions
-from plspb._data.samples import Training
-from plspb._model.summary import describe_table
+from plspb._designs.folds import Fold
 from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
-from plspb._selection.folds import Fold
 from plspb._selection.plan import FoldPlan, plan_study
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
@@ -21,8 +19,11 @@ from plspb._support.arguments import check_whole
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
-from plspb._tasks.base import Metric
+from plspb._tasks.base import find_metric
 from plspb._tasks.infer import Inferred
+from plspb._tasks.metric import Metric
+from plspb._words import tasks
+from plspb._words.summary import describe_table
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -174,8 +175,7 @@ def compare(
     check_whole("max_balances", max_balances, 1)
     named = name_methods(methods, max_parts)
     data = read_training(X, y, groups, options, Inferred(task))
-    robust_metric = data.schema.task.robust_metric if metric is None else None
-    measure = robust_metric or data.schema.task.metric(metric)
+    measure = _metric(data, metric)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
     if methods is DEFAULT_METHODS:
         try:
@@ -186,13 +186,18 @@ def compare(
                 "Left out the native selbal, which takes a number, or two classes without "
                 "covariates."
             )
-    notes[:0] = [
-        check.message for check in run_checks(data, Training.prepare(data.samples, data.zeros))
-    ]
+    notes[:0] = [check.message for check in run_checks(data).checks]
     notify(notes)
     with showing_progress(progress):
         runs = run_methods(named, data, folds, max_balances, options, n_jobs)
     return _collect(runs, measure, notes, data, plan)
+
+
+def _metric(data: Dataset, name: str | None) -> Metric:
+    task = data.schema.task
+    if name is not None:
+        return find_metric(task, name)
+    return next((metric for metric in task.metrics if metric.plain), task.metrics[0])
 
 
 def run_methods(
@@ -219,7 +224,7 @@ def _collect(
     data: Dataset,
     plan: FoldPlan,
 ) -> Comparison:
-    task, curves, chosen = data.schema.task, {}, []
+    curves, chosen = {}, []
     for name, run in runs.items():
         curve = run.curve(metric)
         curves[name] = curve.beside(run.plain_curve(metric))
@@ -229,7 +234,7 @@ def _collect(
         baseline = curves[name]["error"][0]
         cost = {"baseline": baseline, "n_parts": run.n_parts()[place], "seconds": run.seconds}
         chosen.append({"method": name} | curves[name].to_dict("records")[place] | cost)
-    shown = task.metric() if metric is task.robust_metric else metric
+    shown = metric.plain or metric
     heading = _heading(data, plan, shown, metric)
     return Comparison(
         stack(curves), shown.name, notes, pd.DataFrame(chosen), heading, shown.error_label
@@ -244,9 +249,9 @@ def stack(curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 def _heading(data: Dataset, plan: FoldPlan, metric: Metric, chooser: Metric) -> str:
     by = "" if chooser is metric else f" on the {chooser.label} beside it"
     lines = (
-        f"Comparison of methods: {data.schema.task.description}",
+        f"Comparison of methods: {tasks.description(data.schema)}",
         describe_table(data.schema, len(data.samples)),
         f"Error: {metric.error_label} by {plan}, at the size that the one-standard-error rule "
-        f"picks{by}. Baseline: {data.schema.baseline}.",
+        f"picks{by}. Baseline: {tasks.baseline(data.schema)}.",
     )
     return "\n".join(map(paragraph, lines))

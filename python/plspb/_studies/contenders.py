@@ -13,9 +13,9 @@ from plspb._core.balances import Balances, contrasts_of
 from plspb._core.contrasts import Contrasts
 from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
-from plspb._data.samples import Samples, Training
+from plspb._data.samples import Samples
 from plspb._data.schema import Schema
-from plspb._data.zeros import Replacement, ZeroRule
+from plspb._data.training import Preparation
 from plspb._estimators.linear import BalanceModel
 from plspb._searches.base import Search
 from plspb._searches.choose import SEARCHES
@@ -37,6 +37,7 @@ from plspb._support.wording import option
 from plspb._tasks.base import Task
 
 _SHORT = "pls-pb-short"
+_ESTIMATOR_TYPES = {"regression": "regressor", "classification": "classifier"}
 METHODS: dict[str, Any] = SEARCHES | {"lasso": Lasso}
 DEFAULT_METHODS = ("pls-pb", "pca-pb", "pls", "selbal-native")
 
@@ -68,16 +69,18 @@ def make_method(
     name: str, given: Any, data: Dataset, sizes: Ints, table: TableOptions
 ) -> tuple[Method, Ints]:
     """The method, and the sizes that it has."""
-    schema, zeros = data.schema, data.zeros
+    schema, prepare = data.schema, data.preparation
     if given is Lasso:
-        return Lasso(zeros), sizes[:2]
+        return Lasso(prepare), sizes[:2]
     if isinstance(given, Balances):
         # The user chose these parts, so the prevalence filter does not apply.
-        zeros = replace(zeros, min_prevalence=0.0)
+        prepare = replace(prepare, zeros=replace(data.zeros, min_prevalence=0.0))
         given = GivenBalances(_on_table(name, given, schema.parts))
     if isinstance(given, Search):
         given.check(schema)
-        return SearchMethod(zeros, given), sizes[: given.most_balances(len(sizes), schema.task) + 1]
+        return SearchMethod(prepare, given), sizes[
+            : given.most_balances(len(sizes), schema.task) + 1
+        ]
     _check_estimator(name, given, schema.task)
     if isinstance(given, BalanceModel):
         options = for_subsets(model_options(given))
@@ -85,8 +88,10 @@ def make_method(
         check_groups(given, data)
         check_choice("robust", options.table.robust, (True, False))
         _check_same_data(name, replace(options.table, robust=False), table)
-        task = schema.task.under(schema.task.paired, schema.task.robust or options.table.robust)
-        return WholeModel(options, replace(schema, task=task), zeros), sizes[:2]
+        if options.table.robust:
+            schema = replace(schema, task=schema.task.with_robust_measures())
+            prepare = replace(prepare, robust=True)
+        return WholeModel(options, schema, prepare), sizes[:2]
     if schema.terms:
         note = (
             f"The method {name!r} gets the covariates as the columns {listing(schema.terms)} after "
@@ -94,7 +99,7 @@ def make_method(
             "ColumnTransformer."
         )
         notify([note])
-    return OtherEstimator(given, schema, zeros), sizes[:2]
+    return OtherEstimator(given, schema, prepare), sizes[:2]
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,24 +108,45 @@ class OtherEstimator:
 
     estimator: Any
     schema: Schema
-    zeros: ZeroRule
+    prepare: Preparation
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
-        training = Training.prepare(train, self.zeros)
+        training = self.prepare(train)
         train, replacement = training.samples, training.replacement
         columns = [*map(str, self.schema.parts[replacement.kept]), *self.schema.terms]
         known, new = (
-            pd.DataFrame(np.hstack((_positive(s, replacement), s.covariates)), columns=columns)
+            pd.DataFrame(np.hstack((s.positive(replacement), s.covariates)), columns=columns)
             for s in (train, test)
         )
-        predictions = train.task.ask(clone(self.estimator), known, train.y, new)
+        predictions = _fit_predict_external(clone(self.estimator), train, known, new)
         return beside_baseline(train, test, predictions, np.nan)
 
 
-def _positive(samples: Samples, replacement: Replacement) -> Floats:
-    """Of paired samples, each part over its geometric mean in the group."""
-    paired = samples.task.paired
-    return np.exp(samples.logs(replacement)) if paired else replacement.apply(samples.values)
+def _fit_predict_external(
+    estimator: Any, train: Samples, X: pd.DataFrame, new: pd.DataFrame
+) -> Floats:
+    """Its predictions in our form. Survival is given to it in scikit-survival's."""
+    response, y = train.task.response, train.y
+    if response.classes is not None:
+        codes, scores = y.astype(np.intp), np.zeros((len(new), response.n_outputs))
+        scores[:, np.unique(codes)] = _class_scores(estimator.fit(X, codes), new, np.unique(codes))
+        return scores
+    if y.ndim > 1:
+        form = [("event", bool), ("time", float)]
+        y = np.asarray(np.rec.fromarrays((y[:, 1], y[:, 0]), dtype=form))
+    return np.reshape(estimator.fit(X, y).predict(new), (-1, 1))
+
+
+def _class_scores(model: Any, X: pd.DataFrame, codes: Ints) -> Any:
+    """Probabilities, or else numbers from 0 to 1 that rank the samples as the model does."""
+    if hasattr(model, "predict_proba"):
+        return model.predict_proba(X)
+    if not hasattr(model, "decision_function"):
+        return np.ravel(model.predict(X))[:, None] == codes
+    decisions = model.decision_function(X)
+    if decisions.ndim == 1:
+        decisions = np.column_stack((-decisions, decisions))
+    return 0.5 + np.arctan(decisions) / np.pi
 
 
 def _on_table(name: str, balances: Balances, parts: pd.Index) -> Contrasts:
@@ -135,9 +161,10 @@ def _on_table(name: str, balances: Balances, parts: pd.Index) -> Contrasts:
 
 def _check_estimator(name: str, estimator: Any, task: Task) -> None:
     usable = hasattr(estimator, "get_params") and not isinstance(estimator, type)
-    suits = usable and get_tags(estimator).estimator_type == task.estimator_type
+    kind = _ESTIMATOR_TYPES.get(task.kind)
+    suits = usable and get_tags(estimator).estimator_type == kind
     if not (suits and hasattr(estimator, "predict")):
-        wanted = task.estimator_type or f"{task.kind} model"
+        wanted = kind or f"{task.kind} model"
         raise ValueError(
             f"The method {name!r} is not a scikit-learn {wanted}, which this response needs. "
             f"Give one, a Balances, or one of {listing(METHODS, 10)}."

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from plspb._designs.base import Design
+from plspb._selection.assessment import Assessment
 from plspb._selection.crossval import CrossValidation
-from plspb._selection.evidence import Assessment
 from plspb._support.arrays import Floats, means_by
 from plspb._tasks.base import Task
 
@@ -16,6 +17,7 @@ class HeldOut:
     """``model`` and ``baseline`` are samples × outputs, averaged over the repeats."""
 
     task: Task
+    design: Design
     ids: pd.Index
     y: Floats
     baseline: Floats
@@ -29,14 +31,19 @@ class HeldOut:
         tested, samples = np.unique(rows), run.samples
         baseline, model = (means_by(own, rows)[tested] for own in pooled)
         y = samples.y[tested]
-        return cls(samples.task, ids[tested], y, baseline, model, assessment)
+        return cls(
+            samples.task, samples.design.take(tested), ids[tested], y, baseline, model, assessment
+        )
 
     @property
     def observed(self) -> pd.Series | pd.DataFrame:
         """Classes keep their order, and stay classes if they are numbers."""
-        observed, classes = self.task.labelled(self.y, self.ids), self.task.classes
+        observed, classes = (
+            self.task.response.labelled(self.y, self.ids),
+            self.task.response.classes,
+        )
         return observed if classes is None else observed.astype(pd.CategoricalDtype(classes))
 
     @property
     def predicted(self) -> pd.Series:
-        return pd.Series(self.task.predicted(self.model), index=self.ids, name="predicted")
+        return pd.Series(self.task.response.predicted(self.model), index=self.ids, name="predicted")

@@ -6,10 +6,10 @@ import numpy as np
 from sklearn.linear_model import LassoCV, MultiTaskLassoCV
 
 from plspb._core.logs import standardised_svd
-from plspb._data.samples import Samples, Training
-from plspb._data.zeros import ZeroRule
-from plspb._selection.folds import make_folds
+from plspb._data.samples import Samples
+from plspb._data.training import Preparation
 from plspb._selection.methods import Forecast
+from plspb._selection.plan import make_folds
 from plspb._studies.refits import beside_baseline
 from plspb._support.arrays import Floats, Ints, centre
 
@@ -23,10 +23,10 @@ class Lasso:
     The penalty has the lowest error in five folds of the training samples, groups kept whole.
     """
 
-    zeros: ZeroRule
+    prepare: Preparation
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
-        training = Training.prepare(train, self.zeros)
+        training = self.prepare(train)
         train = training.samples
         known = np.hstack((train.target.T, centre(training.logs)))
         n_rows, expected = len(train.target), _from_covariates(known, train, test)
@@ -51,7 +51,7 @@ def _from_covariates(known: Floats, train: Samples, test: Samples) -> Floats:
 
 def _slopes(clr: Floats, target: Floats, train: Samples) -> Floats:
     largest = np.linalg.norm(clr.T @ target, axis=1).max(initial=0) / len(clr)
-    if not largest or train.units.max() < 1:
+    if not largest or train.design.n_units < 2:
         return np.zeros((target.shape[1], clr.shape[1]))
     folds = [(fold.train, fold.test) for fold in make_folds(train, 5, 1, 0)]
     kind, y = (LassoCV, target[:, 0]) if target.shape[1] == 1 else (MultiTaskLassoCV, target)

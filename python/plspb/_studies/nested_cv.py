@@ -1,6 +1,6 @@
 """The error of the whole procedure, on samples that had no say in the choice of size."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -8,12 +8,9 @@ import pandas as pd
 
 from plspb._checks.base import Check
 from plspb._checks.run import run_checks
-from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
-from plspb._model.summary import describe_measures, describe_verdict
+from plspb._selection.assessment import Assessment, assess, measure, verdict_on, with_challenge
 from plspb._selection.crossval import CrossValidation, cross_validate
-from plspb._selection.evidence import Assessment, assess, measure
 from plspb._selection.plan import plan_study
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import WholeModel, check_groups, for_subsets, model_options
@@ -21,6 +18,8 @@ from plspb._studies.result import Result
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
+from plspb._words import verdict
+from plspb._words.summary import describe_measures
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -140,17 +139,19 @@ def nested_cv(
     data = options.read(X, y, groups)
     check_groups(estimator, data)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
-    checks = run_checks(data, Training.prepare(data.samples, data.zeros))
+    checks, challenge = run_checks(data, options.checks)
     notify([*notes, *(check.message for check in checks)])
 
     def run_on(data: Dataset) -> CrossValidation:
-        method, label = WholeModel(options, data.schema, data.zeros), "nested cross-validation"
+        method, label = (
+            WholeModel(options, data.schema, data.preparation),
+            "nested cross-validation",
+        )
         return cross_validate(method, data.samples, folds, np.arange(2), n_jobs=n_jobs, label=label)
 
     with showing_progress(progress):
-        run, adjusted = run_on(data), beyond_totals(data, checks)
-        beyond = None if adjusted is None else assess(run_on(adjusted))
-    assessment = replace(assess(run), beyond_totals=beyond)
+        run = run_on(data)
+        assessment = with_challenge(assess(run), challenge, data, run_on)
     return _collect(run, assessment, data, f"nested {plan}", checks, notes)
 
 
@@ -168,20 +169,21 @@ def _collect(
 ) -> NestedCV:
     task, measures = data.schema.task, {m.name: m for m in assessment.measures}
     held_out = HeldOut.of(run, data.ids, assessment)
-    error = measure(run, task.metric()._replace(complement=False))
+    error = measure(run, task.metrics[0]._replace(complement=False))
     auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
     text = describe_measures(assessment, data.schema, plan, intervals=True)
-    text.append(paragraph(describe_verdict(assessment, checks)))
+    decided = verdict_on(assessment, checks)
+    text.append(paragraph(verdict.describe(decided, data.schema, assessment)))
     return NestedCV(
         error=error.value,
         spread=error.spread,
         baseline=error.baseline,
         metric=error.name,
-        verdict=assessment.verdict(checks),
+        verdict=decided.level,
         auc=auc.value if auc else None,
-        observed=task.labelled(held_out.y, held_out.ids),
+        observed=task.response.labelled(held_out.y, held_out.ids),
         predicted=held_out.predicted,
-        probabilities=task.probabilities(held_out.model, held_out.ids),
+        probabilities=task.response.probabilities(held_out.model, held_out.ids),
         design=plan,
         notes=notes,
         error_interval=error.interval,
@@ -192,7 +194,7 @@ def _collect(
         concordance=c.value if c else None,
         concordance_interval=c.interval if c else None,
         robust_error=robust.value if robust else None,
-        positive=data.schema.task.interest,
+        positive=data.schema.task.response.interest,
         _held_out=held_out,
         _text="\n".join(text),
     )

@@ -11,20 +11,20 @@ from typing import Any
 import numpy as np
 
 from plspb._checks.run import run_checks
-from plspb._checks.total import beyond_totals
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Training
+from plspb._designs.shuffle import Shuffle
 from plspb._model.options import Options
 from plspb._selection.size import choose_size
+from plspb._selection.verdict import Permutations
 from plspb._studies.refits import check_groups, model_options, spawn_seeds
 from plspb._studies.result import Result
-from plspb._studies.shuffles import Shuffle, plan_shuffle
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import TIE, Floats
-from plspb._support.messages import count, notify
+from plspb._support.messages import TooFewSamplesError, count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import figure, paragraph
-from plspb._tasks.base import Metric
+from plspb._tasks.base import find_metric
+from plspb._tasks.metric import Metric
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +53,7 @@ class PermutationTest(Result):
     scheme: str
     notes: list[str]
     _label: str
+    _reach: float
 
     def _lines(self) -> list[str]:
         n = len(self.null_gains)
@@ -127,18 +128,18 @@ def permutation_test(
     options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
     data = options.read(X, y, groups)
     check_groups(estimator, data)
-    task, training = data.schema.task, Training.prepare(data.samples, data.zeros)
-    judged = task.measures[0] if metric is None else task.metric(metric)
-    if not plan_shuffle(data.samples).can_move():
-        raise ValueError(
+    task, training = data.schema.task, data.prepare()
+    judged = task.measures[0] if metric is None else find_metric(task, metric)
+    if not data.samples.shuffle().reach():
+        raise TooFewSamplesError(
             "No permutation changes the response: it does not vary among samples with the same "
             "group and like covariates. Use fewer covariates."
         )
-    checks = run_checks(data, training)
+    checks, challenge = run_checks(data, options.checks, training)
     notes = [*data.zero_notes(training.replacement), *(check.message for check in checks)]
     notify(notes)
-    data = beyond_totals(data, checks) or data
-    shuffle, seeds = plan_shuffle(data.samples), spawn_seeds(random_state, n_permutations)
+    data = challenge.apply(data) if challenge else data
+    shuffle, seeds = data.samples.shuffle(), spawn_seeds(random_state, n_permutations)
     with showing_progress(progress):
         gain, baseline = _gain(None, options, data, shuffle, judged)
         shared = options, data, shuffle, judged
@@ -146,16 +147,32 @@ def permutation_test(
         def n_as_good(null: list[tuple[float, float]]) -> int:
             return sum(own >= gain - TIE * baseline for own, _ in null)
 
-        def is_plain(null: list[tuple[float, float]]) -> bool:
+        def should_stop(null: list[tuple[float, float]]) -> bool:
             return stop_after is not None and n_as_good(null) == stop_after
 
-        null = run_tasks(_gain, seeds, *shared, n_jobs=n_jobs, label="permutations", until=is_plain)
-    gains, scheme = np.array(null)[:, 0], shuffle.description
+        null = run_tasks(
+            _gain, seeds, *shared, n_jobs=n_jobs, label="permutations", until=should_stop
+        )
+    gains, scheme = np.array(null)[:, 0], _describe(shuffle)
     p_value = (n_as_good(null) + 1) / (n_permutations + 1)
-    if is_plain(null):
+    if should_stop(null):
         p_value = n_as_good(null) / len(null)
         scheme += f" The test stopped once {count(n_as_good(null), 'permutation')} did as well."
-    return PermutationTest(p_value, gain, gains, judged.name, scheme, notes, judged.label)
+    return PermutationTest(
+        p_value, gain, gains, judged.name, scheme, notes, judged.label, shuffle.reach()
+    )
+
+
+def permutations_of(test: PermutationTest) -> Permutations:
+    return Permutations(test.p_value, len(test.null_gains), test._reach)
+
+
+def _describe(shuffle: Shuffle) -> str:
+    return {
+        "": f"The response was permuted {shuffle.where}.",
+        "strata": f"The response was permuted {shuffle.where} with like covariates.",
+        "residuals": f"The response's residuals on the covariates were permuted {shuffle.where}.",
+    }[shuffle.exchange.by]
 
 
 def _gain(
@@ -163,7 +180,7 @@ def _gain(
 ) -> tuple[float, float]:
     """With the response permuted by ``seed``; and the baseline's error."""
     if seed is not None:
-        data = replace(data, samples=replace(data.samples, y=shuffle.draw(seed)))
+        data = replace(data, samples=replace(data.samples, given_y=shuffle.draw(seed)))
     size = replace(deepcopy(options.size), calibrate=False)
     baseline, error = choose_size(options.search, size, data)[1].curve(metric).error
     baseline = min(baseline, 0.5) if metric.by_fold else baseline

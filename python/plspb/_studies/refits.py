@@ -12,7 +12,7 @@ from sklearn.utils import check_random_state
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
 from plspb._data.schema import Schema
-from plspb._data.zeros import ZeroRule
+from plspb._data.training import Preparation
 from plspb._estimators.base import options_of, record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.fitting import fit_model
@@ -21,6 +21,11 @@ from plspb._selection.methods import Forecast
 from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count
 from plspb._support.wording import option, phrase
+
+LISTED_FOLDS = (
+    "The estimator's cv lists rows of the whole table, which a refit on some of them cannot use. "
+    "Give it a number of folds" + phrase(" or a splitter.", r=".")
+)
 
 
 def model_options(estimator: Any) -> Options:
@@ -37,7 +42,7 @@ def model_options(estimator: Any) -> Options:
 def check_groups(estimator: Any, data: Dataset) -> None:
     """Forgotten groups would put one subject on both sides of a fold, and flatter the model."""
     n_groups = record_of(estimator).n_groups if hasattr(estimator, "balances_") else None
-    if n_groups and data.samples.groups is None:
+    if n_groups and not data.samples.design.n_groups:
         raise ValueError(
             f"The model was fitted with {count(n_groups, 'group')}, but got no groups here. "
             "Without them noise can seem to predict: give "
@@ -50,10 +55,7 @@ def check_groups(estimator: Any, data: Dataset) -> None:
 def for_subsets(options: Options) -> Options:
     """The options for fits on some of the samples, where the outer loop has the workers."""
     if isinstance(options.size.cv, Iterable):
-        raise ValueError(
-            "The estimator's cv lists rows of the whole table, which a refit on some of them "
-            "cannot use. Give it a number of folds" + phrase(" or a splitter.", r=".")
-        )
+        raise ValueError(LISTED_FOLDS)
     return options.sized(n_jobs=1)
 
 
@@ -75,13 +77,13 @@ class WholeModel:
 
     options: Options
     schema: Schema
-    zeros: ZeroRule
+    preparation: Preparation
 
     def __call__(self, train: Samples, test: Samples, sizes: Ints) -> Forecast:
         train = replace(train, task=self.schema.task)  # robust, where other methods are not
-        fold = Dataset(train, pd.RangeIndex(len(train)), self.schema, self.zeros)
+        fold = Dataset(train, pd.RangeIndex(len(train)), self.schema, self.preparation)
         model = fit_model(deepcopy(self.options), fold)  # a random generator starts anew
-        predictions = model.forecast(test.values, test.covariates, test.groups)
+        predictions = model.forecast(test)
         if model.outlier_scores is not None:  # or setting samples aside could pass for a gain
             train = train.take(np.flatnonzero(~model.outlier_scores["set_aside"]))
         return beside_baseline(train, test, predictions, len(model.used))

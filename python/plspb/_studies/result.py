@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from plspb._model.summary import describe_checks, describe_list
 from plspb._support.text import Text, figure
 from plspb._support.wording import Front
+from plspb._words.summary import describe_checks, describe_list
 
 
 class Result:

@@ -1,6 +1,7 @@
 """A fitted model on samples whose response is known, and which had no part in the fit."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,20 +9,26 @@ import pandas as pd
 
 from plspb._checks import total
 from plspb._checks.base import Check
+from plspb._checks.run import CHECKS, run_checks
 from plspb._data.dataset import Dataset
-from plspb._data.samples import Samples, Training
+from plspb._data.samples import Samples
+from plspb._data.training import Preparation, Training
 from plspb._data.zeros import ZeroRule
+from plspb._designs.folds import Fold
+from plspb._designs.grouped import Grouped
 from plspb._model.record import FittedModel
+from plspb._selection.assessment import assess, verdict_on, with_challenge
 from plspb._selection.crossval import CrossValidation
-from plspb._selection.evidence import assess
-from plspb._selection.folds import Fold
+from plspb._selection.verdict import Verdict
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import beside_baseline
 from plspb._support.arrays import Floats
 from plspb._support.columns import as_column
-from plspb._support.messages import collecting_notes, count
+from plspb._support.messages import TooFewSamplesError, collecting_notes, count
 from plspb._support.wording import option
+from plspb._words import tasks
 
+_OF_NEW_SAMPLES = [kind for kind in CHECKS if kind.name == total.KIND]
 _LEAST_UNITS = 4
 _FEW_PARTS = 6  # of which new counts can meet a training value by chance
 _NOT_NEW = (
@@ -42,43 +49,51 @@ class SecondCohort:
     overlaps: bool  # with the training samples, as far as can be told
 
     @property
-    def verdict(self) -> str:
-        return "unknown" if self.overlaps else self.held_out.assessment.verdict(self.checks)
+    def verdict(self) -> Verdict:
+        return verdict_on(self.held_out.assessment, self.checks, overlap=self.overlaps)
 
     @property
     def baseline(self) -> str:
         """It learns from these samples, which if anything favours it."""
-        return f"{self.model.schema.baseline}, as fitted to these samples"
+        return f"{tasks.baseline(self.model.schema)}, as fitted to these samples"
 
 
 def validate(model: FittedModel, X: Any, y: Any, groups: Any, ids: pd.Index) -> SecondCohort:
     with collecting_notes():  # the predictions have raised them
         new = model.read_new(X, "The model", groups)
     response = model.task.read_new(y, lambda column: as_column(column, ids, True, "response"))
-    codes = None if groups is None else pd.factorize(as_column(groups, ids, True, "grouping"))[0]
-    samples = Samples(new.parts, new.covariates, response, model.task, codes).centred()
-    if (n_units := int(samples.units.max()) + 1) < _LEAST_UNITS + new.covariates.shape[1]:
-        unit = "sample" if groups is None else "group"
-        raise ValueError(f"{count(n_units, unit)} cannot show how well a model predicts.")
-    run = _run(model, samples, samples.covariates)
-    assessment, data = assess(run), Dataset(samples, ids, model.schema, ZeroRule())
-    if len(new.given.parts) == len(model.schema.parts):  # a panel's totals are no depth
+    design = new.samples.design
+    if groups is not None and not design.n_groups:
+        design = Grouped(pd.factorize(as_column(groups, ids, True, "grouping"))[0])
+    samples = replace(new.samples, given_y=response, design=design)
+    if design.n_units < _LEAST_UNITS + samples.covariates.shape[1]:
+        units = count(design.n_units, design.words.unit)
+        raise TooFewSamplesError(f"{units} cannot show how well a model predicts.")
+    data = Dataset(samples, ids, model.schema, Preparation(ZeroRule()))
+    run = _run(model, samples, data)
+    assessment = assess(run)
+    if len(new.given.parts) == len(model.schema.parts):  # the totals of a panel are not its depth
         training = Training(samples, model.replacement, samples.logs(model.replacement))
-        if level := total.beyond_totals(data, list(total.look(data, training))):
-            covariates = samples.covariates.copy()  # the total, if it is among them, is now one
-            own = level.samples.covariates.shape[1]
-            covariates[:, own:] = covariates[:, own:].mean(axis=0)
-            beyond = assess(_run(model, level.samples, covariates))
-            assessment = replace(assessment, beyond_totals=beyond)
-    overlaps = _meets_bounds(model, model.values(samples.values, samples.groups))
-    checks = [Check("repeats", _NOT_NEW, True)] * overlaps
-    checks += [Check("repeats", _UNGROUPED)] * bool(model.n_groups and groups is None)
+        challenge = run_checks(data, _OF_NEW_SAMPLES, training).challenge
+        assessment = with_challenge(assessment, challenge, data, partial(_run, model, samples))
+    overlaps = _meets_bounds(model, model.values(samples))
+    checks = [Check("repeats", _NOT_NEW, True)] if overlaps else []
+    if model.n_groups and groups is None:
+        checks.append(Check("repeats", _UNGROUPED))
     return SecondCohort(model, HeldOut.of(run, ids, assessment), checks, overlaps)
 
 
-def _run(model: FittedModel, samples: Samples, covariates: Floats) -> CrossValidation:
-    """As a single fold, so that the measures are those of cross-validation."""
-    predictions = model.forecast(samples.values, covariates, samples.groups)
+def _run(model: FittedModel, given: Samples, data: Dataset) -> CrossValidation:
+    """As a single fold, so that the measures are those of cross-validation.
+
+    ``data`` holds the ``given`` samples, or what a challenge has made of them.
+    """
+    samples, covariates = data.samples, given.given_covariates
+    if model.schema.adjust_total and not data.schema.adjust_total:  # all totals are now the same
+        values = covariates.values.copy()
+        values[:, -1] = values[:, -1].mean()
+        covariates = replace(covariates, values=values)
+    predictions = model.forecast(replace(samples, given_covariates=covariates))
     forecast, rows = beside_baseline(samples, samples, predictions, 0), np.arange(len(samples))
     return CrossValidation(samples, [Fold(0, rows[:0], rows)], np.arange(2), [forecast], 0.0)
 

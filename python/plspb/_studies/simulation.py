@@ -10,10 +10,9 @@ import pandas as pd
 from plspb import plots
 from plspb._data.dataset import read_training
 from plspb._data.options import TableOptions
-from plspb._data.samples import Training
 from plspb._searches.base import Search
 from plspb._selection.crossval import Curve
-from plspb._selection.folds import make_folds
+from plspb._selection.plan import make_folds
 from plspb._studies.compare import run_methods, stack
 from plspb._studies.contenders import DEFAULT_METHODS, name_methods
 from plspb._studies.refits import spawn_seeds
@@ -125,7 +124,7 @@ def _run(
     data = read_training(table.X, table.y, None, TableOptions(), Regression())
     folds = make_folds(data.samples, 5, 1, seed)
     runs = run_methods(named, data, folds, max_balances, TableOptions(), n_jobs=1)
-    training = Training.prepare(data.samples, data.zeros)
+    training = data.prepare()
     used = {
         name: search.coefficients(training, 1)[0] != 0
         for name, search in named.items()

@@ -14,12 +14,11 @@ from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_balances
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances
-from plspb._selection.folds import unit_strata
 from plspb._studies.refits import check_groups, for_subsets, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_share, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
-from plspb._support.messages import count, notify
+from plspb._support.messages import TooFewSamplesError, count, notify
 from plspb._support.parallel import run_tasks, showing_progress
 from plspb._support.text import paragraph
 from plspb._support.wording import option, phrase
@@ -129,7 +128,7 @@ def stability(
         refits = run_tasks(_refit, subsamples, options, data, n_jobs=n_jobs, label="stability")
     reference = _first_signs(full)
     signs = np.array([signs for signs, _ in refits])
-    if not full.task.oriented:
+    if not full.task.response.oriented:
         # Here nothing ties a side to the response as a whole, and a flip is no disagreement.
         signs *= np.where(signs @ reference < 0, -1, 1)[:, None]
     used = np.array([used for _, used in refits])
@@ -144,15 +143,15 @@ def stability(
 
 
 def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
-    random, stratum = np.random.default_rng(seed), unit_strata(samples)
+    random, stratum = np.random.default_rng(seed), samples.design.unit_strata(samples.strata)
     chosen = []
     for members in (np.flatnonzero(stratum == s) for s in np.unique(stratum)):
         # Leave one out where rounding would keep all, but keep two to cross-validate on.
         size = max(2, min(round(fraction * len(members)), len(members) - 1))
         chosen.append(random.permutation(members)[:size])
-    rows = np.flatnonzero(np.isin(samples.units, np.concatenate(chosen)))
+    rows = np.flatnonzero(np.isin(samples.design.units, np.concatenate(chosen)))
     if len(rows) == len(samples):
-        raise ValueError(
+        raise TooFewSamplesError(
             "Subsamples would not differ from the whole table: stability needs more than two "
             "samples, or groups, of one class."
         )

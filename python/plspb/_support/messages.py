@@ -14,6 +14,10 @@ class PLSPBWarning(UserWarning):
     """Something was done to the data or the design that the user should know of."""
 
 
+class TooFewSamplesError(ValueError):
+    """The samples, groups or members of a class are too few for what was asked."""
+
+
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 

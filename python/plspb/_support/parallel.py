@@ -8,7 +8,8 @@ from contextvars import ContextVar
 from itertools import takewhile
 from typing import Any, NamedTuple, TypeVar
 
-from joblib import Parallel, delayed, effective_n_jobs
+from joblib import effective_n_jobs
+from sklearn.utils.parallel import Parallel, delayed
 from tqdm import tqdm
 
 from plspb._support.forking import in_forks
@@ -63,6 +64,7 @@ def run_tasks(
     """``[function(task, *shared) for task in tasks]``.
 
     joblib hands large arrays in ``shared`` to its workers once, not with each task.
+    scikit-learn's configuration reaches them too.
     A note that tasks raise reaches the caller once, from any worker.
     ``until`` sees the results so far, in order, and ends the list where it first holds.
     """

@@ -29,6 +29,11 @@ def paragraph(text: str, lead: str = "") -> str:
     )
 
 
+def sentences(*said: str) -> str:
+    """Those that are not empty, as one paragraph."""
+    return " ".join(filter(None, said))
+
+
 def name_lines(lead: str, names: Sequence[object], most: int | None) -> str:
     """Names behind ``lead``, wrapped between names only."""
     items = [str(name) for name in names[:most]]

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from plspb._support.arrays import Floats, Ints
-from plspb._tasks.base import Metric
+from plspb._tasks.metric import Metric
 
 
 def likeliest(probabilities: Floats) -> Ints:

@@ -1,26 +1,25 @@
 """A response of two or more classes: linear discriminant analysis. ``y`` holds codes from 0."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import expit, log_softmax, softmax
 
 from plspb._core.logs import Logs
-from plspb._support.arrays import TIE, Bools, Floats, Ints, means_by, within
+from plspb._support.arrays import TIE, Bools, Floats, Ints
 from plspb._support.columns import as_numbers, encode, name_of, spelling
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import count, listing, notify, quote
-from plspb._support.text import figure
 from plspb._support.wording import option
-from plspb._tasks.base import Align, Exchange, Linear, Metric, Misfit, Task
-from plspb._tasks.class_metrics import AUC, BRIER, MISCLASSIFICATION, likeliest, recall
+from plspb._tasks.base import Align, Exchange, Linear, Misfit, Task
+from plspb._tasks.class_metrics import AUC, BRIER, MISCLASSIFICATION, recall
 from plspb._tasks.class_misfit import class_misfit
 from plspb._tasks.least_squares import least_squares
 from plspb._tasks.like_covariates import like_covariates
+from plspb._tasks.metric import Metric
+from plspb._tasks.response import Classes
 
 # The least share of a discriminant's variance that lies within classes. It keeps the
 # coefficients finite where the classes separate perfectly.
@@ -32,12 +31,9 @@ _LEAST_SHRINKAGE = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Classification(Task):
-    levels: Any = None  # before reading, the order that the user asked for
-    positive: Any = None  # the class of interest, if not the last
+    response: Classes = field(default_factory=Classes)
 
-    kind, estimator_type, stratum = "classification", "classifier", "class"
-    metrics, baseline = (MISCLASSIFICATION, AUC), "the commonest class"
-    proper_score, pictures = BRIER, ("roc", "precision_recall", "calibration", "confusion")
+    kind, metrics, proper_score = "classification", (MISCLASSIFICATION, AUC), BRIER
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -49,14 +45,18 @@ class Classification(Task):
                 f"The response has only one class, {quote(levels[0])}, so there is nothing to "
                 "tell apart. Include samples of another class."
             )
-        levels = levels if self.levels is None else _in_order(levels, self.levels)
-        positive = None if self.positive is None else _among(levels, self.positive)
-        codes = encode(column, levels, "The response")
-        return Classification(name_of(column), levels, positive), codes.astype(float)
+        if self.response.levels is not None:
+            levels = _in_order(levels, self.response.levels)
+        asked = self.response.positive
+        response = Classes(
+            name_of(column), levels, None if asked is None else _among(levels, asked)
+        )
+        return Classification(response), encode(column, levels, "The response").astype(float)
 
     def read_new(self, y: Any, align: Align) -> Floats:
-        codes = encode(align(y), self.levels, "The response")
-        if absent := [level for code, level in enumerate(self.levels) if code not in codes]:
+        levels = self.response.levels
+        codes = encode(align(y), levels, "The response")
+        if absent := [level for code, level in enumerate(levels) if code not in codes]:
             raise ValueError(f"No sample is of class {listing(absent)}. Give some of each class.")
         return codes.astype(float)
 
@@ -94,37 +94,22 @@ class Classification(Task):
         return 1.0 if loss(0) <= best.fun else float(np.exp(best.x))
 
     def auto_metric(self, y: Floats) -> Metric:
-        return AUC if self.rare(y) else MISCLASSIFICATION
-
-    def rare(self, y: Floats) -> list[Any]:
-        return list(self.classes[self._shares(y) * self.n_outputs < _RARE - TIE])
-
-    def tally(self, y: Floats) -> str:
-        counts = np.bincount(self.strata(y), minlength=self.n_outputs)
-        return ", ".join(f"{quote(c)}: {n:,}" for c, n in zip(self.levels, counts, strict=True))
+        return AUC if self._has_rare_class(y) else MISCLASSIFICATION
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         indicators = self._indicators(y)
         shares = indicators - Logs(covariates, covariates).residual(indicators)
         alike = blocks * len(y) + like_covariates(covariates, shares[1:])
-        # The two samples of a pair seldom have like covariates. Without their tie to the classes
-        # a permutation has more room to gain, so the test errs on the safe side.
-        if self.paired and 2 * np.count_nonzero(within(y, alike)) < np.count_nonzero(
-            within(y, blocks)
-        ):
-            return Exchange(
-                0 * y, y, blocks, "The classes were permuted {}, whatever the covariates."
-            )
-        return Exchange(0 * y, y, alike, "The classes were permuted {} with like covariates.")
+        return Exchange(np.zeros_like(y), y, alike, "strata")
 
     def target(self, y: Floats, covariates: Floats) -> Floats:
         """The indicators of the classes. Balances rise with the last row."""
-        indicators = np.roll(self._indicators(y), -1 - self.positive_code, axis=0)
-        return indicators[-1:] if self.oriented else indicators
+        indicators = np.roll(self._indicators(y), -1 - self.response.positive_code, axis=0)
+        return indicators[-1:] if self.response.oriented else indicators
 
     def from_target(self, fitted: Floats) -> Floats:
-        every = np.hstack((1 - fitted, fitted)) if self.oriented else fitted
-        return np.roll(every, 1 + self.positive_code, axis=1)
+        every = np.hstack((1 - fitted, fitted)) if self.response.oriented else fitted
+        return np.roll(every, 1 + self.response.positive_code, axis=1)
 
     def strata(self, y: Floats) -> Ints:
         return y.astype(np.intp)
@@ -133,110 +118,32 @@ class Classification(Task):
         log_odds = scores.shape[-1] == 1
         return np.asarray(expit(scores * [-1, 1]) if log_odds else softmax(scores, axis=-1))
 
-    def reduce(self, rows: Floats) -> Floats:
-        """Two classes have one row, for the log-odds."""
-        return np.diff(rows, axis=0) if self.oriented else rows
-
-    def floor_baseline(self, fitted: Floats, y: Floats, rows: Ints, adjusted: bool) -> Floats:
-        """No worse than always naming the table's commonest class.
-
-        Of classes about equal in size, a training fold's commonest is its test fold's rarest.
-        A baseline fitted there does worse than chance, and noise would seem to beat it.
-        """
-        constant = np.broadcast_to(self._shares(y), fitted.shape)
-        own, floor = ((likeliest(p) != y[rows]).sum() for p in (fitted, constant))
-        return fitted if adjusted and own <= floor else constant
-
-    def centred(self, y: Floats, groups: Ints) -> Floats:
-        return y
-
-    def extremes(self, y: Floats) -> Floats:
-        return np.zeros(len(y))
-
     def misfit(self, fitted: Floats, y: Floats, covariates: Floats, kept: Bools) -> Misfit:
         return class_misfit(fitted, y)
 
-    def class_means(self, values: Floats, y: Floats) -> Floats:
-        return means_by(values, self.strata(y))
-
-    def observed(self, y: Floats) -> Any:
-        return self.classes[self.strata(y)]
-
-    def predicted(self, predictions: Floats) -> NDArray[Any]:
-        return self.classes[likeliest(predictions)]
-
-    def probabilities(self, predictions: Floats, ids: pd.Index) -> pd.DataFrame:
-        return pd.DataFrame(predictions, index=ids, columns=self.classes)
-
     def residuals(self, predictions: Floats, y: Floats) -> Floats:
         """A class's indicator less its probability; of two classes, the last one's."""
-        return (self._indicators(y).T - predictions)[:, int(self.oriented) :]
-
-    def ask(self, estimator: Any, X: pd.DataFrame, y: Floats, new: pd.DataFrame) -> Floats:
-        codes, scores = self.strata(y), np.zeros((len(new), self.n_outputs))
-        scores[:, np.unique(codes)] = _class_scores(estimator.fit(X, codes), new, np.unique(codes))
-        return scores
-
-    @property
-    def positive_code(self) -> int:
-        return (
-            len(self.levels) - 1 if self.positive is None else int(self.levels.index(self.positive))
-        )
+        return (self._indicators(y).T - predictions)[:, int(self.response.oriented) :]
 
     @property
     def measures(self) -> tuple[Metric, ...]:
-        code = self.positive_code
+        code = self.response.positive_code
         both = recall("sensitivity", code), recall("specificity", 1 - code)
-        return AUC, MISCLASSIFICATION, *(both if self.oriented else ())
+        return AUC, MISCLASSIFICATION, *(both if self.response.oriented else ())
 
-    @property
-    def sign(self) -> int:
-        return -1 if self.oriented and self.positive_code == 0 else 1
-
-    @property
-    def classes(self) -> NDArray[Any]:
-        return np.array(pd.Series(self.levels).to_numpy())
-
-    @property
-    def interest(self) -> Any:
-        return self.levels[self.positive_code] if self.oriented else None
-
-    @property
-    def interest_was_chosen(self) -> bool:
-        return self.positive is not None
-
-    @property
-    def n_outputs(self) -> int:
-        return len(self.levels)
-
-    @property
-    def oriented(self) -> bool:
-        return len(self.levels) == 2
-
-    @property
-    def description(self) -> str:
-        return f"classification of {self.name} into {listing(self.levels, 10)}{self._within}"
-
-    @property
-    def score_meaning(self) -> str:
-        several = "a score for each class, and the highest score wins"
-        return f"the log-odds of class {self.levels[-1]}" if self.oriented else several
-
-    def direction(self, means: Floats | None, names: list[str]) -> str:
-        if self.oriented or means is None:
-            return self._rises_with(f"the class {quote(self.levels[self.positive_code])}")
-        table = pd.DataFrame(means.T, names, self.classes).to_string(float_format=figure)
-        return f"The mean of each balance by class:\n{table}\n"
-
-    def fit_sentence(self, balances: str) -> str:
-        what = f"{self.name} ({listing(self.levels, 10)})"
-        return f"We classified {what} by linear discriminant analysis on {balances}."
+    def _has_rare_class(self, y: Floats) -> bool:
+        return bool(are_rare(self.response.tally(y)).any())
 
     def _shares(self, y: Floats) -> Floats:
-        return np.bincount(self.strata(y), minlength=self.n_outputs) / len(y)
+        return np.bincount(self.strata(y), minlength=self.response.n_outputs) / len(y)
 
     def _indicators(self, y: Floats) -> Floats:
-        return np.eye(self.n_outputs)[:, self.strata(y)]
+        return np.eye(self.response.n_outputs)[:, self.strata(y)]
+
+
+def are_rare(tally: list[int]) -> Bools:
+    """For each class, whether it is too rare to be judged by counting mistakes."""
+    return np.asarray(np.array(tally) * len(tally) < (_RARE - TIE) * sum(tally))
 
 
 def _logs(probabilities: Floats) -> Floats:
@@ -279,15 +186,3 @@ def _refuse_measurements(y: Floats) -> None:
             f"Unknown label type: the response is continuous, with {count(distinct, 'value')} in "
             f"{count(len(y), 'sample')}. Use regression, or cut it into classes."
         )
-
-
-def _class_scores(model: Any, X: pd.DataFrame, codes: Ints) -> Any:
-    """Probabilities, or else numbers from 0 to 1 that rank the samples as the model does."""
-    if hasattr(model, "predict_proba"):
-        return model.predict_proba(X)
-    if not hasattr(model, "decision_function"):
-        return np.ravel(model.predict(X))[:, None] == codes
-    decisions = model.decision_function(X)
-    if decisions.ndim == 1:
-        decisions = np.column_stack((-decisions, decisions))
-    return 0.5 + np.arctan(decisions) / np.pi

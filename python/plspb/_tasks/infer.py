@@ -13,6 +13,7 @@ from plspb._support.wording import option
 from plspb._tasks.base import Align, Task
 from plspb._tasks.classification import Classification
 from plspb._tasks.regression import Regression, RobustRegression
+from plspb._tasks.response import Classes
 from plspb._tasks.survival import Survival
 
 TASKS = ("auto", "regression", "classification", "survival")
@@ -51,7 +52,7 @@ class Inferred:
             refuse_class_options({"classes": self.classes, "positive": self.positive})
             return Survival().read(y, align)
         column = align(y)
-        task: Task = Classification(None, self.classes, self.positive)
+        task: Task = Classification(Classes(None, self.classes, self.positive))
         unnamed = self.classes is None and self.positive is None
         if infer_task(column, self.task) == "regression" and unnamed:
             task = Regression()

@@ -8,8 +8,10 @@ from plspb._core.logs import Logs
 from plspb._support.arrays import Floats, Ints, means_by
 from plspb._support.columns import as_numbers, name_of
 from plspb._support.deviations import robust_spread
-from plspb._tasks.base import Align, Exchange, Linear, Metric, Task
+from plspb._tasks.base import Align, Exchange, Linear, Task
 from plspb._tasks.least_squares import least_squares
+from plspb._tasks.metric import Metric
+from plspb._tasks.response import Response
 
 _CAP = 2.5  # robust deviations. Of normal errors, it takes 1% off the RMSEP.
 
@@ -38,14 +40,14 @@ ROBUST_RMSEP = Metric(
     _capped_errors,
     root=True,
     in_full=f"robust RMSEP (each error capped at {_CAP:g} robust standard deviations)",
+    plain=RMSEP,
 )
 
 
 class Regression(Task):
-    kind, estimator_type = "regression", "regressor"
+    kind = "regression"
     metrics: ClassVar[tuple[Metric, ...]] = (RMSEP,)
     measures: tuple[Metric, ...] = (RMSEP, R2)
-    pictures = ("predictions",)
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         column = align(y)
@@ -58,11 +60,10 @@ class Regression(Task):
                 f"The response is constant ({numbers[0]:g} in every sample), so there is nothing "
                 "to explain. Check that it is the right column."
             )
-        return Regression(name_of(column)), numbers
+        return Regression(Response(name_of(column))), numbers
 
-    def under(self, paired: bool, robust: bool) -> Task:
-        kind = RobustRegression if robust else Regression
-        return kind(self.response, paired=paired, robust=robust)
+    def with_robust_measures(self) -> Task:
+        return RobustRegression(self.response)
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         slopes = least_squares(covariates, values, y[:, None] - y.mean(), sizes)
@@ -77,24 +78,15 @@ class Regression(Task):
         """Freedman and Lane (1983), within the blocks."""
         table = np.column_stack((y, covariates))
         within = table - means_by(table, blocks)[blocks]
-        within *= within.std(axis=0) > 1e-12 * np.abs(table).max(axis=0)
+        within[:, within.std(axis=0) <= 1e-12 * np.abs(table).max(axis=0)] = 0
         residuals = Logs(within, within[:, 1:]).residual(within[:, 0])
-        sentence = "The response's residuals on the covariates were permuted {}."
-        return Exchange(y - residuals, residuals, blocks, sentence)
-
-    def fit_sentence(self, balances: str) -> str:
-        return f"We regressed {self.name} on {balances} by least squares."
-
-    @property
-    def baseline(self) -> str:
-        return "no change within a group" if self.paired else "the mean response"
+        return Exchange(y - residuals, residuals, blocks, "residuals")
 
 
 class RobustRegression(Regression):
     """Outliers stay among the test samples, where their squared errors would decide everything."""
 
     metrics, measures = (RMSEP, ROBUST_RMSEP), (ROBUST_RMSEP, RMSEP, R2)
-    robust_metric = ROBUST_RMSEP
 
     def auto_metric(self, y: Floats) -> Metric:
         return ROBUST_RMSEP
@@ -103,7 +95,3 @@ class RobustRegression(Regression):
         shares = np.linspace(0, 1, 101)
         tried = baseline + shares[:, None, None] * (model - baseline)
         return float(shares[ROBUST_RMSEP.error(tried, y).argmin()])
-
-    @property
-    def score(self) -> Metric:
-        return ROBUST_RMSEP

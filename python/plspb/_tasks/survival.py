@@ -1,21 +1,21 @@
 """A time to an event: Cox regression. ``y`` has two columns, the time and the event as 0 or 1."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtri
 
 from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.columns import name_of
 from plspb._support.events import read_events, survival_columns
-from plspb._support.messages import count, listing
-from plspb._support.wording import option
-from plspb._tasks.base import Align, Exchange, Linear, Metric, Misfit, Task
+from plspb._support.messages import count
+from plspb._tasks.base import Align, Exchange, Linear, Misfit, Task
 from plspb._tasks.concordance import concordance, discordant_pairs
 from plspb._tasks.cox import Hazard, baseline_hazard, cox_slopes, expected_events
 from plspb._tasks.like_covariates import like_covariates
+from plspb._tasks.metric import Metric
+from plspb._tasks.response import Response, TimeToEvent
 
 _LEAST_EVENTS = 2
 # Fewer censored samples are no stratum of their own, or they would limit the number of folds.
@@ -35,12 +35,9 @@ CONCORDANCE = Metric(
 
 @dataclass(frozen=True, eq=False)
 class Survival(Task):
-    response: str | None = "survival"
-    columns: tuple[str, ...] = ()  # the user's names for the time and the event
+    response: Response = field(default_factory=TimeToEvent)
 
-    kind, stratum, pictures = "survival", "outcome", ("kaplan_meier",)
-    metrics, baseline = (CONCORDANCE,), "the same risk for all"
-    can_pair = predicts_target = False
+    kind, metrics, predicts_target = "survival", (CONCORDANCE,), False
 
     def read(self, y: Any, align: Align) -> tuple[Task, Floats]:
         time, event = map(align, survival_columns(y))
@@ -55,15 +52,8 @@ class Survival(Task):
                 "All events are at the last time, so no sample outlasts another. Check that the "
                 "time is the right column."
             )
-        return Survival(columns=(name_of(time) or "time", name_of(event) or "event")), values
-
-    def under(self, paired: bool, robust: bool) -> Task:
-        if paired:
-            raise ValueError(
-                option("paired", True) + " cannot go with survival, as a time to an event is no "
-                "change within a group. Give " + option("groups", ...) + " alone."
-            )
-        return super().under(paired, robust)
+        names = name_of(time) or "time", name_of(event) or "event"
+        return Survival(TimeToEvent(names=names)), values
 
     def fit(self, covariates: Floats, values: Floats, y: Floats, sizes: Ints) -> Linear:
         """The intercept gives the mean training sample a risk of 0."""
@@ -79,38 +69,17 @@ class Survival(Task):
         censored = y[:, 1] == 0
         return np.where(censored & (censored.sum() >= min(_LEAST_CENSORED, len(y) / 2)), 1, 0)
 
-    def lone_stratum(self, code: int) -> tuple[str, str]:
-        return ("Censoring" if code else "The event"), "Add groups, or check their column."
-
     def most_terms(self, y: Floats) -> int:
         """With fewer than two events for each slope, the fit seldom converges."""
         return int(y[:, 1].sum()) // 2
 
-    def hazard(self, scores: Floats, y: Floats) -> Hazard:
+    def hazard(self, terms: Floats, scores: Floats, y: Floats) -> Hazard:
         return baseline_hazard(scores[:, 0], y)
-
-    def faults(self, terms: Floats, y: Floats, names: list[str]) -> list[str]:
-        (slopes,), converged = cox_slopes(terms, y, np.array([len(names)]))
-        if converged:
-            return []
-        reach = np.abs(slopes) * np.ptp(terms, axis=0)
-        runaway = np.compress(reach >= min(_RUNAWAY, reach.max()), names)
-        return [
-            f"The Cox model did not converge: the hazard ratios of {listing(runaway)} grow without "
-            "limit, as where a level has no events or the terms order all events rightly. Risks "
-            "still rank the samples, but do not report those ratios or the survival curves. Merge "
-            "rare levels, or use fewer covariates or balances."
-        ]
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         risks = covariates @ _slopes(covariates, y)
         blocks = blocks * len(y) + like_covariates(covariates, risks[None])
-        sentence = "Times and events were permuted together, {} with like covariates."
-        return Exchange(0 * y, y, blocks, sentence)
-
-    def extremes(self, y: Floats) -> Floats:
-        """Cox's model sees only the order of the times, so none is extreme by itself."""
-        return np.zeros(len(y))
+        return Exchange(np.zeros_like(y), y, blocks, "strata")
 
     def misfit(self, fitted: Floats, y: Floats, covariates: Floats, kept: Bools) -> Misfit:
         """The chance of an event by a sample's time, as a normal deviate.
@@ -127,51 +96,16 @@ class Survival(Task):
         deviates = np.where(y[:, 1] == 1, deviates, deviates.clip(min=0))
         return Misfit(deviates, np.ones(len(y), dtype=bool))
 
-    def observed(self, y: Floats) -> Any:
-        """The outcome alone, by which pictures tell the samples apart."""
-        return np.where(y[:, 1] == 1, "event", "censored")
-
-    def labelled(self, y: Floats, ids: pd.Index) -> pd.DataFrame:
-        return pd.DataFrame({"time": y[:, 0], "event": y[:, 1].astype(int)}, index=ids)
-
     def residuals(self, predictions: Floats, y: Floats) -> Floats:
         """Martingale residuals."""
         return (y[:, 1] - expected_events(predictions[:, 0], y))[:, None]
 
-    def ask(self, estimator: Any, X: pd.DataFrame, y: Floats, new: pd.DataFrame) -> Floats:
-        """In scikit-survival's form."""
-        outcome = np.rec.fromarrays((y[:, 1], y[:, 0]), dtype=[("event", bool), ("time", float)])
-        return super().ask(estimator, X, np.asarray(outcome), new)
 
-    def tally(self, y: Floats) -> str:
-        n_events = int(y[:, 1].sum())
-        return f"{count(n_events, 'event')}, {len(y) - n_events:,} censored"
-
-    @property
-    def response_columns(self) -> tuple[str, ...]:
-        return self.columns
-
-    @property
-    def target_name(self) -> str:
-        return "the excess of events over those expected"
-
-    @property
-    def description(self) -> str:
-        return f"Cox regression of {self.name} ({listing(self.columns)})"
-
-    @property
-    def score_meaning(self) -> str:
-        return "the log of the hazard, relative to the mean training sample's"
-
-    def direction(self, means: Floats | None, names: list[str]) -> str:
-        return self._rises_with("a higher hazard, and so an earlier event")
-
-    def fit_sentence(self, balances: str) -> str:
-        return (
-            "For the search, survival was represented by the martingale residuals of the model "
-            f"without balances. We fitted a Cox proportional hazards model on {balances}, with "
-            "Efron's rule for ties."
-        )
+def diverging_terms(terms: Floats, y: Floats) -> Bools:
+    """The terms whose slopes grow without limit, if the fit does not converge."""
+    (slopes,), converged = cox_slopes(terms, y, np.array([terms.shape[1]]))
+    reach = np.abs(slopes) * np.ptp(terms, axis=0)
+    return np.zeros(len(reach), dtype=bool) if converged else reach >= min(_RUNAWAY, reach.max())
 
 
 def _slopes(terms: Floats, y: Floats) -> Floats:

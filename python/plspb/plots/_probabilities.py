@@ -54,7 +54,7 @@ def roc(
     ax, entries = canvas(ax, 5.8, 3.8), []
     for name, curve, look in _curves(ax, points):
         false, true = 1 - curve["specificity"].to_numpy(), curve["sensitivity"].to_numpy()
-        entries.append((ax.plot(false, true, **look)[0], f"{name}, AUC {auc(false, true):.3f}"))
+        entries.append((ax.plot(false, true, **look)[0], f"{name}, AUC {roc_area(curve):.3f}"))
     (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
     return _finish(ax, [*entries, (chance, "chance")], "1 − specificity", "Sensitivity")
 
@@ -117,6 +117,10 @@ def roc_points(observed: Any, probabilities: Any, positive: Any, baseline: Any) 
         return {"threshold": threshold, "specificity": 1 - false, "sensitivity": true}
 
     return _points(curve, observed, probabilities, positive, baseline)
+
+
+def roc_area(curve: pd.DataFrame) -> float:
+    return float(auc(1 - curve["specificity"], curve["sensitivity"]))
 
 
 def precision_points(

@@ -3,18 +3,18 @@
 import numpy as np
 
 from plspb._core.contrasts import Contrasts
-from plspb._data.samples import Training
+from plspb._data.training import Training
 from plspb._support.arrays import FLAT, Floats, Ints, centre, squared_norms
 from plspb._support.messages import listing
 from plspb._support.wording import option
 
-# A stand-in moves with the part, and in its place the balance keeps its tie to the response.
+# A substitute moves with the part, and in its place the balance keeps its tie to the response.
 _LEAST_CORRELATION, _LEAST_KEPT, _MOST = 0.7, 0.9, 5
 _LEAST_PREVALENCE = 0.1
 
 
-def find_stand_ins(training: Training, contrasts: Contrasts) -> dict[int, Ints]:
-    """For each part of the balances, its stand-ins, best first. All count among the kept parts."""
+def find_substitutes(training: Training, contrasts: Contrasts) -> dict[int, Ints]:
+    """For each part of the balances, its substitutes, best first, as places among the kept."""
     logs = training.adjusted()
     clr, target = logs.residual_clr().T, logs.residual(centre(training.samples.target))
     lengths, used = np.sqrt(squared_norms(clr)).clip(FLAT), contrasts.used()
@@ -27,11 +27,10 @@ def find_stand_ins(training: Training, contrasts: Contrasts) -> dict[int, Ints]:
         correlations[:, used] = correlations[:, rare] = 0
         for part, row in zip(parts.tolist(), correlations, strict=True):
             alike = np.flatnonzero(row >= _LEAST_CORRELATION)
-            ties = _ties(values + weights[part] * (clr[alike] - clr[part]), target)
-            order = np.argsort(-ties, kind="stable")
-            found[part] = alike[order][ties[order] >= _LEAST_KEPT * _ties(values[None], target)][
-                :_MOST
-            ]
+            strengths = _strengths(values + weights[part] * (clr[alike] - clr[part]), target)
+            order = np.argsort(-strengths, kind="stable")
+            enough = strengths[order] >= _LEAST_KEPT * _strengths(values[None], target)
+            found[part] = alike[order][enough][:_MOST]
     return found
 
 
@@ -54,7 +53,7 @@ def _rare(training: Training) -> Ints:
     return np.flatnonzero(seen[training.replacement.kept] < _LEAST_PREVALENCE)
 
 
-def _ties(values: Floats, target: Floats) -> Floats:
+def _strengths(values: Floats, target: Floats) -> Floats:
     """In proportion to each row's correlation with the response."""
     squares = squared_norms(values @ target.T) / squared_norms(values).clip(FLAT**2)
     return np.asarray(np.sqrt(squares))

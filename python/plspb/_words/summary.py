@@ -2,30 +2,19 @@
 
 from collections.abc import Iterable, Sequence
 
+import pandas as pd
+
 from plspb._checks.base import Check
 from plspb._data.schema import Schema
 from plspb._model.record import FittedModel
-from plspb._selection.evidence import Assessment, Measure
+from plspb._selection.assessment import Assessment, Measure
 from plspb._support.messages import count
 from plspb._support.text import Text, figure, paragraph
 from plspb._support.wording import Front, option, spell
+from plspb._tasks.base import balance_score
+from plspb._words import tasks, verdict
 
 _MANY_PARTS = 30
-VERDICTS = {
-    "better": "The model predicts better than the baseline.",
-    "unclear": (
-        "The model is not clearly better than the baseline: a gain this small can be chance. "
-        "Run a permutation test before you read meaning into its balances."
-    ),
-    "no better": (
-        "The model is no better than the baseline. Its balances may be noise, and should not be "
-        "reported as findings."
-    ),
-}
-_UNDERMINED = (
-    "The model is not clearly better than the baseline: a fault that the checks name could give "
-    "this gain by itself. Mend that and fit again."
-)
 
 
 def summarise(model: FittedModel, max_parts: int | None, front: Front = "python") -> Text:
@@ -33,7 +22,7 @@ def summarise(model: FittedModel, max_parts: int | None, front: Front = "python"
         *describe_model(model),
         *describe_validation(model, front),
         "",
-        model.task.direction(model.class_means, model.balances.names),
+        describe_direction(model),
         describe_balances(model, max_parts, front),
         *describe_hazard_ratios(model),
     ]
@@ -44,20 +33,27 @@ def describe_model(model: FittedModel) -> list[str]:
     checked, chosen = model.validation, isinstance(model.options.size.n_balances, str)
     by = f" on the {checked.metric.label}" if checked and chosen and model.task.metrics[1:] else ""
     return [
-        paragraph(f"{model.options.search.title} {model.task.description}"),
+        paragraph(f"{model.options.search.title} {tasks.description(model.schema)}"),
         paragraph(describe_table(model.schema, model.n_samples)),
-        *([paragraph(f"Of these, {model.tally}")] if model.tally else []),
+        *([paragraph(tasks.tally(model.task, model.tally))] if model.tally else []),
         f"\n{count(len(model.contrasts), 'balance')}, {model.choice}{by}",
     ]
 
 
 def describe_validation(model: FittedModel, front: Front) -> list[str]:
     """The measures, the verdict and the checks."""
-    if not (model.validation and model.assessment):
+    if not model.verdict:
         unknown = "Not cross-validated, so how well it predicts is unknown."
         return [unknown, *describe_checks(model.checks, front)]
-    verdict = paragraph(describe_verdict(model.assessment, model.checks))
-    return [*describe_own_measures(model), verdict, *describe_checks(model.checks, front)]
+    said = paragraph(verdict.describe(model.verdict, model.schema, model.assessment))
+    return [*describe_own_measures(model), said, *describe_checks(model.checks, front)]
+
+
+def describe_direction(model: FittedModel) -> str:
+    if model.task.response.oriented or model.class_means is None:
+        return paragraph(tasks.direction(model.schema))
+    means = pd.DataFrame(model.class_means.T, model.balances.names, model.task.response.classes)
+    return f"The mean of each balance by class:\n{means.to_string(float_format=figure)}\n"
 
 
 def describe_own_measures(model: FittedModel) -> list[str]:
@@ -95,16 +91,20 @@ def describe_hazard_ratios(model: FittedModel) -> list[str]:
 
 
 def _formula(model: FittedModel, i: int) -> list[str]:
-    """One short balance, as it would be worked out at the bench."""
+    """One short balance, as a formula."""
     written = formula(model.labelled.numerator(i), model.labelled.denominator(i))
-    slopes, classes = model.task.sign * model.balance_slopes[:, i], model.task.classes
+    slopes, classes = (
+        model.task.response.sign * model.balance_slopes[:, i],
+        model.task.response.classes,
+    )
     facts = f"slope {figure(slopes[0])}"
     if len(slopes) > 1 and classes is not None:
         facts = "slopes " + ", ".join(
             f"{figure(b)} ({c})" for b, c in zip(slopes, classes, strict=True)
         )
     if model.validation:
-        facts += f"; alone, held-out {model.task.score.label} {figure(model.validation.alone[i])}"
+        score, alone = balance_score(model.task).label, figure(model.validation.alone[i])
+        facts += f"; alone, held-out {score} {alone}"
     lines = [paragraph(written, f"{model.balances.names[i]} = "), paragraph(facts, "  ")]
     label = model.schema.labels
     for part in model.balances.numerator(i) + model.balances.denominator(i):
@@ -146,22 +146,14 @@ def describe_measures(
     lines = [
         paragraph(f"{first.label[0].upper()}{first.label[1:]} by {plan}:"),
         f"  model     {text(first)}{spread}",
-        f"  baseline  {figure(first.baseline)} ({schema.baseline})",
+        f"  baseline  {figure(first.baseline)} ({tasks.baseline(schema)})",
         *(f"  {m.label} {text(m)}, baseline {figure(m.baseline)}" for m in others),
     ]
-    if assessment.beyond_totals:
-        beyond = assessment.beyond_totals.measures[0]
-        both = f"{figure(beyond.value)}, baseline {figure(beyond.baseline)}"
-        lines.append(f"  with all samples brought down to one total: {beyond.label} {both}")
+    if challenged := assessment.challenged:
+        own = challenged.measures[0]
+        both = f"{figure(own.value)}, baseline {figure(own.baseline)}"
+        lines.append(paragraph(f"{challenged.condition}: {own.label} {both}", "  "))
     return lines
-
-
-def describe_verdict(assessment: Assessment, checks: Sequence[Check]) -> str:
-    verdict = assessment.verdict(checks)
-    if verdict != assessment.verdict():
-        return _UNDERMINED
-    said = VERDICTS[verdict]
-    return f"Beyond the totals, t{said[1:]}" if assessment.beyond_totals else said
 
 
 def describe_checks(checks: Iterable[Check], front: Front = "python") -> list[str]:

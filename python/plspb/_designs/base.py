@@ -1,0 +1,128 @@
+"""Independent samples: the design that the others extend.
+
+A design has four jobs: it draws the folds, names the units of a standard error, centres or
+averages the samples, and permutes the response.
+
+The table has *rows*. A model sees *observations*, which are the rows unless a design averages
+them. Each observation belongs to a *unit*, and units are independent of each other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+import pandas as pd
+from sklearn.model_selection import RepeatedKFold, RepeatedStratifiedKFold
+
+from plspb._designs.folds import Fold, deal_units, most_folds, number_repeats, unit_strata
+from plspb._designs.shuffle import Shuffle, plan_exchange
+from plspb._support.arrays import Floats, Ints
+from plspb._tasks.base import Task
+
+Self = TypeVar("Self", bound="Design")
+
+
+class DesignWords(NamedTuple):
+    """What the summary, the report and the messages say of a design. Most say nothing."""
+
+    unit: str = "sample"
+    scope: str = ""  # follows "the parts predict the response"
+    baseline: str = ""  # the baseline's prediction of a number, if that is not its mean
+    prediction: str = ""  # follows "the predicted value of the response"
+    caption: str = ""  # of a picture of balances or predictions
+    limit: str = ""  # what a model cannot do
+    methods: str = ""
+    references: tuple[str, ...] = ()
+
+
+class Facts(NamedTuple):
+    """What the user said of the table's rows. Each is checked when a design asks for it."""
+
+    ids: pd.Index
+    column: Callable[[str], pd.Series | None]  # by its option, such as "groups"; None if not given
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    units: Ints  # for each observation, from 0 and without gaps
+
+    @property
+    def words(self) -> DesignWords:
+        return DesignWords()
+
+    # Reading
+
+    def notes(self, task: Task, y: Floats, covariates: pd.DataFrame, facts: Facts) -> list[str]:
+        """What to tell the user of these training rows. Refuses what the design cannot serve."""
+        return []
+
+    def read_new(self, facts: Facts) -> Design:
+        """The design of samples that are to be predicted."""
+        return Design(np.arange(len(facts.ids)))
+
+    # Units
+
+    @property
+    def n_units(self) -> int:
+        return int(self.units.max(initial=-1)) + 1
+
+    @property
+    def groups(self) -> Ints | None:
+        """The group of each row, as a scikit-learn splitter takes it."""
+        return None
+
+    @property
+    def n_groups(self) -> int | None:
+        return None if self.groups is None else len(np.unique(self.groups))
+
+    def take(self: Self, observations: Ints) -> Self:
+        return replace(self, units=renumber(self.units[observations]))
+
+    # Centring and averaging
+
+    def combine(self, table: Floats) -> Floats:
+        """From a row of logs for each row of the table, one for each observation."""
+        return table
+
+    def response(self, task: Task, y: Floats) -> Floats:
+        """Likewise for the response."""
+        return y
+
+    @property
+    def centred_together(self) -> Ints:
+        """A label for each observation. Those that share one tell of each other once centred."""
+        return np.arange(len(self.units))
+
+    @property
+    def n_means(self) -> int:
+        """The degrees of freedom that centring takes, besides the one of the intercept."""
+        return 0
+
+    # Folds and permutations
+
+    def folds(self, strata: Ints | None, n: int, n_repeats: int, random_state: Any) -> list[Fold]:
+        """Repeated K-fold, stratified. ``n`` is lowered until each fold can hold each stratum."""
+        most = most_folds(self.units, strata)
+        n = max(2, min(n, most))
+        if n == self.n_units:
+            n_repeats = 1  # leaving out one at a time is the same every time, and has no spread
+        if self.groups is not None or most < 2:
+            return deal_units(self.units, self.unit_strata(strata), n, n_repeats, random_state)
+        splitter = RepeatedKFold if strata is None else RepeatedStratifiedKFold
+        splits = splitter(n_splits=n, n_repeats=n_repeats, random_state=random_state)
+        return number_repeats(splits.split(self.units, strata))
+
+    def unit_strata(self, strata: Ints | None) -> Ints:
+        """For each unit, the stratum within which folds and subsamples draw it."""
+        return unit_strata(self.units, strata)
+
+    def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
+        exchange = plan_exchange(task, y, covariates, np.zeros(len(y), dtype=np.intp))
+        return Shuffle(exchange, np.arange(len(y)), "among samples")
+
+
+def renumber(labels: Ints) -> Ints:
+    return np.unique(labels, return_inverse=True)[1]

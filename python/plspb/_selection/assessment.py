@@ -1,0 +1,129 @@
+"""From held-out predictions to the measures, their intervals and the evidence for a verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.special import stdtrit
+
+from plspb._checks.base import Challenge, Check
+from plspb._data.dataset import Dataset
+from plspb._designs.folds import most_folds
+from plspb._selection import verdict
+from plspb._selection.crossval import CrossValidation
+from plspb._selection.verdict import Evidence, Permutations, Verdict
+from plspb._support.arrays import Floats
+from plspb._tasks.metric import Metric
+
+# The final model trains on more samples than a fold's, and tends to err less. The good end of a
+# squared error's interval lies this much further out. It was set with benchmarks/verdict.py.
+_MORE_TRAINING = 1.5
+_CHANCE = 0.5  # the share of pairs that guessing puts in the wrong order
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A metric as people read it, with its 95% interval."""
+
+    name: str
+    label: str
+    value: float
+    spread: float
+    baseline: float
+    interval: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """The evidence rests on the first of the measures."""
+
+    evidence: Evidence
+    measures: list[Measure]
+    challenged: Assessment | None = None  # the same under the checks' challenges
+    condition: str = ""  # of a challenged assessment, as in "after equalising sequencing depth"
+
+
+def verdict_on(
+    assessment: Assessment | None,
+    checks: Sequence[Check],
+    permutations: Permutations | None = None,
+    *,
+    overlap: bool = False,
+) -> Verdict:
+    own = assessment.evidence if assessment else None
+    challenged = assessment.challenged.evidence if assessment and assessment.challenged else None
+    return verdict.decide(own, challenged, checks, permutations, overlap=overlap)
+
+
+def assess(run: CrossValidation, shrinkage: float = 1.0) -> Assessment:
+    """Of a run with two sizes. The shrinkage was learned on it, so the test does not use it."""
+    shown, metrics = run.shrunk(shrinkage), run.samples.task.measures
+    return Assessment(weigh(run, metrics[0]), [measure(shown, metric) for metric in metrics])
+
+
+def with_challenge(
+    assessment: Assessment,
+    challenge: Challenge | None,
+    data: Dataset,
+    run_on: Callable[[Dataset], CrossValidation],
+) -> Assessment:
+    """``run_on`` repeats what gave the assessment."""
+    if challenge is None:
+        return assessment
+    again = assess(run_on(challenge.apply(data)))
+    return replace(assessment, challenged=replace(again, condition=challenge.condition))
+
+
+def weigh(run: CrossValidation, metric: Metric) -> Evidence:
+    curve, ((baseline, model), weights) = run.curve(metric), run.terms(metric)
+    level, error, spread = float(curve.error[0]), float(curve.error[1]), float(curve.spread[1])
+    freedom = _degrees_of_freedom(run, metric)
+    if not metric.by_fold:
+        z = verdict.gain_test(*verdict.mean_and_error(baseline - model), freedom)
+        return Evidence(error, spread, level, z)
+    if level > _CHANCE:  # covariates that rank worse than chance must not flatter the model
+        baseline, level = weights * _CHANCE, _CHANCE
+    z = verdict.gain_test(*_ratio(run, baseline - model, weights, metric), freedom)
+    score = run.samples.task.proper_score
+    if score and verdict.ranks_at_ceiling(1 - level, 1 - error, freedom):
+        z = max(z, weigh(run, score).z)
+    return Evidence(error, spread, level, z, verdict.Z_UNCLEAR_BY_RANKS)
+
+
+def measure(run: CrossValidation, metric: Metric) -> Measure:
+    curve, ((_, model), weights) = run.curve(metric), run.terms(metric)
+    ratio, uncertainty = _ratio(run, model, weights, metric)
+    margin = stdtrit(_degrees_of_freedom(run, metric), 0.975) * uncertainty * np.array([-1, 1])
+    if metric.share:  # as wide as the verdict's test, so that the two agree
+        ends = (ratio + margin).clip(0, 1)
+    else:  # a squared error is skewed, and nearer to normal on the log scale
+        ends = ratio * np.exp(margin * [_MORE_TRAINING, 1] / (ratio or 1))
+    ends = np.sqrt(ends) if metric.root else ends
+    error = curve.error[1]
+    numbers = np.array([error, curve.error[0], min(ends[0], error), max(ends[1], error)])
+    value, baseline, *interval = (1 - numbers if metric.complement else numbers).tolist()
+    spread = float(curve.spread[1])
+    return Measure(
+        metric.name, metric.label, value, spread, baseline, (min(interval), max(interval))
+    )
+
+
+def _ratio(
+    run: CrossValidation, losses: Floats, weights: Floats, metric: Metric
+) -> tuple[float, float]:
+    added = float(np.quantile(weights, 0.95)) if metric.share else 0.0  # that of a large unit
+    several = len(run.folds) > 1  # a lone test set trains no model
+    return verdict.ratio_and_error(
+        losses, weights, of_pairs=metric.by_fold, added=added, cross_validated=several
+    )
+
+
+def _degrees_of_freedom(run: CrossValidation, metric: Metric) -> int:
+    """With few units the standard error is itself uncertain. Ranks depend on the rarest stratum."""
+    design = run.samples.design
+    n_units = design.n_units
+    if metric.by_fold:
+        n_units = min(n_units, 2 * most_folds(design.units, run.samples.strata))
+    return max(1, n_units - 1)

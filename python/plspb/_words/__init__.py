@@ -1,0 +1,1 @@
+"""Sentences about results, which the summary, the report, the terminal and R share."""
