@@ -4,6 +4,8 @@
 
 The studies are cox, crohn, paired, robust, labels and noise; with --tables also real, on each
 *.csv.gz there whose first column is the sample and whose last is a response of 0 and 1.
+cox and crohn read coda4microbiome's data_survival from ../shared/files/crohn_survival.csv, and are
+skipped without it.
 """
 
 from __future__ import annotations
@@ -27,6 +29,7 @@ from plspb._tasks.cox import cox_slopes
 Row = dict[str, float]
 OUTER = RepeatedStratifiedKFold(n_splits=5, n_repeats=2, random_state=1)
 FAULTS = ("clean", "gross rows", "shifted responses", "swapped responses")
+SURVIVAL_TABLE = Path(__file__).resolve().parents[2] / "shared/files/crohn_survival.csv"
 
 
 def before_and_after(seed: int, shift: float = 1.0, n_subjects: int = 30) -> tuple[Any, Any, Any]:
@@ -56,9 +59,14 @@ def spoil(X: Any, y: Any, fault: str, random: np.random.Generator) -> tuple[Any,
     return X, y
 
 
+def read_survival_table() -> tuple[pd.DataFrame, pd.DataFrame]:
+    table = pd.read_csv(SURVIVAL_TABLE, index_col=0)
+    return table.drop(columns=["time", "event"]), table[["time", "event"]]
+
+
 def cox() -> Row:
-    data = datasets.load_crohn_survival()
-    columns, y = np.log(data.X.to_numpy()[:120, :20]), data.y.to_numpy()[:120]
+    X, y = (table.to_numpy()[:120] for table in read_survival_table())
+    columns = np.log(X[:, :20])
     began = time.process_time()
     for _ in range(50):
         cox_slopes(columns, y, np.arange(21))
@@ -66,8 +74,7 @@ def cox() -> Row:
 
 
 def crohn() -> Row:
-    data = datasets.load_crohn_survival()
-    X, y = data.X, data.y
+    X, y = read_survival_table()
     variants: dict[str, Row] = {"default": {}, "deflate": {"deflate": True}}
     variants |= {"max_parts=6": {"max_parts": 6}, "robust": {"robust": True}}
     scores = {name: list[float]() for name in variants}
@@ -188,6 +195,9 @@ def main() -> None:
         runs[real] = [(path,) for path in sorted(arguments.tables.glob("*.csv.gz"))]
     for study, cases in runs.items():
         if study.__name__ in arguments.studies or not arguments.studies:
+            if study in (cox, crohn) and not SURVIVAL_TABLE.exists():
+                print(f"Skipped {study.__name__}: {SURVIVAL_TABLE} is absent.", end="\n\n")
+                continue
             rows = Parallel(arguments.n_jobs)(delayed(quietly)(study, *case) for case in cases)
             table = pd.DataFrame(filter(None, rows), dtype=float)
             print(f"{study.__name__}: the mean of {len(table)}")

@@ -3,19 +3,25 @@
 \docType{data}
 \name{crohn_survival}
 \alias{crohn_survival}
-\title{Gut bacteria with simulated survival times}
+\title{Simulated gut bacteria and survival times}
 \format{
 A data frame of 150 samples: \code{time}, \code{event} (1 where it happened, 0 where the time is
 censored) and the counts of 48 genera.
 }
 \source{
-\code{data_survival} of coda4microbiome (Calle, Pujolassos and Susin; MIT licence).
+\code{docs/examples/make_survival.py} in plspb's repository.
 }
 \usage{
 crohn_survival
 }
 \description{
-The times and events are \strong{simulated}: nothing found in them is a finding about Crohn's disease.
+All of it is \strong{simulated}: the counts, the times and the events. The genus names are labels
+only, so nothing found in it is a finding about Crohn's disease.
+}
+\details{
+The true balance has \code{g__Dialister}, \code{g__Streptococcus} and \code{g__Veillonella} in its numerator,
+and \code{g__Blautia}, \code{g__Faecalibacterium} and \code{g__Roseburia} in its denominator. Each doubling of
+their ratio multiplies the hazard by 1.7.
 }
 \examples{
 table(crohn_survival$event)

@@ -1,4 +1,4 @@
-"""Example data: real studies, and the simulated designs of the paper."""
+"""Example data: real studies, a simulated cohort, and the simulated designs of the paper."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -81,10 +81,14 @@ def load_mouse_diet() -> Table:
 
 
 def load_crohn_survival() -> Table:
-    """Counts of 48 genera in 150 samples; ``y`` has a **simulated** ``time`` and ``event``.
+    """**Simulated** counts of 48 genera in 150 samples; ``y`` has ``time`` and ``event``.
 
-    Nothing found in it is a finding about Crohn's disease. From ``data_survival`` of
-    coda4microbiome (Calle, Pujolassos and Susin; MIT licence).
+    All of it is simulated, by ``docs/examples/make_survival.py``. The genus names are
+    labels only, so nothing found in it is a finding about Crohn's disease.
+
+    The true balance has ``g__Dialister``, ``g__Streptococcus`` and ``g__Veillonella`` in
+    its numerator, and ``g__Blautia``, ``g__Faecalibacterium`` and ``g__Roseburia`` in its
+    denominator. Each doubling of their ratio multiplies the hazard by 1.7.
 
     Examples
     --------

@@ -24,13 +24,18 @@ soils <- read_example("soils")
 #' @export
 mouse_diet <- read_example("mouse_diet")
 
-#' Gut bacteria with simulated survival times
+#' Simulated gut bacteria and survival times
 #'
-#' The times and events are **simulated**: nothing found in them is a finding about Crohn's disease.
+#' All of it is **simulated**: the counts, the times and the events. The genus names are labels
+#' only, so nothing found in it is a finding about Crohn's disease.
+#'
+#' The true balance has `g__Dialister`, `g__Streptococcus` and `g__Veillonella` in its numerator,
+#' and `g__Blautia`, `g__Faecalibacterium` and `g__Roseburia` in its denominator. Each doubling of
+#' their ratio multiplies the hazard by 1.7.
 #'
 #' @format A data frame of 150 samples: `time`, `event` (1 where it happened, 0 where the time is
 #'   censored) and the counts of 48 genera.
-#' @source `data_survival` of coda4microbiome (Calle, Pujolassos and Susin; MIT licence).
+#' @source `docs/examples/make_survival.py` in plspb's repository.
 #' @examples
 #' table(crohn_survival$event)
 #' @export
