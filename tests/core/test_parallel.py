@@ -163,7 +163,7 @@ def test_a_table_worked_in_pieces_gives_the_same_balances(order, zeros, monkeypa
     wanted = PLSPB().fit(X, y)
     monkeypatch.setattr(arrays, "CACHE_CELLS", 100)
     assert len(list(arrays.blocks(*X.shape))) == 30
-    monkeypatch.setattr(logs, "_CALLS", 0)
+    monkeypatch.setattr(logs, "_OVERHEAD", 0)
     found = PLSPB().fit(X, y)
     assert found.balances_ == wanted.balances_
     assert PLSPB(12).fit(X, y).balances_ == wanted.balances_[:12]

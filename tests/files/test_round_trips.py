@@ -251,7 +251,7 @@ def test_xls(request):
 
 
 FORM = """
-from plspb._files.sheets import sheet_rows
+from plspb._files.opening.sheets import sheet_rows
 
 def recognises(file):
     return file.start.startswith(b"PEAKS/1")

@@ -8,6 +8,7 @@ from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Training
 from plspb._support.arrays import Floats
+from plspb._support.detectors import category_codes
 from plspb._support.messages import listing, quote
 from plspb._support.wording import option, phrase
 
@@ -51,11 +52,10 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
 
 def _codes(column: Floats, least: int, most: int) -> str:
     """The values in words, if they are a few whole numbers that each recur."""
-    levels = np.unique(column)
-    few = least <= len(levels) <= min(most, len(column) / 3) and not (levels % 1).any()
-    # Many codes run on with few gaps, unlike days or doses.
-    runs_on = len(levels) <= _MOST_CLASSES or np.ptp(levels) < 2 * len(levels)
-    return listing(map(int, levels), 6) if few and runs_on else ""
+    codes = category_codes(column, least, min(most, len(column) / 3))
+    # A longer list of codes has few gaps, unlike days or doses.
+    has_few_gaps = len(codes) <= _MOST_CLASSES or codes[-1] - codes[0] < 2 * len(codes)
+    return listing(codes, 6) if has_few_gaps else ""
 
 
 def _coded_parts(data: Dataset) -> list[object]:

@@ -8,6 +8,7 @@ from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Training
 from plspb._support.arrays import Floats
+from plspb._support.detectors import is_counter
 from plspb._support.messages import listing
 from plspb._support.wording import phrase
 
@@ -34,8 +35,5 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
 
 def _counts_rows(column: Floats) -> bool:
     """Whole numbers that run on with a few gaps, or with none in any order."""
-    n, span, steps = len(column), np.ptp(column), np.diff(column)
-    if not span < 3 * n or (column % 1).any():
-        return False
-    consecutive = n >= _LEAST_SHUFFLED and span == n - 1 and len(np.unique(column)) == n
-    return bool(consecutive or (steps > 0).all() or (steps < 0).all())
+    shuffled_span = 1 if len(column) >= _LEAST_SHUFFLED else 0
+    return is_counter(column, sorted_span=3, shuffled_span=shuffled_span)

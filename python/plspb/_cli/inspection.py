@@ -19,8 +19,8 @@ from plspb._support.text import figure, name_lines, paragraph
 
 _MOST_CLASSES, _MOST_LINES = 10, 30
 _NO_RESPONSE = (
-    vocabulary.heads_ids,
-    vocabulary.heads_counter,
+    vocabulary.is_id_header,
+    vocabulary.is_counter_header,
     vocabulary.is_statistic,
     vocabulary.is_unassigned,
 )
@@ -62,9 +62,9 @@ def _share(cells: np.typing.NDArray[np.bool_]) -> str:
 
 
 def _responses(table: Table) -> list[str]:
-    """The columns that vary and are not ids, and the parts that are named like facts."""
-    facts = [part for part in table.X if vocabulary.is_usual_fact(part)]
-    columns = pd.concat([table.metadata, table.X[facts]], axis=1)
+    """The columns that vary and are not ids, and the parts that are named like covariates."""
+    covariates = [part for part in table.X if vocabulary.is_common_covariate(part)]
+    columns = pd.concat([table.metadata, table.X[covariates]], axis=1)
     found = [(name, text) for name, column in columns.items() if (text := _as_response(column))]
     if not found:
         remedy = "Name one of the parts with --response, or give a file with --metadata."

@@ -38,7 +38,7 @@ PARTS: Flags = {
     "exclude": _several("NAME", "names or patterns of columns that are not parts"),
 }
 LAYOUT: Flags = {
-    "metadata": {"metavar": "FILE", "help": "facts on the samples, joined by sample id"},
+    "metadata": {"metavar": "FILE", "help": "sample metadata, joined by sample id"},
     "keep": _several("WHICH", "samples to keep: COLUMN=VALUE,VALUE or ids and patterns", _Choose),
     "drop": _several("WHICH", "samples to leave out, likewise, as in grp=QC,Blank", _Choose),
     "drop_empty": {"action": "store_true", "help": "leave out samples with no amount at all"},

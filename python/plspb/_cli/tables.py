@@ -14,10 +14,10 @@ import pandas as pd
 from plspb._cli.events import event_column, survival_response
 from plspb._cli.flags import ZEROS, given
 from plspb._cli.reading import LAYOUT, PARTS
-from plspb._files.cells import negative_codes
-from plspb._files.choice import controls_among
 from plspb._files.names import NotFoundError
 from plspb._files.read import read_table
+from plspb._files.selecting.amounts import negative_codes
+from plspb._files.selecting.samples import controls_among
 from plspb._files.table import Table
 from plspb._model.record import FittedBalances
 from plspb._support.messages import count, listing

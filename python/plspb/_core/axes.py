@@ -16,17 +16,17 @@ _DENSE = 96
 
 
 def generic_vector(length: int) -> Floats:
-    """A fixed vector that no symmetry of a real table is orthogonal to."""
+    """A fixed, irregular vector, which is in practice never orthogonal to a principal axis."""
     return np.cos(np.arange(1.0, length + 1) ** 2)
 
 
 def principal_axes(logs: Logs, subsets: Subsets) -> tuple[Floats, Floats]:
     """The first principal axis of each subset's own clr, and the variance along it."""
     p, variance = np.empty(len(subsets.parts)), np.empty(len(subsets))
-    for alike, entries, clr in logs.stacks(subsets):
+    for members, entries, clr in logs.stacks(subsets):
         clr -= clr.mean(axis=1, keepdims=True)
         clr -= clr.mean(axis=2, keepdims=True)
-        p[entries], variance[alike] = _leading_axes(clr)
+        p[entries], variance[members] = _leading_axes(clr)
     return subsets.centre(p), variance / (logs.n_samples - 1)
 
 
@@ -38,9 +38,11 @@ def leading_eigenvectors(grams: Floats, start: Floats) -> tuple[Floats, Floats]:
         return np.array(vectors), np.array(values)
     eigenvalues, eigenvectors = np.linalg.eigh(grams)
     leading = eigenvalues >= eigenvalues[:, -1:] * (1 - TIE)
-    shares = (start[:, None] @ eigenvectors)[:, 0] * leading
-    shares /= np.maximum(np.linalg.norm(shares, axis=1, keepdims=True), np.finfo(float).tiny)
-    return (eigenvectors @ shares[..., None])[..., 0], eigenvalues[:, -1].clip(0)
+    projection = (start[:, None] @ eigenvectors)[:, 0] * leading
+    projection /= np.maximum(
+        np.linalg.norm(projection, axis=1, keepdims=True), np.finfo(float).tiny
+    )
+    return (eigenvectors @ projection[..., None])[..., 0], eigenvalues[:, -1].clip(0)
 
 
 def _leading_axes(clr: Floats) -> tuple[Floats, Floats]:
@@ -58,20 +60,20 @@ def _lanczos(gram: Floats, start: Floats) -> tuple[Floats, float]:
     size, trace = len(gram), gram.trace()
     if not trace or not start.any():
         return np.zeros(size), 0.0
-    basis, diagonal, beside = np.empty((size, size)), np.empty(size), np.empty(size)
+    basis, diagonal, off_diagonal = np.empty((size, size)), np.empty(size), np.empty(size)
     basis[0] = start / np.linalg.norm(start)
     for k in range(1, size + 1):
         new = gram @ basis[k - 1]
         diagonal[k - 1] = new @ basis[k - 1]
         for _ in range(2):
             new -= (basis[:k] @ new) @ basis[:k]
-        beside[k - 1] = np.linalg.norm(new)
-        exhausted = k == size or beside[k - 1] <= 1e-14 * trace
+        off_diagonal[k - 1] = np.linalg.norm(new)
+        exhausted = k == size or off_diagonal[k - 1] <= 1e-14 * trace
         if exhausted or k % 12 == 0:
             values, vectors = eigh_tridiagonal(
-                diagonal[:k], beside[: k - 1], select="i", select_range=(k - 1, k - 1)
+                diagonal[:k], off_diagonal[: k - 1], select="i", select_range=(k - 1, k - 1)
             )
-            if exhausted or beside[k - 1] * abs(vectors[-1, 0]) <= 1e-14 * values[0]:
+            if exhausted or off_diagonal[k - 1] * abs(vectors[-1, 0]) <= 1e-14 * values[0]:
                 break
-        basis[k] = new / beside[k - 1]
+        basis[k] = new / off_diagonal[k - 1]
     return vectors[:, 0] @ basis[:k], float(values[0])

@@ -235,7 +235,7 @@ class Balances:
 
 
 def overview(balances: Balances) -> str:
-    """How balances print: the first few, and the function of each front that lists all."""
+    """How balances print: the first few, and the name of the function that lists all."""
     n = len(balances)
     text = f"{count(n, 'balance')} of {count(len(balances.parts), 'part')}\n"
     text += balances[:5].describe(max_parts=8)

@@ -12,7 +12,7 @@ class SplitCandidates:
 
     def __init__(self, subsets: Subsets, parts: Ints, above: Bools) -> None:
         self.subsets, self.parts, self.above = subsets, parts, above.astype(float)
-        # A subset starts with a part below and one above. Entry 0 is no balance, and gives 0.
+        # A subset starts with a part below and one above. Entry 0 has only one part, and gives 0.
         # With r of k parts above, step 1.v's coefficients are (above − r/k) / √(r − r²/k), so
         # running sums give every candidate's value without the matrix B.
         self.n_above = np.add.accumulate(self.above)

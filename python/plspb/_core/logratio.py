@@ -25,7 +25,7 @@ def closure(X: Any) -> Any:
     """
     cells = as_cells(_rows(X))
     _, totals = cells.check()
-    return _like(X, cells.values / totals[:, None], cells.parts)
+    return _same_type_as(X, cells.values / totals[:, None], cells.parts)
 
 
 def clr(X: Any) -> Any:
@@ -43,7 +43,7 @@ def clr(X: Any) -> Any:
     """
     cells = positive_cells(_rows(X))
     logs = np.log(cells.values)
-    return _like(X, logs - logs.mean(axis=1, keepdims=True), cells.parts)
+    return _same_type_as(X, logs - logs.mean(axis=1, keepdims=True), cells.parts)
 
 
 def pivot_coordinates(X: Any) -> Any:
@@ -67,7 +67,9 @@ def pivot_coordinates(X: Any) -> Any:
     logs = np.log(cells.values)
     later = np.arange(logs.shape[1] - 1, 0, -1)
     later_means = logs[:, :0:-1].cumsum(axis=1)[:, ::-1] / later
-    return _like(X, np.sqrt(later / (later + 1)) * (logs[:, :-1] - later_means), cells.parts[:-1])
+    return _same_type_as(
+        X, np.sqrt(later / (later + 1)) * (logs[:, :-1] - later_means), cells.parts[:-1]
+    )
 
 
 def pivot_inverse(Z: Any) -> Floats:
@@ -102,7 +104,7 @@ def _rows(X: Any) -> Any:
     return as_table(np.asarray(X)[None] if _is_one_sample(X) else X)
 
 
-def _like(X: Any, values: Floats, columns: pd.Index) -> Any:
+def _same_type_as(X: Any, values: Floats, columns: pd.Index) -> Any:
     if isinstance(X, pd.DataFrame):
         return pd.DataFrame(values, index=X.index, columns=columns)
     return values[0] if _is_one_sample(X) else values

@@ -8,9 +8,9 @@ from plspb._core.subsets import Subsets
 from plspb._support.arrays import Floats, Ints, blocks
 from plspb._support.threads import one_thread
 
-# Measured costs, in units of one more subset in the product with one cell: of sweeping a cell
-# or copying it with its neighbours, of gathering one, and of the calls that stacks take.
-_SWEEP, _GATHER, _CALLS = 12, 30, 750_000
+# Measured costs, where 1 is the cost per cell of one more subset in a matrix product: reading a
+# cell in sequence, reading one at random, and the fixed overhead of the stacked products.
+_SEQUENTIAL, _RANDOM, _OVERHEAD = 12, 30, 750_000
 
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
@@ -54,7 +54,7 @@ class Logs:
         return True
 
     def residual_clr(self) -> Floats:
-        """All residuals, samples × parts. Centring each sample keeps its scale out of sums."""
+        """All residuals, samples × parts. Each sample is centred, to limit rounding error."""
         fitted = self.basis.T @ self.values
         table = np.empty(self.values.shape)
         for rows in blocks(self.n_samples, self.n_parts):
@@ -66,15 +66,15 @@ class Logs:
         """``L[:, S]ᵀ (L[:, S] w)`` for every subset S."""
         # Costs for each sample: of a product with the whole table, or with a copy of the subsets'
         # parts, or of a product for each size of subset.
-        product, n_parts = len(subsets) + _SWEEP, len(subsets.parts)
+        product, n_parts = len(subsets) + _SEQUENTIAL, len(subsets.parts)
         whole = product * self.n_parts
-        copied = (product + (_GATHER if self._by_part is None else _SWEEP)) * n_parts
-        stacked = _GATHER * n_parts + _CALLS / self.n_samples
+        copied = (product + (_RANDOM if self._by_part is None else _SEQUENTIAL)) * n_parts
+        stacked = _RANDOM * n_parts + _OVERHEAD / self.n_samples
         if whole <= copied and whole <= stacked:
-            return self._sweep(self.values.T, subsets.parts, subsets.label, w)
-        # Stacks need the table transposed, which a few subsets do not repay.
-        if copied <= stacked or (len(subsets) <= _SWEEP and self._by_part is None):
-            return self._sweep(*self._copy(subsets.parts), subsets.label, w)
+            return self._all_in_two_products(self.values.T, subsets.parts, subsets.label, w)
+        # Stacks need the table transposed, which is not worth it for a few subsets.
+        if copied <= stacked or (len(subsets) <= _SEQUENTIAL and self._by_part is None):
+            return self._all_in_two_products(*self._copy(subsets.parts), subsets.label, w)
         p = np.empty(len(w))
         with one_thread():
             for _, entries, stack in self.stacks(subsets):
@@ -86,9 +86,9 @@ class Logs:
         """Some subsets of one size, their entries, and their logs as subsets × parts × samples."""
         if self._by_part is None:
             self._by_part = np.ascontiguousarray(self.values.T)
-        for alike, entries in subsets.by_size():
-            for some in blocks(len(alike), entries.shape[1] * self.n_samples):
-                yield alike[some], entries[some], self._by_part[subsets.parts[entries[some]]]
+        for members, entries in subsets.by_size():
+            for some in blocks(len(members), entries.shape[1] * self.n_samples):
+                yield members[some], entries[some], self._by_part[subsets.parts[entries[some]]]
 
     def _copy(self, parts: Ints) -> tuple[Floats, Ints]:
         """The logs of ``parts`` as parts × samples, and the place of each in that table."""
@@ -97,7 +97,7 @@ class Logs:
         columns = np.sort(parts)  # in order, they are read in one pass
         return self.values.take(columns, 1).T, columns.searchsorted(parts)
 
-    def _sweep(self, parts: Floats, columns: Ints, rows: Ints, w: Floats) -> Floats:
+    def _all_in_two_products(self, parts: Floats, columns: Ints, rows: Ints, w: Floats) -> Floats:
         """All subsets in two products: each one's ``w`` is a row that is zero elsewhere."""
         cells = rows * len(parts) + columns
         matrix = np.zeros((rows.item(-1) + 1) * len(parts))

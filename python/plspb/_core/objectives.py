@@ -23,7 +23,7 @@ class LinearMap(Protocol):
 
 class Objective(Protocol):
     logs: Logs
-    flat: float  # a strength up to this is rounding noise
+    flat: float  # A strength up to this value is rounding error.
 
     def direction(self, subsets: Subsets) -> Floats:
         """``p`` of each subset, in any scale; exactly 0 where a subset has none."""
@@ -92,7 +92,7 @@ class Correlation(Covariance):
     def __init__(self, logs: Logs, response: Floats) -> None:
         super().__init__(logs, response)
         self.residuals = logs.residual_clr()
-        # The less of the response is left, the more of a correlation is rounding noise.
+        # Rounding error in a correlation grows as the residual response gets smaller.
         self.flat = self.no_covariance / self.sd if self.sd else FLAT
 
     def bound(self, subsets: Subsets) -> Floats:
@@ -114,12 +114,12 @@ class Variance:
         self.logs = logs
         self.residuals = logs.residual_clr()
         # The largest eigenvalue of the last subset that held each part bounds all its subsets.
-        self.ceiling = np.full(logs.n_parts, np.inf)
+        self.upper_bound = np.full(logs.n_parts, np.inf)
 
     def direction(self, subsets: Subsets) -> Floats:
         with one_thread():  # many small decompositions
             p, variance = principal_axes(self.logs, subsets)
-        self.ceiling[subsets.parts] = subsets.spread(variance)
+        self.upper_bound[subsets.parts] = subsets.spread(variance)
         return np.asarray(p * subsets.spread(variance > self.flat))
 
     def strength(self, balances: LinearMap) -> Floats:
@@ -129,7 +129,7 @@ class Variance:
         return np.asarray(np.abs(candidates.apply_ranked(p.copy())))
 
     def bound(self, subsets: Subsets) -> Floats:
-        return subsets.max(self.ceiling[subsets.parts])
+        return subsets.max(self.upper_bound[subsets.parts])
 
     def measure(self, balances: Contrasts) -> tuple[Floats, Bools]:
         means = balances.apply(centre(self.logs.values.mean(axis=0)))

@@ -24,16 +24,16 @@ from plspb._support.arrays import TIE, Floats, Ints, break_ties
 
 LEFTOVERS = ("recurse", "attach")
 _WITHOUT_MIDDLE = np.array([0, 2, 3])  # of four edges, those of used and of left-out parts
-_BEFORE_ALL = 2
+_TOP_PRIORITY = 2
 
 
 def principal_balances(
     objective: Objective, leftover: str, first: int | None = None
 ) -> tuple[Contrasts, Floats]:
-    """The ``first`` balances of the basis, or all D − 1, by falling strength."""
+    """The ``first`` balances of the basis, or all D − 1, by descending strength."""
     n_parts = objective.logs.n_parts
     order = np.arange(n_parts)
-    leaders = _Leaders(objective, order, first) if first and first < n_parts - 1 else None
+    strongest = _TopStrengths(objective, order, first) if first and first < n_parts - 1 else None
     # One column each. Rows of subsets: start, stop. Of left_out: anchor, start, stop.
     subsets: Ints = np.array([[0], [n_parts]])
     left_out: Ints = np.empty((3, 0), dtype=np.intp)
@@ -45,8 +45,8 @@ def principal_balances(
         subsets = _to_split(step.subsets)
         if leftover == "attach":
             left_out = _nonempty(step.left_out)
-        if leaders:
-            subsets, left_out = leaders.prune(_balances([step], leftover), subsets, left_out)
+        if strongest:
+            subsets, left_out = strongest.prune(_balances([step], leftover), subsets, left_out)
     return sort_balances(objective, Contrasts.from_edges(order, _balances(steps, leftover)), first)
 
 
@@ -64,7 +64,7 @@ def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
     best = _best(subsets, objective.score(candidates, p), objective.flat)  # step 1.vi
     # Sorting by 1 (numerator), 0 (denominator) and -1 (left out) gives the three ranges.
     side = np.where(subsets.rank > subsets.spread(best), -1.0, candidates.above)
-    order[subsets.positions] = candidates.parts[subsets.falling_exactly(side)]
+    order[subsets.positions] = candidates.parts[subsets.argsort_exact(side)]
     middle = start + candidates.n_above[subsets.first + best]
     return np.array((start, middle, start + best + 1, stop), dtype=np.intp)
 
@@ -72,11 +72,11 @@ def split(objective: Objective, order: Ints, start: Ints, stop: Ints) -> Ints:
 def derive_candidates(subsets: Subsets, p: Floats) -> tuple[SplitCandidates, Floats]:
     """Steps 1.iv and 1.v, and ``p`` in the order in which the parts enter."""
     # The first candidate is the largest p against the smallest. `direction` made the largest +1
-    # and no |p| more, so one sort by |p| gives the whole order if the smallest is put before all.
+    # and every |p| at most 1, so sorting by |p| gives the whole order once the smallest is first.
     priority = np.abs(p)
     smallest = subsets.spread(np.minimum.reduceat(p, subsets.first) + TIE)
-    priority[subsets.first_where(p <= smallest)] = _BEFORE_ALL
-    ranked = subsets.falling(priority)
+    priority[subsets.first_where(p <= smallest)] = _TOP_PRIORITY
+    ranked = subsets.argsort_descending(priority)
     p = p[ranked]
     return SplitCandidates(subsets, subsets.parts[ranked], p > TIE), p
 
@@ -89,10 +89,13 @@ def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: I
     if two.any():
         # The direction of two parts cannot choose between them, so try each alone.
         used = order, anchor[two], start[two]
-        one, other = _alone(objective, *used, offset=0), _alone(objective, *used, offset=1)
+        one, other = (
+            _strength_of_one(objective, *used, offset=0),
+            _strength_of_one(objective, *used, offset=1),
+        )
         lead = np.where(other > one * (1 + TIE) + objective.flat, -1.0, 1.0)
         p[subsets.first[two]], p[subsets.first[two] + 1] = lead, -lead
-    ranked = subsets.falling(p)
+    ranked = subsets.argsort_descending(p)
     candidates = AttachCandidates(subsets, subsets.parts[ranked], order, anchor, start)
     score = np.where(p[ranked] > TIE, objective.strength(candidates), -np.inf)
     order[subsets.positions] = candidates.parts
@@ -116,16 +119,16 @@ def direction(objective: Objective, subsets: Subsets) -> Floats:
 def sort_balances(
     objective: Objective, balances: Contrasts, first: int | None = None
 ) -> tuple[Contrasts, Floats]:
-    """The final step: sort by falling strength, ties by place in the partition, and orient."""
+    """The final step: sort by descending strength, ties by place in the partition, and orient."""
     oriented, strength = orient(objective, balances)
     ranked: Ints = (-strength).argsort()
-    falling = strength[ranked]
-    ranked = break_ties(ranked, falling[1:] >= falling[:-1] * (1 - TIE), balances.edges[1])
-    return oriented.select(ranked[:first]), falling[:first]
+    descending = strength[ranked]
+    ranked = break_ties(ranked, descending[1:] >= descending[:-1] * (1 - TIE), balances.edges[1])
+    return oriented.select(ranked[:first]), descending[:first]
 
 
 def orient(objective: Objective, balances: Contrasts) -> tuple[Contrasts, Floats]:
-    """The balances, each turned as the objective has it, and their strengths."""
+    """The balances, each with the sign that the objective prescribes, and their strengths."""
     strength, reverse = objective.measure(balances)
     strength[strength <= objective.flat] = 0
     return Contrasts(balances.order, balances.edges, np.where(reverse, -1, 1)), strength
@@ -169,7 +172,10 @@ def _nonempty(left_out: Ints) -> Ints:
 
 
 def _balances(steps: list[_Step], leftover: str) -> Ints:
-    """Those chosen, those of pairs, and left-out against used parts, which the paper omits."""
+    """The edges of all balances: the chosen ones, pairs, and left-out against used parts.
+
+    The paper omits the last kind, which completes the basis.
+    """
     balances, left_out, (start, stop) = _joined(steps)
     pairs = start[stop - start == 2] + np.arange(3)[:, None]
     links = [_nonempty(left_out)] if leftover == "recurse" else []
@@ -177,17 +183,19 @@ def _balances(steps: list[_Step], leftover: str) -> Ints:
 
 
 def _best(subsets: Subsets, score: Floats, flat: float) -> Ints:
-    """The rank of each subset's best candidate; of ties the last, so that like parts stay one."""
+    """The rank of each subset's best candidate. Ties go to the largest candidate."""
     return subsets.last_where(score >= subsets.spread(subsets.max(score) * (1 - TIE) - flat))
 
 
-def _alone(objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int) -> Floats:
+def _strength_of_one(
+    objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int
+) -> Floats:
     """The strength of attaching the one part at ``start + offset``."""
     single = Subsets(order, start + offset, start + offset + 1)
     return objective.strength(AttachCandidates(single, single.parts, order, anchor, start))
 
 
-class _Leaders:
+class _TopStrengths:
     """The k strongest balances so far, which a subset must be able to beat to be searched."""
 
     def __init__(self, objective: Objective, order: Ints, k: int) -> None:
@@ -196,13 +204,15 @@ class _Leaders:
 
     def prune(self, found: Ints, subsets: Ints, left_out: Ints) -> tuple[Ints, Ints]:
         self.strengths = np.sort(np.concatenate((self.strengths, self._strength(found))))[-self.k :]
-        bar = self.strengths[0] * (1 - 10 * TIE) - self.objective.flat
-        if subsets.size and bar > 0:
-            subsets = subsets[:, self._bound(subsets) >= bar]
-        if left_out.size and bar > 0:
+        threshold = self.strengths[0] * (1 - 10 * TIE) - self.objective.flat
+        if subsets.size and threshold > 0:
+            subsets = subsets[:, self._bound(subsets) >= threshold]
+        if left_out.size and threshold > 0:
             # What attaches lies in the span of the left-out parts' own balances and their
             # contrast with the used parts.
-            left_out = left_out[:, self._bound(left_out[1:]) + self._strength(left_out) >= bar]
+            left_out = left_out[
+                :, self._bound(left_out[1:]) + self._strength(left_out) >= threshold
+            ]
         return subsets, left_out
 
     def _strength(self, edges: Ints) -> Floats:

@@ -11,10 +11,10 @@ from plspb._support.arrays import TIE, Bools, Floats, Ints, break_ties
 
 
 class Subsets:
-    """The subsets ``order[start[g]:stop[g]]``, laid end to end.
+    """The subsets ``order[start[g]:stop[g]]``, concatenated.
 
     The methods take arrays whose last axis has one entry for each of ``parts``.
-    On a small table the number of NumPy calls is the cost, so they are kept few.
+    On a small table the time goes into the overhead of NumPy calls, so they are kept few.
     """
 
     def __init__(self, order: Ints, start: Ints, stop: Ints) -> None:
@@ -61,14 +61,14 @@ class Subsets:
         """The rank of the last entry of each subset at which ``found`` holds."""
         return np.maximum.reduceat(self.rank * found, self.first)
 
-    def falling(self, x: Floats) -> Ints:
-        """Sort each subset by falling ``x`` in [-1, 2]; near ties keep their order."""
+    def argsort_descending(self, x: Floats) -> Ints:
+        """Sort each subset by descending ``x`` in [-1, 2]; near ties keep their order."""
         key = self._offset - x
         ranked = key.argsort()
         key = key[ranked]
         return break_ties(ranked, key[1:] - key[:-1] <= TIE)
 
-    def falling_exactly(self, x: Floats) -> Ints:
+    def argsort_exact(self, x: Floats) -> Ints:
         """The same for an ``x`` without rounding noise."""
         return (self._offset - x).argsort(kind="stable")
 
@@ -78,5 +78,5 @@ class Subsets:
         sizes = self.sizes[ranked]
         changes = (sizes[1:] != sizes[:-1]).nonzero()[0] + 1
         for begin, end in pairwise([0, *changes.tolist(), len(sizes)]):
-            alike = ranked[begin:end]
-            yield alike, self.first[alike, None] + np.arange(sizes[begin])
+            members = ranked[begin:end]
+            yield members, self.first[members, None] + np.arange(sizes[begin])

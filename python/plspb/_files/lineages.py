@@ -18,7 +18,7 @@ BY_PREFIX = {"d": "domain"} | dict(zip("kpcofgst", RANKS, strict=True))
 _PREFIXES = {rank: prefix for prefix, rank in BY_PREFIX.items()} | {"superkingdom": "d"}
 _ORDER = list(BY_PREFIX.values())
 _LINEAGE = re.compile(r"[dkpcofgs]__|D_0__|(Root|Bacteria|Archaea|Eukaryota|Fungi)(\(\d+\))?[;|]")
-_JOINT = re.compile(r"[;|]|\.+(?=[kpcofgst]__)")  # R's make.names turns a joint into a dot
+_RANK_SEPARATOR = re.compile(r"[;|]|\.+(?=[kpcofgst]__)")  # R's make.names writes a dot
 _LEVEL = re.compile(r"(?:D_\d+__|([a-z])(?:__|:))?(.*?)(?:\([\d.]+\))?")
 _NAMELESS = re.compile(
     r"[\d\W_]*|na|nan|none|other|sp\.?|(.* )?(unclassified|unassigned|metagenome)|incertae sedis"
@@ -55,7 +55,7 @@ def join_ranks(ranks: Sequence[str], names: Iterable[str]) -> str:
 @lru_cache(maxsize=1 << 14)  # many parts share a lineage
 def split_ranks(lineage: str) -> Taxa:
     """The named ranks: by their prefixes, or else in order from the kingdom."""
-    levels = re.split(rf"{_JOINT.pattern}|,(?=[a-z]:)", lineage)
+    levels = re.split(rf"{_RANK_SEPARATOR.pattern}|,(?=[a-z]:)", lineage)
     levels = [level.strip(' "') for level in levels if level.strip().lower() != "root"]
     taxa = []
     for depth, level in enumerate(levels):
@@ -87,7 +87,7 @@ def _deepest(taxa: Taxa) -> str:
 def make_labels(
     parts: Iterable[Any], lineages: Mapping[Any, str], names: Mapping[Any, str] | None = None
 ) -> dict[Any, str]:
-    """Short, distinct labels for the parts that go by a code or by a whole lineage.
+    """Short, distinct labels for the parts that are named by a code or by a whole lineage.
 
     Parts of one taxon are numbered in their order, as in "Bacteroides #2". `names` are labels
     from elsewhere, for parts that have no lineage.
@@ -95,7 +95,7 @@ def make_labels(
     parts, labels = list(parts), {}
     for part in parts:
         taxa, text = _taxa_of(part, lineages), str(part)
-        whole = _LINEAGE.match(text) and _JOINT.search(text)
+        whole = _LINEAGE.match(text) and _RANK_SEPARATOR.search(text)
         if taxa and (whole or (_CODE.search(text) and taxa[-1][1] not in text.replace("_", " "))):
             rank = taxa[-1][0]
             high = _ORDER.index(rank) < _ORDER.index("genus")

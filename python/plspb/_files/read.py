@@ -6,21 +6,21 @@ from dataclasses import replace
 
 import pandas as pd
 
-from plspb._files.assemble import assemble
-from plspb._files.choice import Choice, as_selection
-from plspb._files.columns import Columns
 from plspb._files.forms import read_path
-from plspb._files.grid import Grid, build_grid
-from plspb._files.ids import NO_IDS
-from plspb._files.joining import join, possible_samples
-from plspb._files.layout import arrange
-from plspb._files.metadata import Joined, read_metadata
+from plspb._files.joining.join import join, possible_samples
+from plspb._files.joining.metadata import Joined, read_metadata
+from plspb._files.joining.taxonomy import Taxonomy, attach
+from plspb._files.layout.arrange import arrange
+from plspb._files.layout.columns import Columns
+from plspb._files.layout.ids import NO_IDS
 from plspb._files.names import as_names, not_found
+from plspb._files.opening.rows import Rows
+from plspb._files.parsing.grid import Grid, build_grid
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
+from plspb._files.selecting.assemble import assemble
+from plspb._files.selecting.samples import Choice, as_selection
 from plspb._files.table import Table
-from plspb._files.taxonomy import Taxonomy, attach
-from plspb._files.vocabulary import heads_samples
+from plspb._files.vocabulary import is_sample_header
 from plspb._support.messages import notify
 from plspb._support.wording import advice
 
@@ -89,7 +89,7 @@ def read_table(
     id_column : str, optional
         The column of ids in the table or the metadata; ``"none"`` if the table has none.
     header_row : int, optional
-        The header's line or row, from 1. Full rows above it are facts on the samples.
+        The header's line or row, from 1. Full rows above it are sample metadata.
     measure : str, optional
         Which of each sample's columns to read, such as ``"height"`` or ``"frac"``.
     sheet, metadata_sheet : str or int, optional
@@ -160,13 +160,13 @@ def read_table(
 
 
 def _read_content(source: str, request: Request, notes: Notes) -> tuple[Grid | Columns, Request]:
-    """The file's cells, and the request with what the form itself has settled."""
+    """The file's cells, and the request with the options that its format implies."""
     content = read_path(source, request, notes)
     if request.sheet is not None and not (isinstance(content, Rows) and content.sheet):
         raise ValueError(source + advice(" is not a workbook; leave out {sheet}."))
     if isinstance(content, Columns):
         return content, request
-    request = replace(request, **content.settled)
+    request = replace(request, **content.options)
     return build_grid(content, request, notes), request
 
 
@@ -181,8 +181,8 @@ def _label(
     metadata = None
     if given is not None:
         samples = set(possible_samples(content, request))
-        if isinstance(content, Grid) and heads_samples(content.header[0]):
-            samples = set(content.column(0))  # a sheet about the parts holds the other names
+        if isinstance(content, Grid) and is_sample_header(content.header[0]):
+            samples = set(content.column(0))  # The header would match a sheet of part annotations.
         metadata = read_metadata(given, offered, samples, request, notes)
         offered += metadata.grid.header
     if request.id_column is not None and request.id_column not in (NO_IDS, *offered):

@@ -1,11 +1,11 @@
-"""What the caller asked of the reader, and what the reader has to say back."""
+"""The options of a reading, and the notes on what it decided."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from plspb._files.rows import Rows
+from plspb._files.opening.rows import Rows
 from plspb._support.wording import advice, option
 
 CHOICES = {
@@ -42,12 +42,12 @@ class Request:
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
-    why_so: str = "as asked"  # the reason for `samples_in`
+    orientation_reason: str = "as asked"  # why `samples_in` has its value
 
-    # For a file that comes beside the table, such as its metadata:
+    # For a second file, such as its metadata:
     code_page: str | None = None  # the encoding if it is not UTF-8
     sheet_option: str = "sheet"  # the option that chooses its sheet
-    rate_sheet: Callable[[Rows], float] | None = None  # from 0 to 1, which ends the search
+    rate_sheet: Callable[[Rows], float] | None = None  # from 0 to 1; a 1 ends the search
 
     def __post_init__(self) -> None:
         for name, (one, other) in CHOICES.items():
@@ -64,14 +64,14 @@ class Request:
             raise ValueError(advice("{parts} is empty; name some parts or leave it out."))
 
     @property
-    def named(self) -> tuple[str, ...]:
+    def required(self) -> tuple[str, ...]:
         """The response and the annotations: columns that must exist and are never parts."""
         return self.annotations if self.response is None else (self.response, *self.annotations)
 
     @property
-    def facts(self) -> tuple[str, ...]:
-        """Those, and the columns by which samples are chosen."""
-        return (*self.named, *filter(None, [*self.keep, *self.drop]))
+    def non_parts(self) -> tuple[str, ...]:
+        """The required columns, and those by which samples are chosen."""
+        return (*self.required, *filter(None, [*self.keep, *self.drop]))
 
 
 @dataclass

@@ -25,7 +25,7 @@ class Table:
     lineages : dict
         The taxonomy of each part for which the file gives one beside its id.
     labels : dict
-        A short, distinct label for each part that goes by a code or a whole lineage.
+        A short, distinct label for each part that is named by a code or a whole lineage.
         Both are in ``X.attrs`` too, under these names.
     """
 

@@ -7,13 +7,13 @@ from functools import lru_cache
 RANKS = ("kingdom", "phylum", "class", "order", "family", "genus", "species", "strain")
 
 
-@lru_cache(maxsize=1 << 16)  # each name meets many tests
+@lru_cache(maxsize=1 << 16)  # Each name is tested many times.
 def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
 
 
 def stem(name: str) -> str:
-    """What OTU1 and OTU22 share."""
+    """A name with its numbers masked, so that OTU1 and OTU22 are equal."""
     return re.sub(r"\d+", "0", name)
 
 
@@ -25,30 +25,30 @@ def _named(pattern: str) -> Callable[[str], bool]:
 
 # Ids
 _ID = "(s|ids?|names?|no|nr|num|number|code)?"
-heads_samples = _named(f"(sample|specimen|biosample){_ID}|.*(sample|lab)(id|name|no)")
-heads_subjects = _named(
+is_sample_header = _named(f"(sample|specimen|biosample){_ID}|.*(sample|lab)(id|name|no)")
+is_subject_header = _named(
     f"(subject|patient|participant|individual|animal|mouse|donor|site|station|plot|run){_ID}"
 )
-heads_parts = _named(
+is_part_header = _named(
     f"(otu|zotu|asv|feature|taxon|clade|metabolite|compound|analyte|lipid|gene|part){_ID}"
     "|taxa|taxonomy|lineage|(genefamily|pathway)(humann.*)?|biochemical(name)?|chemicalname"
     "|(metabolite|compound)identification"
 )
-_heads_anything = _named("ids?|names?|rownames?|index|no|nr|code|barcode|accession")
-heads_counter = _named(
+_is_generic_id = _named("ids?|names?|rownames?|index|no|nr|code|barcode|accession")
+is_counter_header = _named(
     "idx|(row|sample)?index|(row|line|obs|record|serial|seq)(id|no|nr|num|number)?|[sl]no|lfdnr"
     "|(injection|run)order"
 )
 
-# Facts on samples
+# Sample metadata
 is_class_label = _named("class|label|group")
-is_usual_fact = _named(
+is_common_covariate = _named(
     "age|bmi|sex|gender|batch|ph|day|week|month|year|time|timepoint|visit|dose|weight|height"
     "|depth|altitude|elevation|latitude|longitude|temperature|(injection|run)order|rep(licate)?"
 )
 is_total = _named("(grand)?totals?|sum|mean|average")
 is_spread = _named("stdev|stddev|standard(deviation|error)|median|minimum|maximum")
-may_be_summary = _named("sd|se|sem|cv|rsd|min|max|n|count")  # beside a mean; alone, initials
+may_be_summary = _named("sd|se|sem|cv|rsd|min|max|n|count")  # or initials, if no mean is given
 is_statistic = _named(
     "(adj(usted)?)?[pq]val(ue)?s?|padj|fdr|(pearson|spearman)?correlation|rmse|rsquared"
     "|(pearson|spearman)(r|rho)|corr|rsq|rmsd|mse|chi(2|sq(uared?)?)|gof|goodnessoffit"
@@ -60,32 +60,34 @@ is_control = _named(
     r"|(solvent|process|extraction|method|field|reagent)?(blank|blk)s?\d*"
 )
 
-# Facts on parts
+# Annotations of parts
 is_unknown = _named("unknown|unclassified")  # a leftover, or a taxon or a compound of that name
 is_taxonomy = _named("taxonomy|(consensus)?lineage|(ncbi|clade)tax(on)?id")
-heads_lineages = _named("taxonomy|taxon|(consensus)?lineage|classification")
-is_broad = _named("taxonomy|lineage|pathway")  # names parts only for want of other names
+is_lineage_header = _named("taxonomy|taxon|(consensus)?lineage|classification")
+is_grouping_header = _named("taxonomy|lineage|pathway")  # names parts only as a last resort
 is_rank = _named("|".join(RANKS) + "|domain|superkingdom")
 _OF_PEAK = "(row|average|avg|mean|med|precursor|base|measured|observed|apex)?"
 is_mass = _named(f"{_OF_PEAK}(mz|moverz|masstocharge(ratio)?|pepmass|quantmass|massda){_OF_PEAK}")
 is_time = _named(f"{_OF_PEAK}(rt|rtime|rettime|retentiontime){_OF_PEAK}(in)?(min(ute)?s?|s|sec)?")
 is_shift = _named("chemicalshift")
-names_parts = _named(
+is_name_header = _named(
     ".*(compound|metabolite|chemical|lipid|molecule)(name|identification)|name|rowidentity.*"
     "|biochemical|metabolite|compound|annotation"
 )
-_marks_parts = _named(
+_is_typical_annotation = _named(
     "(hmdb|kegg|chebi|pubchemc?|chemspider)(id)?|(comp|chem|chemical|alignment)id|inchi(key)?"
     "|smiles"
     "|(chemical|molecular)formula|adducts?(type|ion)?|(ncbi)?tax(on|onomy)?(id|lvl|level)"
     "|(super|sub)pathway|databaseidentifier|(mz|rt)(range)?(min|max)|retentionindex"
     "|(exact|neutral|monoisotopic)mass(da)?|(calc)?molecularweight|calcmw"
 )
-_describes_part = _named(
+_is_other_annotation = _named(
     "confidence|mass|sequence|charge|ccs|npeaks|reliability|databaseversion|searchenginescore"
     "|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
 )
-may_describe_part = _named("ri|parent|.*(score|diff|error|similarity)(ppm)?")  # beside such facts
+may_be_annotation = _named(
+    "ri|parent|.*(score|diff|error|similarity)(ppm)?"
+)  # beside other annotations
 _is_limit = _named(
     "(lower|method|instrument|min(imum)?)?((detection|reporting|quanti(fic|t)ation)limit.*"
     "|limits?of(detection|quanti|report).*|limit|detection|detlim(it)?)"
@@ -124,9 +126,15 @@ def is_unnamed(name: str) -> bool:
     return bool(_UNNAMED.fullmatch(name))
 
 
-def heads_ids(name: str) -> bool:
+def is_id_header(name: str) -> bool:
     """Whether a header announces ids of any kind."""
-    tests = (heads_samples, heads_subjects, heads_parts, _heads_anything, _ID_SUFFIX.fullmatch)
+    tests = (
+        is_sample_header,
+        is_subject_header,
+        is_part_header,
+        _is_generic_id,
+        _ID_SUFFIX.fullmatch,
+    )
     return any(test(name) for test in tests)
 
 
@@ -135,18 +143,25 @@ def is_limit(name: str) -> bool:
     return _is_limit(re.sub(r"[(\[][^\W\d].*", "", name))
 
 
-def marks_parts(name: str) -> bool:
-    """Whether a header is hardly found but over facts on parts, as m/z and InChIKey are."""
-    return is_mass(name) or is_time(name) or is_shift(name) or _marks_parts(name)
+def is_typical_annotation(name: str) -> bool:
+    """Whether a header is almost always an annotation of parts, as m/z and InChIKey are."""
+    return is_mass(name) or is_time(name) or is_shift(name) or _is_typical_annotation(name)
 
 
-def describes_part(name: str) -> bool:
-    """Whether a column beside the samples holds facts about each part."""
-    tests = (marks_parts, is_taxonomy, is_rank, is_statistic, is_spread, _describes_part)
+def is_annotation(name: str) -> bool:
+    """Whether a column beside the samples holds an annotation of each part."""
+    tests = (
+        is_typical_annotation,
+        is_taxonomy,
+        is_rank,
+        is_statistic,
+        is_spread,
+        _is_other_annotation,
+    )
     return any(test(name) for test in tests)
 
 
-def names_raw_file(name: str) -> bool:
+def is_raw_file(name: str) -> bool:
     return bool(_RAW_FILE.search(name))
 
 
@@ -159,7 +174,7 @@ def is_unit(cell: str) -> bool:
 
 
 def is_unassigned(name: str) -> bool:
-    """A pipeline's name for the reads that it could give to no part."""
+    """A pipeline's name for the reads that it could not assign to any part."""
     return bool(_UNASSIGNED.fullmatch(name))
 
 
@@ -170,4 +185,4 @@ def look_like_parts(names: Sequence[str]) -> bool:
 
 def look_like_samples(names: Sequence[str]) -> bool:
     """Mostly names such as S12, sample_3, raw files or an archive's accessions."""
-    return 2 * sum(bool(_SAMPLE.match(name)) or names_raw_file(name) for name in names) > len(names)
+    return 2 * sum(bool(_SAMPLE.match(name)) or is_raw_file(name) for name in names) > len(names)

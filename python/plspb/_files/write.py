@@ -1,4 +1,4 @@
-"""Writing results so that a failure spoils nothing and a spreadsheet runs nothing."""
+"""Writing results atomically, with text escaped so that a spreadsheet does not run it."""
 
 import contextlib
 import os
@@ -44,7 +44,7 @@ def _as_text(cell: object) -> object:
 
 
 def write_files(files: Mapping[Path, str | bytes]) -> None:
-    """Replace none until all are on the disk."""
+    """Write all files beside their targets, and only then replace the targets."""
     staged: dict[Path, Path] = {}
     try:
         for path, content in files.items():

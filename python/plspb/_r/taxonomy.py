@@ -51,7 +51,7 @@ def _check_amounts(X: pd.DataFrame) -> None:
 def _lineages(facts: pd.DataFrame) -> dict[str, str]:
     ranks = [name for name in facts if vocabulary.is_rank(name)]
     numbered = [name for name in facts if _NUMBERED.fullmatch(name)]
-    whole = [name for name in facts if vocabulary.heads_lineages(name)]
+    whole = [name for name in facts if vocabulary.is_lineage_header(name)]
     if _OF_ORGANISMS.intersection(name.lower() for name in ranks):
         joined = [lineages.join_ranks(ranks, row) for row in facts[ranks].to_numpy()]
     else:
@@ -63,7 +63,7 @@ def _lineages(facts: pd.DataFrame) -> dict[str, str]:
 
 def _names(facts: pd.DataFrame) -> dict[str, str]:
     """A column such as 'compound_name', where it says more than the parts' own names."""
-    column = next((name for name in facts if vocabulary.names_parts(name)), None)
+    column = next((name for name in facts if vocabulary.is_name_header(name)), None)
     given = {} if column is None else facts[column].to_dict()
     return {part: name for part, name in given.items() if name not in ("", part)}
 

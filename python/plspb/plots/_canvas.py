@@ -1,4 +1,4 @@
-"""What every plot shares: its Axes, the room on it, the legend and the footnote."""
+"""What every plot shares: its Axes, their size, the legend and the footnote."""
 
 import textwrap
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ def canvas(ax: Axes | None, width: float, height: float) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
-    elif not is_ours(ax):
+    elif not is_resizable(ax):
         return ax
     set_size(ax, width, height)
     return ax
@@ -36,14 +36,14 @@ def set_size(ax: Axes, width: float, height: float) -> None:
 def canvas_of_rows(
     ax: Axes | None, wanted: int, *, width: float = 6.4, pitch: float = 0.18
 ) -> tuple[Axes, int]:
-    """An Axes, and how many of the ``wanted`` lines of text fit on it. Ours grows to fit all."""
-    if ax is None or is_ours(ax):
+    """An Axes, and how many of the ``wanted`` lines of text fit on it. A resizable one grows."""
+    if ax is None or is_resizable(ax):
         return canvas(ax, width, max(2.2, 1.1 + pitch * wanted)), wanted
-    fit = (room(ax)[1] - 2 * points("medium")) / (pitch * 6.6 * points("medium"))
+    fit = (axes_size(ax)[1] - 2 * points("medium")) / (pitch * 6.6 * points("medium"))
     return ax, max(1, min(wanted, int(fit)))
 
 
-def is_ours(ax: Axes) -> bool:
+def is_resizable(ax: Axes) -> bool:
     return ax.figure.get_gid() == RESIZABLE
 
 
@@ -54,16 +54,16 @@ def points(size: str) -> float:
     return FontProperties(size=size).get_size_in_points()
 
 
-def room(ax: Axes) -> tuple[float, float]:
+def axes_size(ax: Axes) -> tuple[float, float]:
     """The width and height of the Axes in points, before any layout has moved it."""
     box, whole = ax.get_position(original=True), ax.figure.bbox
     scale = 72 / ax.figure.dpi
     return box.width * whole.width * scale, box.height * whole.height * scale
 
 
-def letters(ax: Axes, share: float, size: str = "small") -> int:
+def characters_fitting(ax: Axes, share: float, size: str = "small") -> int:
     """About how many letters fit in a share of the Axes' width."""
-    return max(12, int(share * room(ax)[0] / (0.58 * points(size))))
+    return max(12, int(share * axes_size(ax)[0] / (0.58 * points(size))))
 
 
 def literal(text: object) -> str:
@@ -74,13 +74,13 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$") if parsed else str(text)
 
 
-def open_frame(ax: Axes) -> None:
+def hide_top_and_right(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
 def legend(ax: Axes, entries: Sequence[tuple[Any, str]], title: str | None = None) -> None:
     """A legend beside the Axes, where it hides no data."""
-    per_column = max(4, int(room(ax)[1] / (1.5 * points("small"))))
+    per_column = max(4, int(axes_size(ax)[1] / (1.5 * points("small"))))
     box = ax.legend(
         [handle for handle, _ in entries],
         [""] * len(entries),  # given here, a label that starts with "_" would be dropped
@@ -111,7 +111,7 @@ def footnote(ax: Axes, sentences: Sequence[str], share: float = 0.65) -> None:
     if not sentences:
         return
     ax.annotate(
-        literal(textwrap.fill(" ".join(sentences), letters(ax, share * 1.1))),
+        literal(textwrap.fill(" ".join(sentences), characters_fitting(ax, share * 1.1))),
         (0.5, 0),
         xycoords=("axes fraction", ax.xaxis.label),
         xytext=(0, -4),

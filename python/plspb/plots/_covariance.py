@@ -27,7 +27,7 @@ def covariance(matrix: Any, *, ax: Axes | None = None) -> Axes:
     if values.ndim != 2 or not 0 < len(values) == values.shape[1]:
         raise ValueError(f"matrix must be square, but has shape {values.shape}.")
     ax = canvas(ax, 5.2, 4.4)
-    # Not the colours of numerator and denominator: these signs are no sides.
+    # The colours of numerator and denominator are avoided, since they would mislead here.
     colours = LinearSegmentedColormap.from_list("signs", ["#762A83", "white", "#1B7837"], N=255)
     limit = float(np.abs(values).max()) or 1.0
     # Smoothing would blend alternating signs into grey.

@@ -8,16 +8,16 @@ import pandas as pd
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count
-from plspb.plots._canvas import Axes, canvas, canvas_of_rows, footnote, legend, open_frame
+from plspb.plots._canvas import Axes, canvas, canvas_of_rows, footnote, hide_top_and_right, legend
 from plspb.plots._colours import DENOMINATOR, FAINT, INK, NUMERATOR, SERIES, swatch
-from plspb.plots._inputs import check_frame, places_of, shares
+from plspb.plots._inputs import check_frame, positions_of, shares
 from plspb.plots._names import name_columns, tick_labels
 
-_LANE = 1.3  # the distance between two methods' zero lines, in units of 100%
+_ROW_HEIGHT = 1.3  # the distance between two methods' zero lines, in units of 100%
 
 
 def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None = None) -> Axes:
-    """How often the steadiest parts are on each side of the first balance.
+    """How often the most stable parts are on each side of the first balance.
 
     Parameters
     ----------
@@ -31,9 +31,9 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     check_frame(frequency, "frequency", "stability(...).frequency", sides)
     check_whole("max_parts", max_parts, 1)
     above, below = shares(frequency[sides], "frequency").T
-    steadiness = np.maximum(above, below)
-    ax, n_rows = canvas_of_rows(ax, min(max_parts, max(1, int((steadiness > 0).sum()))))
-    ranked = _steadiest(steadiness, above >= below)
+    highest_share = np.maximum(above, below)
+    ax, n_rows = canvas_of_rows(ax, min(max_parts, max(1, int((highest_share > 0).sum()))))
+    ranked = _most_stable(highest_share, above >= below)
     shown, hidden = ranked[:n_rows], ranked[n_rows:]
     shown = shown[np.argsort((below - above)[shown], kind="stable")]
     rows, labels = np.arange(n_rows), tick_labels(ax, frequency.index)
@@ -43,7 +43,7 @@ def stability(frequency: pd.DataFrame, *, max_parts: int = 30, ax: Axes | None =
     ax.set_ylim(n_rows - 0.4, -0.6)
     _label_sides(ax)
     if len(hidden):
-        most = steadiness[hidden].max()
+        most = highest_share[hidden].max()
         how = f"of which the steadiest reaches {most:.0%}" if most else "never in this balance"
         footnote(ax, [f"Not shown: {count(len(hidden), 'part')}, {how}."])
     return ax
@@ -62,12 +62,12 @@ def inclusion(inclusion: pd.DataFrame, *, markers: Any = None, ax: Axes | None =
     """
     check_frame(inclusion, "inclusion", "simulation_study(...).inclusion")
     table, parts = shares(inclusion, "inclusion"), inclusion.columns
-    marked = np.isin(np.arange(len(parts)), places_of(markers, parts, "markers"))
+    marked = np.isin(np.arange(len(parts)), positions_of(markers, parts, "markers"))
     ax = canvas(ax, 6.4, 1.4 + 0.85 * len(table))
-    floors = _LANE * np.arange(len(table))[::-1]
-    for row, floor in zip(table, floors, strict=True):
-        _draw_lane(ax, row, floor, marked if markers is not None else ~marked)
-    _label_lanes(ax, floors, inclusion.index)
+    baselines = _ROW_HEIGHT * np.arange(len(table))[::-1]
+    for row, baseline in zip(table, baselines, strict=True):
+        _draw_method(ax, row, baseline, marked if markers is not None else ~marked)
+    _label_methods(ax, baselines, inclusion.index)
     named = np.unique(np.linspace(0, len(parts) - 1, min(len(parts), 12)).round().astype(int))
     labels = tick_labels(ax, parts, 0.22)
     name_columns(ax, named.tolist(), [labels[i] for i in named], 0.85)
@@ -80,10 +80,10 @@ def inclusion(inclusion: pd.DataFrame, *, markers: Any = None, ax: Axes | None =
     return ax
 
 
-def _steadiest(steadiness: Floats, above: Bools) -> Any:
-    """By falling steadiness. Ties alternate between the sides, or one could fill the plot."""
-    turn = pd.Series(above).groupby([steadiness, above]).cumcount().to_numpy()
-    return np.lexsort((turn, -steadiness))
+def _most_stable(highest_share: Floats, above: Bools) -> Any:
+    """By descending share. Ties alternate between the sides, so that both are shown."""
+    index = pd.Series(above).groupby([highest_share, above]).cumcount().to_numpy()
+    return np.lexsort((index, -highest_share))
 
 
 def _label_sides(ax: Axes) -> None:
@@ -92,7 +92,7 @@ def _label_sides(ax: Axes) -> None:
     ax.set_xticks([-1, -0.5, 0, 0.5, 1], ["100%", "50%", "0", "50%", "100%"], fontsize="small")
     ax.set_xlabel("Share of subsamples")
     ax.tick_params(axis="y", length=0)
-    open_frame(ax)
+    hide_top_and_right(ax)
     ax.spines["left"].set_visible(False)
     top = ax.secondary_xaxis("top")
     top.set_xticks([-0.52, 0.52], ["denominator", "numerator"], fontsize="small")
@@ -102,23 +102,30 @@ def _label_sides(ax: Axes) -> None:
         text.set_color(colour)
 
 
-def _draw_lane(ax: Axes, row: Floats, floor: float, marked: Bools) -> None:
+def _draw_method(ax: Axes, row: Floats, baseline: float, marked: Bools) -> None:
     edges = np.arange(len(row) + 1) - 0.5
     for which, colour in ((~marked, SERIES[1]), (marked, SERIES[0])):
         if which.any():
             # The outline keeps one part among thousands visible.
-            heights = np.where(which, floor + row, np.nan)
-            steps = ax.stairs(heights, edges, baseline=floor, fill=True, color=colour)
+            heights = np.where(which, baseline + row, np.nan)
+            steps = ax.stairs(heights, edges, baseline=baseline, fill=True, color=colour)
             steps.set(edgecolor=colour, linewidth=0.5)
-    ax.axhline(floor + 1, color=FAINT, linewidth=0.5, zorder=0)
+    ax.axhline(baseline + 1, color=FAINT, linewidth=0.5, zorder=0)
 
 
-def _label_lanes(ax: Axes, floors: Floats, methods: pd.Index) -> None:
-    ax.set_yticks(np.add.outer(floors, [0, 1]).ravel(), ["0", "100%"] * len(floors), size="small")
-    ax.set_ylim(-0.03, floors[0] + _LANE)
-    ax.set_ylabel("Runs with the part in\nthe first balance" if len(floors) > 1 else "Runs")
-    for floor, name in zip(floors, tick_labels(ax, methods, 0.7), strict=True):
+def _label_methods(ax: Axes, baselines: Floats, methods: pd.Index) -> None:
+    ax.set_yticks(
+        np.add.outer(baselines, [0, 1]).ravel(), ["0", "100%"] * len(baselines), size="small"
+    )
+    ax.set_ylim(-0.03, baselines[0] + _ROW_HEIGHT)
+    ax.set_ylabel("Runs with the part in\nthe first balance" if len(baselines) > 1 else "Runs")
+    for baseline, name in zip(baselines, tick_labels(ax, methods, 0.7), strict=True):
         ax.text(
-            0.01, floor + 1.03, name, transform=ax.get_yaxis_transform(), va="bottom", size="small"
+            0.01,
+            baseline + 1.03,
+            name,
+            transform=ax.get_yaxis_transform(),
+            va="bottom",
+            size="small",
         )
-    open_frame(ax)
+    hide_top_and_right(ax)

@@ -11,17 +11,17 @@ from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.messages import count
 from plspb.plots._canvas import (
     Axes,
+    axes_size,
     canvas,
     canvas_of_rows,
     colorbar,
     footnote,
-    is_ours,
+    is_resizable,
     legend,
     points,
-    room,
 )
 from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, sides_colormap, swatch
-from plspb.plots._inputs import check_balances, check_frame, finite, places_of
+from plspb.plots._inputs import check_balances, check_frame, finite, positions_of
 from plspb.plots._names import name_columns, text_width, tick_labels
 
 _GAP = 0.4  # between the loadings and the balances, in columns
@@ -63,13 +63,13 @@ def heatmap(
     check_whole("max_names", max_names, 1)
     signs = balances[:max_balances].signs
     scaled = _scaled(loadings, signs.columns).iloc[:max_balances]
-    marked = signs.columns.isin(signs.columns[places_of(highlight, signs.columns, "highlight")])
+    marked = signs.columns.isin(signs.columns[positions_of(highlight, signs.columns, "highlight")])
     rows = _rows(signs, scaled, marked, parts)
     if parts is None and len(rows) > _name_limit(ax, max_names):
         rows = rows[(signs.any().to_numpy() | marked)[rows]]
     ax, lines = _canvas(ax, len(rows), max_names, len(signs) + len(scaled))
     edges, named = _row_edges(marked[rows], lines)
-    if parts is not None and not named.any():  # landmarks in the user's own order
+    if parts is not None and not named.any():  # Name every few rows of the user's own order.
         named = np.arange(len(rows)) % -(-2 * len(rows) // lines) == 0
     labels = tick_labels(ax, signs.columns, 0.45)
     _name_rows(ax, edges, named, [labels[i] for i in rows[named]], marked[rows])
@@ -98,14 +98,18 @@ def _rows(signs: pd.DataFrame, scaled: pd.DataFrame, marked: Bools, parts: Any) 
     if parts is None:
         keys = [~marked, *-signs.to_numpy(), *-scaled.to_numpy()[:1]]
         return np.asarray(np.lexsort(keys[::-1]))
-    rows = places_of(parts, signs.columns, "parts")
+    rows = positions_of(parts, signs.columns, "parts")
     if not len(rows):
         raise ValueError("parts is empty. Name at least one part, or leave it as None.")
     return rows
 
 
 def _name_limit(ax: Axes | None, max_names: int) -> int:
-    return max_names if ax is None or is_ours(ax) else canvas_of_rows(ax, max_names, pitch=0.15)[1]
+    return (
+        max_names
+        if ax is None or is_resizable(ax)
+        else canvas_of_rows(ax, max_names, pitch=0.15)[1]
+    )
 
 
 def _canvas(ax: Axes | None, n_rows: int, max_names: int, n_columns: int) -> tuple[Axes, int]:
@@ -141,16 +145,16 @@ def _name_rows(ax: Axes, edges: Floats, named: Bools, labels: list[str], marked:
 def _draw_columns(ax: Axes, signs: pd.DataFrame, scaled: pd.DataFrame, edges: Floats) -> None:
     start = len(scaled) + _GAP if len(scaled) else 0
     left, right = np.arange(len(scaled) + 1.0), start + np.arange(len(signs) + 1.0)
-    look: dict[str, Any] = {"cmap": sides_colormap(), "vmin": -1, "vmax": 1}
-    look["rasterized"] = len(edges) > 500  # or a vector file would hold every cell
+    style: dict[str, Any] = {"cmap": sides_colormap(), "vmin": -1, "vmax": 1}
+    style["rasterized"] = len(edges) > 500  # or a vector file would hold every cell
     if len(scaled):
-        mesh = ax.pcolormesh(left, edges, scaled.to_numpy().T, gid="loadings", **look)
+        mesh = ax.pcolormesh(left, edges, scaled.to_numpy().T, gid="loadings", **style)
         _draw_scale(ax, mesh)
     else:
         legend(ax, [(swatch(NUMERATOR), "numerator"), (swatch(DENOMINATOR), "denominator")])
     # The outline keeps one part among thousands visible.
     cells = np.ma.masked_equal(signs.to_numpy().T, 0)
-    ax.pcolormesh(right, edges, cells, edgecolors="face", linewidth=0.4, gid="balances", **look)
+    ax.pcolormesh(right, edges, cells, edgecolors="face", linewidth=0.4, gid="balances", **style)
     ax.vlines(np.concatenate((left[1:-1], right[1:-1])), 0, edges[-1], color="white", lw=1.5)
     if len(scaled):
         ax.vlines([left[-1], right[0]], 0, edges[-1], color=INK, linewidth=0.8)
@@ -158,11 +162,11 @@ def _draw_columns(ax: Axes, signs: pd.DataFrame, scaled: pd.DataFrame, edges: Fl
     names = tick_labels(ax, [*scaled.index, *signs.index], 0.25)
     taken = max((text_width(text.get_text()) for text in ax.get_yticklabels()), default=0)
     centres = np.concatenate((left[:-1], right[:-1])) + 0.5
-    name_columns(ax, centres.tolist(), names, 0.9 - taken / room(ax)[0])
+    name_columns(ax, centres.tolist(), names, 0.9 - taken / axes_size(ax)[0])
 
 
 def _draw_scale(ax: Axes, mesh: Any) -> None:
-    bar = colorbar(ax, mesh, "", min(1, 12 * points("medium") / room(ax)[1]))
+    bar = colorbar(ax, mesh, "", min(1, 12 * points("medium") / axes_size(ax)[1]))
     bar.set_ticks(
         [-1, 0, 1], labels=["denominator;\nloading −max", "0", "numerator;\nloading +max"]
     )
@@ -192,7 +196,8 @@ def _left_out(
 def _unnamed(n_parts: int, named: Bools, unused: bool) -> list[str]:
     notes = []
     if hidden := n_parts - len(named):
-        notes.append(f"Not shown: {count(hidden, 'part')}{' in none of these balances' * unused}.")
+        reason = " in none of these balances" if unused else ""
+        notes.append(f"Not shown: {count(hidden, 'part')}{reason}.")
     if not named.all():
         notes.append(f"{count(int((~named).sum()), 'part')} drawn without names.")
     return notes

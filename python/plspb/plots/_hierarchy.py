@@ -1,4 +1,4 @@
-"""Nested balances as a hierarchy. Nothing recurses: a basis can be thousands deep."""
+"""Nested balances as a hierarchy. Recursion is avoided, as a basis can be thousands deep."""
 
 from dataclasses import dataclass, field
 

@@ -50,7 +50,7 @@ def shares(values: Any, what: str) -> Floats:
     return numbers
 
 
-def places_of(names: Any, parts: pd.Index, what: str) -> Ints:
+def positions_of(names: Any, parts: pd.Index, what: str) -> Ints:
     """The places among ``parts`` of some names, of one name, or of None."""
     given = [] if names is None else [names] if np.isscalar(names) else list(dict.fromkeys(names))
     if unknown := [name for name in given if name not in parts]:

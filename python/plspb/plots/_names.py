@@ -4,9 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from plspb.plots._canvas import Axes, letters, literal, points, room
+from plspb.plots._canvas import Axes, axes_size, characters_fitting, literal, points
 
-_JOINT = re.compile(r"[;|]\s*")
+_RANK_SEPARATOR = re.compile(r"[;|]\s*")
 _EMPTY_RANK = re.compile(r"(\w__)?")
 
 
@@ -18,11 +18,11 @@ def shorten(names: Iterable[object], width: int) -> list[str]:
     """
     full = [" ".join(str(name).split()) for name in names]
     labels = [_cut(name, width) for name in full]
-    for places in _alike(labels):
+    for places in _duplicates(labels):
         cuts = _cut_at_difference([full[i] for i in places], width)
         for i, cut in zip(places, cuts, strict=True):
             labels[i] = cut
-    while clashes := _alike(labels):  # again only if a name already ended in such a number
+    while clashes := _duplicates(labels):  # again only if a name already ended in such a number
         for i in (i for places in clashes for i in places):
             number = f" #{i + 1}"
             labels[i] = _cut(full[i], width - len(number)) + number
@@ -35,15 +35,15 @@ def short(name: object, width: int) -> str:
 
 def tick_labels(ax: Axes, names: Iterable[object], share: float = 0.55) -> list[str]:
     """Labels that take at most a share of the Axes' width."""
-    return [literal(label) for label in shorten(names, letters(ax, share))]
+    return [literal(label) for label in shorten(names, characters_fitting(ax, share))]
 
 
 def name_columns(ax: Axes, places: Sequence[float], labels: Sequence[str], share: float) -> None:
     """Label the x axis, slanted if the labels would touch in a share of the Axes' width."""
     needed = len(labels) * (max(map(text_width, labels)) + 4)
-    if needed <= share * room(ax)[0]:
+    if needed <= share * axes_size(ax)[0]:
         ax.set_xticks(places, labels, fontsize="small")
-    elif len(labels) * 2 * points("small") <= share * room(ax)[0]:
+    elif len(labels) * 2 * points("small") <= share * axes_size(ax)[0]:
         ax.set_xticks(
             places, labels, fontsize="small", rotation=40, ha="right", rotation_mode="anchor"
         )
@@ -64,15 +64,15 @@ def text_width(text: str) -> float:
 def _cut(name: str, width: int) -> str:
     if len(name) <= width:
         return name
-    ranks = _JOINT.split(name)
+    ranks = _RANK_SEPARATOR.split(name)
     if len(ranks) < 3:
         return _cut_middle(name, width)
-    # A lineage says most at its end, short of the ranks that were left empty.
+    # The lowest named ranks are the most informative part of a lineage.
     while len(ranks) > 1 and _EMPTY_RANK.fullmatch(ranks[-1]):
         ranks.pop()
-    joint, label = "|" if "|" in name else ";", ranks.pop()
+    separator, label = "|" if "|" in name else ";", ranks.pop()
     while ranks and len(ranks[-1]) + len(label) + 2 <= width:
-        label = ranks.pop() + joint + label
+        label = ranks.pop() + separator + label
     return "…" + _cut_middle(label, width - 1)
 
 
@@ -84,9 +84,9 @@ def _cut_middle(name: str, width: int) -> str:
 
 
 def _cut_at_difference(names: list[str], width: int) -> list[str]:
-    first, last = min(names), max(names)  # what these two begin with, all do
+    first, last = min(names), max(names)  # A prefix of these two is a prefix of all.
     shared = first[: next((i for i, c in enumerate(first) if c != last[i]), len(first))]
-    word = max(shared.rfind(joint) for joint in ";| ") + 1
+    word = max(shared.rfind(separator) for separator in ";| ") + 1
     start = max(word, len(shared) - width // 4)
     lead = "…" if start else ""
     return [
@@ -95,7 +95,7 @@ def _cut_at_difference(names: list[str], width: int) -> list[str]:
     ]
 
 
-def _alike(labels: list[str]) -> list[list[int]]:
+def _duplicates(labels: list[str]) -> list[list[int]]:
     seen, places = Counter(labels), defaultdict(list)
     for i, label in enumerate(labels):
         if seen[label] > 1:

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from plspb._support.deviations import FAR, MISFIT
-from plspb.plots._canvas import Axes, canvas, footnote, legend, literal, open_frame
+from plspb.plots._canvas import Axes, canvas, footnote, hide_top_and_right, legend, literal
 from plspb.plots._colours import FAINT, GREY, SERIES
 from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten
 from plspb.plots._samples import dots
 
 _MOST_NAMES = 12
-# Beyond this many deviations an axis turns logarithmic, so that one wild sample hides no other.
+# Beyond this many deviations an axis turns logarithmic, so that an extreme sample hides no other.
 _LINEAR = 5
 
 
@@ -52,7 +52,7 @@ def outliers(scores: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     ax.set_ylabel("Residual (robust deviations)")
     if unnamed := _name(ax, scores[aside]):
         footnote(ax, [f"Not named for lack of room: {unnamed:,}."])
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax
 
 
@@ -65,6 +65,6 @@ def _name(ax: Axes, aside: pd.DataFrame) -> int:
         crowded = (np.abs(on_axes[named] - on_axes[i]) < (0.02 * len(names[i]) + 0.03, 0.05)).all(1)
         if len(named) < _MOST_NAMES and not crowded.any():
             named.append(i)
-            look = {"textcoords": "offset points", "size": "x-small", "color": GREY}
-            ax.annotate(literal(names[i]), places[i], (0, 5), ha="center", **look)  # type: ignore[arg-type]
+            style = {"textcoords": "offset points", "size": "x-small", "color": GREY}
+            ax.annotate(literal(names[i]), places[i], (0, 5), ha="center", **style)  # type: ignore[arg-type]
     return len(aside) - len(named)

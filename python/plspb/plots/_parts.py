@@ -11,16 +11,16 @@ from plspb._support.arrays import Ints
 from plspb._support.messages import count
 from plspb.plots._canvas import (
     Axes,
+    axes_size,
     canvas,
     canvas_of_rows,
-    is_ours,
-    letters,
+    characters_fitting,
+    is_resizable,
     literal,
-    room,
     set_size,
 )
 from plspb.plots._colours import DENOMINATOR, GREY, INK, NUMERATOR
-from plspb.plots._inputs import check_balances, places_of, position_of
+from plspb.plots._inputs import check_balances, position_of, positions_of
 from plspb.plots._names import short, shorten, text_width
 
 _WIDTH, _INDENT = 6.4, 0.03
@@ -45,7 +45,7 @@ def balance_parts(
     balance : int or str, default 0
         Its position or name.
     order : list of parts, optional
-        Parts to name first, such as the steadiest. The others follow in the table's order.
+        Parts to name first, such as the most stable. The others follow in the table's order.
     max_rows : int, default 15
         The most rows on one side, each of up to five names; fewer if ``ax`` is too low.
     ax : Axes, optional
@@ -53,10 +53,10 @@ def balance_parts(
     check_balances(balances)
     check_whole("max_rows", max_rows, 1)
     position, parts = position_of(balance, balances.names), pd.Index(balances.parts)
-    first = places_of(order, parts, "order")
+    first = positions_of(order, parts, "order")
     sides = [_reorder(side, first) for side in contrasts_of(balances).sides(position)]
     given, ax = ax, canvas(ax, _WIDTH, 3)
-    labels = shorten(parts, min(_LONGEST, letters(ax, 0.98)))
+    labels = shorten(parts, min(_LONGEST, characters_fitting(ax, 0.98)))
     names = [[labels[i] for i in side[: max_rows * _MOST_COLUMNS]] for side in sides]
     n_columns = _count_columns(ax, names[0] + names[1])
     wanted = [min(max_rows, _count_rows(len(side), n_columns)) for side in sides]
@@ -82,7 +82,7 @@ def _count_columns(ax: Axes, names: list[str]) -> int:
     widest = max(map(text_width, [*names, "and 10,000 more"])) + 8
     # With no tick labels, a layout engine widens the Axes by a quarter.
     figure: Any = ax.figure.figure
-    width = room(ax)[0] * (1.2 if figure.get_layout_engine() else 1)
+    width = axes_size(ax)[0] * (1.2 if figure.get_layout_engine() else 1)
     return int(np.clip(width // widest, 1, _MOST_COLUMNS))
 
 
@@ -91,8 +91,8 @@ def _count_rows(n_cells: int, n_columns: int) -> int:
 
 
 def _fit_rows(ax: Axes, wanted: list[int], resize: bool) -> list[int]:
-    """The rows of each side. Where room is short, the longer side gives way first."""
-    if resize or is_ours(ax):
+    """The rows of each side. Where room is short, the longer side is cut first."""
+    if resize or is_resizable(ax):
         set_size(ax, _WIDTH, 0.18 * (sum(wanted) + _SPARE_ROWS))
         return wanted
     free = canvas_of_rows(ax, sum(wanted) + _SPARE_ROWS, pitch=0.16)[1] - _SPARE_ROWS

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from plspb._support.arrays import Ints
-from plspb.plots._canvas import Axes, canvas, literal, open_frame, points, room
+from plspb.plots._canvas import Axes, axes_size, canvas, hide_top_and_right, literal, points
 from plspb.plots._colours import GREY, INK, SERIES
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes
 from plspb.plots._names import name_columns, short, tick_labels
@@ -32,7 +32,7 @@ def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axe
     ax.plot(limits, limits, color=GREY, linestyle="--", linewidth=1, zorder=0)
     name = "" if truth.name is None else " " + literal(short(truth.name, 28))
     ax.set(xlabel=f"Observed{name}", ylabel=f"Predicted{name}", aspect="equal")
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax
 
 
@@ -68,7 +68,7 @@ def confusion(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axes:
 
 
 def _write_counts(ax: Axes, counts: Ints, dark: Any) -> None:
-    cell = 0.8 * min(room(ax)) / len(counts)
+    cell = 0.8 * min(axes_size(ax)) / len(counts)
     size = min(points("medium"), cell / (0.7 * max(2, len(str(counts.max())))))
     for (i, j), number in np.ndenumerate(counts):
         if number or len(counts) <= 10:  # among many classes, zeros would bury the rest

@@ -9,7 +9,7 @@ from sklearn.metrics import auc, precision_recall_curve, roc_curve
 
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count, listing, quote
-from plspb.plots._canvas import Axes, canvas, legend, letters, open_frame
+from plspb.plots._canvas import Axes, canvas, characters_fitting, hide_top_and_right, legend
 from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, shares
 from plspb.plots._names import shorten
@@ -52,9 +52,9 @@ def roc(
     """
     points = roc_points(observed, probabilities, positive, baseline)
     ax, entries = canvas(ax, 5.8, 3.8), []
-    for name, curve, look in _curves(ax, points):
+    for name, curve, style in _curves(ax, points):
         false, true = 1 - curve["specificity"].to_numpy(), curve["sensitivity"].to_numpy()
-        entries.append((ax.plot(false, true, **look)[0], f"{name}, AUC {auc(false, true):.3f}"))
+        entries.append((ax.plot(false, true, **style)[0], f"{name}, AUC {auc(false, true):.3f}"))
     (chance,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
     return _finish(ax, [*entries, (chance, "chance")], "1 − specificity", "Sensitivity")
 
@@ -67,9 +67,9 @@ def precision_recall(
     baseline: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The share of right calls against the share of a class that is found, as the threshold falls.
+    """Precision against recall for one class, or for each of several against the rest.
 
-    Chance is the class's share of the samples, so this shows what a rare class costs.
+    Chance is the class's share of the samples, so this suits a rare class.
 
     Parameters
     ----------
@@ -79,11 +79,11 @@ def precision_recall(
     """
     points = precision_points(observed, probabilities, positive, baseline)
     ax, entries = canvas(ax, 5.8, 3.8), []
-    for name, curve, look in _curves(ax, points):
+    for name, curve, style in _curves(ax, points):
         recall, precision = (curve[column].to_numpy() for column in ("recall", "precision"))
-        (line,) = ax.step([0, *recall], [precision[0], *precision], where="pre", **look)
+        (line,) = ax.step([0, *recall], [precision[0], *precision], where="pre", **style)
         entries.append((line, name))
-        chance = ax.axhline(precision[-1], color=look["color"], linestyle=":", linewidth=1)
+        chance = ax.axhline(precision[-1], color=style["color"], linestyle=":", linewidth=1)
     ax.set_ylim(-0.05, 1.05)
     return _finish(ax, [*entries, (chance, "chance")], "Recall (sensitivity)", "Precision")
 
@@ -103,10 +103,10 @@ def calibration(
     """
     points = calibration_points(observed, probabilities, positive)
     ax, entries = canvas(ax, 5.8, 3.8), []
-    for turn, (name, bins, look) in enumerate(_curves(ax, points)):
-        ax.vlines(bins["predicted"], bins["low"], bins["high"], color=look["color"], alpha=0.4)
-        look |= series_style(turn)
-        entries.append((ax.plot(bins["predicted"], bins["observed"], ms=4, **look)[0], name))
+    for index, (name, bins, style) in enumerate(_curves(ax, points)):
+        ax.vlines(bins["predicted"], bins["low"], bins["high"], color=style["color"], alpha=0.4)
+        style |= series_style(index)
+        entries.append((ax.plot(bins["predicted"], bins["observed"], ms=4, **style)[0], name))
     (ideal,) = ax.plot([0, 1], [0, 1], color=GREY, linestyle=":", linewidth=1)
     return _finish(ax, [*entries, (ideal, "ideal")], "Predicted probability", "Observed share")
 
@@ -124,9 +124,9 @@ def precision_points(
 ) -> pd.DataFrame:
     def curve(own: _Class) -> dict[str, Any]:
         precision, recall, threshold = precision_recall_curve(own.inside, own.probability)
-        # scikit-learn ends with a point at which no sample is called, and precision is undefined.
-        falling = threshold[::-1], recall[-2::-1], precision[-2::-1]
-        return dict(zip(("threshold", "recall", "precision"), falling, strict=True))
+        # scikit-learn ends with a point at which no sample is positive, and precision is undefined.
+        descending = threshold[::-1], recall[-2::-1], precision[-2::-1]
+        return dict(zip(("threshold", "recall", "precision"), descending, strict=True))
 
     return _points(curve, observed, probabilities, positive, baseline)
 
@@ -189,21 +189,21 @@ def _classes(truth: pd.Series, probabilities: Any, n_columns: int) -> list[Any]:
 
 
 def _curves(ax: Axes, points: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
-    """The name, the points and the look of each curve."""
+    """The name, the points and the style of each curve."""
     classes = points["class"].unique().tolist()
-    names = shorten(classes, letters(ax, 0.25))
+    names = shorten(classes, characters_fitting(ax, 0.25))
     for (source, label), curve in points.groupby(["source", "class"], sort=False):
-        turn = classes.index(label)
-        look = {"color": series_style(turn)["color"], "linestyle": _DASHES[turn % len(_DASHES)]}
+        index = classes.index(label)
+        style = {"color": series_style(index)["color"], "linestyle": _DASHES[index % len(_DASHES)]}
         if source == "model":
-            yield names[turn], curve, look
+            yield names[index], curve, style
         else:
-            name = f"{names[turn]}, baseline" if classes[1:] else "baseline"
-            yield name, curve, look | {"linewidth": 0.8, "alpha": 0.6}
+            name = f"{names[index]}, baseline" if classes[1:] else "baseline"
+            yield name, curve, style | {"linewidth": 0.8, "alpha": 0.6}
 
 
 def _finish(ax: Axes, entries: list[tuple[Any, str]], across: str, up: str) -> Axes:
     legend(ax, entries)
     ax.set(xlabel=across, ylabel=up)
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax

@@ -10,11 +10,11 @@ from plspb.plots._canvas import (
     Axes,
     canvas,
     canvas_of_rows,
+    characters_fitting,
     colorbar,
+    hide_top_and_right,
     legend,
-    letters,
     literal,
-    open_frame,
 )
 from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, position_of
@@ -47,7 +47,7 @@ def balance_values(values: Any, y: Any, *, balance: int | str = 0, ax: Axes | No
     ax.set_xlabel(literal(short(column.name, 40)))
     ax.set_ylabel(literal(_title(response, 30)))
     _point_to_sides(ax)
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax
 
 
@@ -83,14 +83,14 @@ def samples(
         colorbar(ax, cloud, literal(_title(response, 40)))
     ax.set_xlabel(literal(short(pair.columns[0], 30)))
     ax.set_ylabel(literal(short(pair.columns[1], 30)))
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax
 
 
 def dots(n: int) -> dict[str, Any]:
-    """Points that grow smaller and fainter in a crowd."""
-    crowd = n > 500
-    return {"s": 8 if crowd else 24, "alpha": 0.5 if crowd else 0.85, "linewidths": 0}
+    """The style of points: smaller and fainter where there are many."""
+    many = n > 500
+    return {"s": 8 if many else 24, "alpha": 0.5 if many else 0.85, "linewidths": 0}
 
 
 def _as_values(values: Any) -> pd.DataFrame:
@@ -125,7 +125,7 @@ def _draw_classes(ax: Axes | None, x: Floats, response: pd.Series) -> Axes:
     ax, _ = canvas_of_rows(ax, len(classes), width=5.8, pitch=0.7 if len(classes) < 7 else 0.35)
     for i in range(len(classes)):
         own = x[codes == i]
-        # An even spread that is the same every time.
+        # The golden ratio gives an even jitter that needs no random numbers.
         offsets = 0.5 * ((0.5 + _GOLDEN * np.arange(len(own))) % 1 - 0.5)
         ax.scatter(own, i + offsets, **series_style(i), **dots(len(x)))
         low, median, high = np.quantile(own, [0.25, 0.5, 0.75])
@@ -139,7 +139,7 @@ def _draw_classes(ax: Axes | None, x: Floats, response: pd.Series) -> Axes:
 
 def _scatter_classes(ax: Axes, across: Floats, up: Floats, response: pd.Series) -> None:
     classes = classes_of(response)
-    codes, width = codes_of(response, classes), letters(ax, 0.35)
+    codes, width = codes_of(response, classes), characters_fitting(ax, 0.35)
     entries = [
         (ax.scatter(across[codes == i], up[codes == i], **series_style(i), **dots(len(up))), name)
         for i, name in enumerate(shorten(classes, width))
@@ -148,8 +148,8 @@ def _scatter_classes(ax: Axes, across: Floats, up: Floats, response: pd.Series) 
 
 
 def _point_to_sides(ax: Axes) -> None:
-    """Say under the axis label which way each side pulls the balance."""
-    look: dict[str, Any] = {"xycoords": ax.xaxis.label, "textcoords": "offset points"}
-    look |= {"va": "top", "size": "small", "annotation_clip": False}
-    ax.annotate("← denominator", (0.5, 0), (-5, -2), ha="right", color=DENOMINATOR, **look)
-    ax.annotate("numerator →", (0.5, 0), (5, -2), ha="left", color=NUMERATOR, **look)
+    """Mark under the axis label the directions of the numerator and the denominator."""
+    style: dict[str, Any] = {"xycoords": ax.xaxis.label, "textcoords": "offset points"}
+    style |= {"va": "top", "size": "small", "annotation_clip": False}
+    ax.annotate("← denominator", (0.5, 0), (-5, -2), ha="right", color=DENOMINATOR, **style)
+    ax.annotate("numerator →", (0.5, 0), (5, -2), ha="left", color=NUMERATOR, **style)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from plspb.plots._canvas import Axes, canvas, colorbar, literal, open_frame
+from plspb.plots._canvas import Axes, canvas, colorbar, hide_top_and_right, literal
 from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, is_classes
 from plspb.plots._names import short, shorten
@@ -18,13 +18,13 @@ def signature(
     """A heat map under the observed response.
 
     ``members`` has the ``balance`` and the ``side`` of each column of ``scores``, whose rows are
-    the samples as they are to stand. ``order`` says in words how that is.
+    the samples in the order to draw. ``order`` describes that order in words.
     """
     n_samples, n_parts = scores.shape
     lanes = len(classes_of(observed)) if is_classes(observed) else 4
     ax = canvas(ax, 8, 1 + _ROW * (max(n_parts, 5) + lanes))
-    look = {"vmin": -_LIMIT, "vmax": _LIMIT, "aspect": "auto", "interpolation": "none"}
-    image = ax.imshow(scores.to_numpy().T, cmap="PRGn", **look)  # type: ignore[arg-type]
+    style = {"vmin": -_LIMIT, "vmax": _LIMIT, "aspect": "auto", "interpolation": "none"}
+    image = ax.imshow(scores.to_numpy().T, cmap="PRGn", **style)  # type: ignore[arg-type]
     colorbar(ax, image, "clr, in standard deviations", min(1, 10 / n_parts))
     _name_rows(ax, members, shorten(scores.columns, 36))
     ax.set(xticks=[], xlabel=literal(f"{n_samples:,} samples, {order}"))
@@ -61,4 +61,4 @@ def _draw_observed(ax: Axes, observed: pd.Series) -> None:
     name = "response" if observed.name is None else short(observed.name, 40)
     ax.set_title(literal(f"Observed {name}"), fontsize="small", pad=3)
     ax.tick_params(labelsize="small", bottom=False, labelbottom=False)
-    open_frame(ax)
+    hide_top_and_right(ax)

@@ -8,7 +8,7 @@ import pandas as pd
 from plspb._support.arrays import Floats
 from plspb._support.events import read_events, survival_columns
 from plspb._support.messages import count
-from plspb.plots._canvas import Axes, canvas, legend, literal, open_frame, points
+from plspb.plots._canvas import Axes, canvas, hide_top_and_right, legend, literal, points
 from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import column_for, finite
 from plspb.plots._names import short
@@ -25,7 +25,7 @@ def kaplan_meier(observed: Any, risk: Any, *, n_curves: int = 3, ax: Axes | None
     """Kaplan-Meier curves of samples cut into equal shares by risk, with the numbers at risk.
 
     Ticks mark censored times. Give held-out risks: a model's risks for its own training
-    samples part the curves even on noise.
+    samples separate the curves even on noise.
 
     Parameters
     ----------
@@ -53,7 +53,7 @@ def kaplan_meier(observed: Any, risk: Any, *, n_curves: int = 3, ax: Axes | None
     ]
     legend(ax, entries, "Predicted risk")
     _numbers_at_risk(ax, curves, LEVELS[n_curves])
-    open_frame(ax)
+    hide_top_and_right(ax)
     return ax
 
 
@@ -70,10 +70,10 @@ def estimate(y: Floats) -> tuple[Floats, Floats]:
     return table.index.to_numpy(), np.cumprod(1 - table["sum"].to_numpy() / at_risk)
 
 
-def _draw(ax: Axes, y: Floats, turn: int) -> Any:
+def _draw(ax: Axes, y: Floats, index: int) -> Any:
     times, survival = estimate(y)
-    colour, censored = series_style(turn)["color"], np.isin(times, y[y[:, 1] == 0, 0])
-    (line,) = ax.step([0, *times], [1, *survival], where="post", color=colour, ls=_DASHES[turn])
+    colour, censored = series_style(index)["color"], np.isin(times, y[y[:, 1] == 0, 0])
+    (line,) = ax.step([0, *times], [1, *survival], where="post", color=colour, ls=_DASHES[index])
     ax.scatter(times[censored], survival[censored], marker="|", s=30, color=colour, linewidths=0.8)
     return line
 
@@ -82,14 +82,14 @@ def _numbers_at_risk(ax: Axes, curves: dict[int, Floats], names: tuple[str, ...]
     ticks = [tick for tick in ax.get_xticks() if 0 <= tick <= ax.get_xlim()[1]]
     ax.set_xticks(ticks)
 
-    def write(text: str, time: float, row: int, shift: float = 0, **look: Any) -> None:
+    def write(text: str, time: float, row: int, shift: float = 0, **style: Any) -> None:
         offset = (shift * points("small"), -(0.6 + 1.35 * row) * points("small"))
         under: Any = ("data", ax.xaxis.label)
-        look |= {"va": "top", "size": "small", "annotation_clip": False}
-        ax.annotate(text, (time, 0), offset, xycoords=under, textcoords="offset points", **look)
+        style |= {"va": "top", "size": "small", "annotation_clip": False}
+        ax.annotate(text, (time, 0), offset, xycoords=under, textcoords="offset points", **style)
 
     write("Number at risk", 0, 0, -0.8, color=GREY)
-    for row, (turn, y) in enumerate(curves.items(), start=1):
-        write(names[turn], 0, row, -1.8, ha="right", color=series_style(turn)["color"])
+    for row, (index, y) in enumerate(curves.items(), start=1):
+        write(names[index], 0, row, -1.8, ha="right", color=series_style(index)["color"])
         for tick in ticks:
             write(f"{(y[:, 0] >= tick).sum():,}", tick, row, ha="center", gid="at-risk")

@@ -143,11 +143,11 @@ def _write_names(ax: Axes, balances: Balances, layout: _Layout) -> None:
         if len(leaf) > 1:
             text.set(style="italic", color=GREY)
     for i, name in enumerate(shorten(balances.names, 12)):
-        look: dict[str, Any] = {"va": "center_baseline", "size": "x-small", "weight": "bold"}
-        ax.annotate(literal(name), layout.nodes[i], (3, 0), textcoords="offset points", **look)
+        style: dict[str, Any] = {"va": "center_baseline", "size": "x-small", "weight": "bold"}
+        ax.annotate(literal(name), layout.nodes[i], (3, 0), textcoords="offset points", **style)
 
 
 def _label_sides(ax: Axes) -> None:
     for x, text, colour in ((0, "↑ numerator", NUMERATOR), (1, "↓ denominator", DENOMINATOR)):
-        look: dict[str, Any] = {"color": colour, "size": "small", "ha": ("right", "left")[x]}
-        ax.annotate(text, (0.5, 1), (12 * x - 6, 5), "axes fraction", "offset points", **look)
+        style: dict[str, Any] = {"color": colour, "size": "small", "ha": ("right", "left")[x]}
+        ax.annotate(text, (0.5, 1), (12 * x - 6, 5), "axes fraction", "offset points", **style)

@@ -1,8 +1,8 @@
 """The forms of file. Each is one module here, and is found without being listed.
 
 A form has ``recognises(file)`` and ``read(file, request, notes)``, which gives `Rows`, or
-`Columns` if the form marks its samples. A form that is a way to fill the rows of any other
-has ``rearrange(rows, request, notes)`` instead. What no form recognises is delimited text.
+`Columns` if the form marks its samples. An export that is recognised by its header, in any
+format, has ``rearrange(rows, request, notes)`` instead. What no form recognises is delimited text.
 """
 
 import importlib
@@ -10,11 +10,11 @@ import pkgutil
 from functools import cache
 from types import ModuleType
 
-from plspb._files.columns import Columns
 from plspb._files.forms import delimited
+from plspb._files.layout.columns import Columns
+from plspb._files.opening.rows import Rows
+from plspb._files.opening.source import File, open_bytes
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
-from plspb._files.source import File, open_bytes
 
 _UNREADABLE = {
     b"%PDF": "a PDF document",

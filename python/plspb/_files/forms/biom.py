@@ -8,10 +8,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from plspb._files.columns import Columns
-from plspb._files.numbers import FLAWED, MISSING, NUMBER, Style
+from plspb._files.layout.columns import Columns
+from plspb._files.opening.source import File, import_extra
+from plspb._files.parsing.numbers import MALFORMED, MISSING, NUMBER, Style
 from plspb._files.request import Notes, Request
-from plspb._files.source import File, import_extra
 from plspb._support import limits
 from plspb._support.wording import advice
 
@@ -40,7 +40,7 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
     described = _sample_metadata(table.metadata() or ())
     values = np.asarray(table.matrix_data.T.toarray(), dtype=np.float64)
     kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
-    kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, FLAWED
+    kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, MALFORMED
     if not described.keys().isdisjoint(parts):
         raise ValueError(f"{source}: a part has the name of a sample metadata field; rename one.")
 
@@ -51,7 +51,7 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
         return f"{source}, {parts[j]!r} of sample {samples[i]!r}"
 
     columns = Columns(source, samples, parts, values, kinds, texts, place, lineages=lineages)
-    return columns.with_facts(described, Style().with_words(request.missing_values))
+    return columns.with_metadata(described, Style().with_words(request.missing_values))
 
 
 def _lineages(parts: list[str], entries: Sequence[dict[str, Any] | None]) -> dict[str, str]:
@@ -80,7 +80,7 @@ def _sample_metadata(entries: Sequence[dict[str, object] | None]) -> dict[str, l
 def _as_biom(source: str) -> Iterator[None]:
     try:
         yield
-    except Exception as error:  # biom-format and h5py raise all sorts
+    except Exception as error:  # biom-format and h5py raise many types of exception
         reason = " ".join(f"{type(error).__name__}: {error}".split())[:120]
         raise ValueError(
             f"{source} is not a valid BIOM file ({reason}); export it again, or give a CSV."

@@ -1,4 +1,4 @@
-"""Splitting CSV, TSV and their kin into rows of cells."""
+"""Splitting CSV, TSV and similar text into rows of cells."""
 
 import csv
 import re
@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-from plspb._files.encoding import open_text
+from plspb._files.opening.encoding import open_text
+from plspb._files.opening.rows import DELIMITER, Rows
+from plspb._files.opening.source import File
 from plspb._files.request import Notes, Request
-from plspb._files.rows import JOINT, Rows
-from plspb._files.source import File
 from plspb._support import limits
 from plspb._support.wording import advice
 
@@ -42,7 +42,7 @@ def _split_text(text: Iterable[str], source: str, separator: str | None, notes: 
 
 def _clean_lines(text: Iterable[str], source: str) -> Iterator[str]:
     for number, line in enumerate(text, start=1):
-        if JOINT in line:
+        if DELIMITER in line:
             raise ValueError(
                 f"{source}, line {number}: this is not text; give a CSV, TSV, xlsx or BIOM file, "
                 + advice("or name its encoding with {encoding}.")
@@ -54,7 +54,7 @@ def _split(line: str, rest: Iterator[str], separator: str, place: str) -> str:
     if separator == " ":
         line = line.strip(" \n") + "\n"
     elif '"' not in line:
-        return line.rstrip("\n").replace(separator, JOINT)
+        return line.rstrip("\n").replace(separator, DELIMITER)
     reader = csv.reader(
         chain([line], rest), delimiter=separator, skipinitialspace=True, strict=True
     )
@@ -64,12 +64,12 @@ def _split(line: str, rest: Iterator[str], separator: str, place: str) -> str:
         cells = None
     if cells is None and line.startswith("#") and reader.line_num == 1:
         return line.rstrip("\n")
-    if cells is None or (reader.line_num > 1 and _swallows_rows(cells, separator)):
+    if cells is None or (reader.line_num > 1 and _spans_rows(cells, separator)):
         raise ValueError(f'{place}: a quotation mark (") does not enclose one cell; correct it.')
-    return JOINT.join(cells)
+    return DELIMITER.join(cells)
 
 
-def _swallows_rows(cells: list[str], separator: str) -> bool:
+def _spans_rows(cells: list[str], separator: str) -> bool:
     """Two stray quotation marks can make one cell of several rows and still parse."""
     least = max(2, len(cells) - 1)
     return any("\n" in cell and cell.count(separator) >= least for cell in cells)

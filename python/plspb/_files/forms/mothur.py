@@ -1,8 +1,8 @@
 """mothur's shared file: label, Group, numOtus, then the counts."""
 
 from plspb._files.names import not_found
+from plspb._files.opening.rows import DELIMITER, Rows, cells_of, first_cell
 from plspb._files.request import Notes, Request
-from plspb._files.rows import JOINT, Rows, cells_of, first_cell
 from plspb._files.vocabulary import RANKS
 from plspb._support.messages import listing
 from plspb._support.wording import advice
@@ -11,10 +11,10 @@ from plspb._support.wording import advice
 def rearrange(rows: Rows, request: Request, notes: Notes) -> Rows:
     if not any(map(_is_header, rows.rows[:10])):
         return rows
-    summing = (request.rank or "").lower() in RANKS  # to a rank of a taxonomy, not a label
+    summing = (request.rank or "").lower() in RANKS  # A taxonomic rank is not a mothur label.
     table = _one_label(rows, None if summing else request.rank, notes)
     table.sheet = rows.sheet
-    table.settled = {
+    table.options = {
         "rank": request.rank if summing else None,
         "id_column": None if request.id_column == "Group" else request.id_column,
     }
@@ -22,8 +22,8 @@ def rearrange(rows: Rows, request: Request, notes: Notes) -> Rows:
 
 
 def _is_header(row: str) -> bool:
-    start = JOINT.join(cells_of(row[:80])[:3]).lower()
-    return start.startswith(f"label{JOINT}group{JOINT}num")
+    start = DELIMITER.join(cells_of(row[:80])[:3]).lower()
+    return start.startswith(f"label{DELIMITER}group{DELIMITER}num")
 
 
 def _one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
@@ -45,10 +45,10 @@ def _one_label(rows: Rows, wanted: str | None, notes: Notes) -> Rows:
     if stated and stated[0].isdigit() and others:
         names = names[: int(stated[0])]  # one header may serve labels of several widths
     table = Rows(rows.source, rows.separator)
-    table.append(line, JOINT.join(["sample", *names]))
+    table.append(line, DELIMITER.join(["sample", *names]))
     for line, row in body:
-        cells = row.split(JOINT)
-        table.append(line, JOINT.join(cells[1:2] + cells[3:]))
+        cells = row.split(DELIMITER)
+        table.append(line, DELIMITER.join(cells[1:2] + cells[3:]))
     return table
 
 

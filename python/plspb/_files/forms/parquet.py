@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from plspb._files.opening.rows import Rows
+from plspb._files.opening.sheets import cell_text, sheet_rows
+from plspb._files.opening.source import File, import_extra
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
-from plspb._files.sheets import cell_text, sheet_rows
-from plspb._files.source import File, import_extra
 from plspb._support import limits
 
-_BATCH = 1_000_000  # cells that are Python objects at a time
+_BATCH = 1_000_000  # the number of cells converted to Python objects at a time
 
 
 def recognises(file: File) -> bool:
-    return file.head.startswith(b"PAR1\x15")  # a page follows, unlike in a CSV headed PAR1
+    return file.head.startswith(b"PAR1\x15")  # The fifth byte rules out a CSV headed PAR1.
 
 
 def read(file: File, request: Request, notes: Notes) -> Rows:
@@ -28,7 +28,7 @@ def read(file: File, request: Request, notes: Notes) -> Rows:
     except (arrow.ArrowException, OSError) as error:
         raise ValueError(f"{file.source} is a damaged Parquet file; write it again.") from error
     factors = [f.name for f in content.schema_arrow if arrow.types.is_dictionary(f.type)]
-    rows.types, rows.settled = dict.fromkeys(factors, "categorical"), {"header_row": 1}
+    rows.types, rows.options = dict.fromkeys(factors, "categorical"), {"header_row": 1}
     return rows
 
 

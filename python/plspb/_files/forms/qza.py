@@ -3,11 +3,11 @@
 import io
 import re
 
-from plspb._files.columns import Columns
 from plspb._files.forms import biom, delimited
+from plspb._files.layout.columns import Columns
+from plspb._files.opening.rows import Rows
+from plspb._files.opening.source import File
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
-from plspb._files.source import File
 from plspb._support.messages import listing
 
 

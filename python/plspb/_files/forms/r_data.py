@@ -3,8 +3,8 @@
 import re
 from typing import NoReturn
 
+from plspb._files.opening.source import File
 from plspb._files.request import Notes, Request
-from plspb._files.source import File
 from plspb._support.wording import phrase
 
 _MARK = re.compile(rb"RD[XAB][23]\n|X\n\0\0\0[\2\3]|A\n[23]\n\d+\n")

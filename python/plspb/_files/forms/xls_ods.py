@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from plspb._files.opening.rows import Rows
+from plspb._files.opening.sheets import REMEDY, cell_text, choose_sheet
+from plspb._files.opening.source import File, import_extra
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
-from plspb._files.sheets import REMEDY, cell_text, choose_sheet
-from plspb._files.source import File, import_extra
 from plspb._support import limits
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

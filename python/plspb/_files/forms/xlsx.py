@@ -1,4 +1,4 @@
-"""Excel workbooks, through openpyxl, which tells the 7 that is shown as 007."""
+"""Excel workbooks, through openpyxl, which gives the format that shows 7 as 007."""
 
 import contextlib
 import re
@@ -8,10 +8,10 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
+from plspb._files.opening.rows import Rows
+from plspb._files.opening.sheets import REMEDY, cell_text, choose_sheet
+from plspb._files.opening.source import File, import_extra
 from plspb._files.request import Notes, Request
-from plspb._files.rows import Rows
-from plspb._files.sheets import REMEDY, cell_text, choose_sheet
-from plspb._files.source import File, import_extra
 from plspb._support import limits
 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, SyntaxError, TypeError)
@@ -40,7 +40,7 @@ def _open(file: File) -> Iterator[Any]:
     openpyxl = import_extra("openpyxl", file.source)
     try:
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # of styles it cannot keep
+            warnings.filterwarnings("ignore", module="openpyxl")  # about unsupported styles
             book = openpyxl.load_workbook(file.stream, read_only=True, data_only=True)
             with contextlib.closing(book):
                 yield book

@@ -1,0 +1,1 @@
+"""Joining sample metadata and taxonomy to a table."""

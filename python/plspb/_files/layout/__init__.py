@@ -1,0 +1,1 @@
+"""Arranging parsed cells as samples × columns."""

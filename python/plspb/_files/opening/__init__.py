@@ -1,0 +1,1 @@
+"""Opening a file: unpacking, decoding, choosing a sheet, and holding its rows as text."""

@@ -1,0 +1,1 @@
+"""Parsing rows of text into a header and cells with values."""

@@ -1,0 +1,1 @@
+"""Selecting the samples and the parts, and building the `Table`."""
