@@ -1,15 +1,18 @@
 """How often the verdict, the checks, the probabilities and the intervals are right.
 
-    python benchmarks/verdict.py [verdicts] [permutations] [calibration] [intervals] [--seeds N]
+    python benchmarks/verdict.py [SECTION ...] [--only WORD] [--seeds N] [--first-seed N]
 
+The sections are verdicts, second_cohort, permutations, hazards, calibration and intervals.
 Models have their default options, but for the repeats that a section names.
 """
 
 from __future__ import annotations
 
 import argparse
+import re
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,6 +20,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from joblib import Parallel, delayed
 from sklearn.metrics import log_loss, r2_score, roc_auc_score
 
 import plspb
@@ -67,39 +71,128 @@ def designs() -> dict[str, Study]:
         "depth alone: mice, thinned to 0.25, as proportions": studies.as_proportions(
             partial(studies.thinned, counts=counts["mice"], share=0.25)
         ),
+        "depth alone: simulated, plus 1": studies.with_pseudocount(studies.sequenced),
+        "depth alone: simulated, plus 1, as proportions": studies.as_proportions(
+            studies.with_pseudocount(studies.sequenced)
+        ),
         "batch alone: classes": studies.batches,
         "batch alone: a number": partial(studies.batches, numeric_response=True),
         "subjects alone, groups forgotten": studies.subjects,
         "signal: threefold depth": partial(studies.sequenced, effect=1.0),
+        "signal: threefold depth, plus 1": studies.with_pseudocount(
+            partial(studies.sequenced, effect=1.0)
+        ),
         "signal: 10% cases": partial(RARE, auc=0.9),
+        **{f"dilution alone: {f}": partial(studies.diluted, form=f) for f in studies.DILUTIONS},
+        **{
+            f"signal: dilution, {form}": partial(studies.diluted, form=form, effect=0.8)
+            for form in studies.DILUTIONS
+        },
+        "curve alone": studies.curved,
+        "signal: curve": partial(studies.curved, effect=0.3),
+        "reruns alone": studies.reruns,
+        "signal: reruns": partial(studies.reruns, auc=0.98),
+        "noise: a yes/no covariate": studies.exposed,
+        "signal: a yes/no covariate": partial(studies.exposed, auc=0.95),
+        **{
+            f"noise: {n} groups of 30": partial(studies.sites, n_groups=n)
+            for n in (2, 3, 5, 6, 7, 10)
+        },
+        **{
+            f"signal: {n} groups of 30": partial(studies.sites, n_groups=n, auc=0.89)
+            for n in (2, 3, 5, 6, 7, 10)
+        },
+        **{f"noise: {n} cages": partial(studies.cages, n_groups=n) for n in (4, 6, 8, 12)},
+        **{
+            f"signal: {n} cages": partial(studies.cages, n_groups=n, effect=3)
+            for n in (4, 6, 8, 12)
+        },
+        "signal: a log-normal response": partial(studies.lognormal, r2=0.8),
+        "signal: an age among the parts": studies.stray_column,
     }
 
 
-def verdicts(seeds: range) -> pd.DataFrame:
+def over_seeds(job: Callable[[int], Any], seeds: range) -> list[Any]:
+    def quietly(seed: int) -> Any:
+        warnings.simplefilter("ignore", plspb.PLSPBWarning)
+        return job(seed)
+
+    return list(Parallel(n_jobs=-1)(delayed(quietly)(seed) for seed in seeds))
+
+
+def outcome(study: Study, seed: int) -> tuple[str, float, set[str]]:
+    fit = studies.fitted(study(seed))
+    return fit.verdict_, score(fit), {check.kind for check in fit.checks_}
+
+
+def verdicts(seeds: range, only: str = "") -> pd.DataFrame:
     rows = {}
     for name, study in designs().items():
-        tables = map(study, seeds)
-        fits = [model_for(y, **options).fit(X, y) for X, y, options in tables]
-        kinds = pd.Series([kind for fit in fits for kind in {c.kind for c in fit.checks_}])
-        raised = ", ".join(
-            f"{kind} {n / len(fits):.0%}" for kind, n in kinds.value_counts().items()
-        )
+        if not re.search(only, name):
+            continue
+        levels, scores, kinds = zip(*over_seeds(partial(outcome, study), seeds), strict=True)
+        times = Counter(kind for own in kinds for kind in own)
         rows[name] = {
-            "better": np.mean([fit.verdict_ == "better" for fit in fits]),
-            "score": round(np.mean([score(fit) for fit in fits]), 2),
-            "checks": raised,
+            "better": levels.count("better") / len(seeds),
+            "no better": levels.count("no better") / len(seeds),
+            "score": round(float(np.mean(scores)), 2),
+            "checks": ", ".join(f"{kind} {n / len(seeds):.0%}" for kind, n in times.most_common()),
         }
         print(name, rows[name], file=sys.stderr, flush=True)
     return pd.DataFrame(rows).T
 
 
+def second_cohort(seeds: range) -> pd.DataFrame:
+    """The share of "better" on a second study of the same design."""
+
+    def is_better(auc: float, seed: int) -> bool:
+        X, y, _ = studies.exposed(seed + 10**6, auc)
+        return bool(
+            plspb.validate(studies.fitted(studies.exposed(seed, auc)), X, y).verdict == "better"
+        )
+
+    shares = {auc: np.mean(over_seeds(partial(is_better, auc), seeds)) for auc in (0.5, 0.95)}
+    return pd.DataFrame({"better": shares}).rename_axis("a yes/no covariate; the parts' AUC")
+
+
 def permutations(seeds: range) -> pd.DataFrame:
     """39 permutations, of a model with one repeat."""
-    model, p_values = plspb.PLSPBClassifier(n_repeats=1), []
-    for seed in seeds:
-        X, y, _ = RARE(seed, auc=0.9)
-        p_values.append(plspb.permutation_test(model, X, y, n_permutations=39).p_value)
-    return pd.DataFrame({"p < 0.05": np.mean(np.less(p_values, 0.05))}, ["signal: 10% cases"])
+
+    def p_value(study: Study, seed: int) -> float:
+        X, y, options = study(seed)
+        model, groups = model_for(y, n_repeats=1), options.get("groups")
+        return plspb.permutation_test(model, X, y, groups=groups, n_permutations=39).p_value
+
+    cases: dict[str, Study] = {
+        "signal: 10% cases": partial(RARE, auc=0.9),
+        "noise: 40 subjects, 2 visits": studies.visits,
+        "signal: 40 subjects, 2 visits": partial(studies.visits, r2=0.9),
+    }
+    found = {name: over_seeds(partial(p_value, study), seeds) for name, study in cases.items()}
+    return pd.DataFrame({"p ≤ 0.05": (pd.DataFrame(found) <= 0.05).mean()})
+
+
+def hazards(seeds: range) -> pd.DataFrame:
+    """200 samples. A covariate doubles the hazard, or multiplies it by 4 early and by 1/2 late."""
+
+    def run(changing: bool, seed: int) -> tuple[bool, float]:
+        random = np.random.default_rng([seed, 1])
+        treated, exposure = np.arange(200) % 2, random.exponential(size=200)
+        time = exposure / 2.0**treated
+        if changing:
+            time = np.where(
+                treated, np.where(exposure < 1, exposure / 4, 2 * exposure - 1.75), time
+            )
+        end = random.exponential(3, 200)
+        y = pd.DataFrame({"time": np.minimum(time, end), "event": time <= end})
+        X = studies.numeric(seed, 200, 50)[0].assign(treated=treated).set_axis(y.index)
+        fit = plspb.PLSPBSurvival(covariates="treated", n_repeats=2).fit(X, y)
+        return any("not proportional" in note for note in fit.notes_), fit.hazard_ratios().iloc[
+            0, 0
+        ]
+
+    found = {c: np.mean(over_seeds(partial(run, c), seeds), axis=0) for c in (False, True)}
+    return pd.DataFrame(found, ["not proportional", "hazard ratio"]).T.rename_axis("changes")
 
 
 def calibration(seeds: range) -> pd.DataFrame:
@@ -145,15 +238,15 @@ def intervals(seeds: range) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (verdicts, permutations, calibration, intervals)}
+    every = verdicts, second_cohort, permutations, hazards, calibration, intervals
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("sections", nargs="*", default=list(sections))
+    parser.add_argument("sections", nargs="*", default=[section.__name__ for section in every])
+    parser.add_argument("--only", default="", help="a pattern for the names of designs")
     parser.add_argument("--seeds", type=int, default=100)
+    parser.add_argument("--first-seed", type=int, default=1000, help="tune on other seeds")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", plspb.PLSPBWarning)
-    for section in arguments.sections:
-        print(
-            sections[section](range(1000, 1000 + arguments.seeds)).round(3).to_string(),
-            end="\n\n",
-            flush=True,
-        )
+    sections = {f.__name__: f for f in every} | {"verdicts": partial(verdicts, only=arguments.only)}
+    for name in arguments.sections:
+        table = sections[name](range(arguments.first_seed, arguments.first_seed + arguments.seeds))
+        print(table.round(3).to_string(), end="\n\n", flush=True)

@@ -1,15 +1,27 @@
 """Ordinary study designs, with and without a signal. benchmarks/verdict.py runs them many times.
 
-Each takes a seed, and gives the table, the response and the model's options.
+Each takes a seed, and gives the table, the response and the model's options, any groups among them.
 """
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri, softmax
 
+import plspb
+
 
 def frame(values):
     return pd.DataFrame(values).add_prefix("p").rename(index="s{}".format)
+
+
+def fitted(study, **more):
+    """The model that suits a study, fitted to it."""
+    X, y, options = study
+    options = options | more
+    groups = None if isinstance(options.get("groups"), str) else options.pop("groups", None)
+    kind = plspb.PLSPBRegressor if np.asarray(y).dtype.kind == "f" else plspb.PLSPBClassifier
+    kind = plspb.PLSPBSurvival if np.ndim(y) == 2 else kind
+    return kind(**options).fit(X, y, groups)
 
 
 def shifted(seed, n_cases, n_controls, n_parts, auc=0.5, n_markers=10):
@@ -64,6 +76,14 @@ def as_proportions(study):
     return closed
 
 
+def with_pseudocount(study):
+    def added(seed):
+        X, y, options = study(seed)
+        return X + 1, y, options
+
+    return added
+
+
 def batches(seed, numeric_response=False, n_samples=80, n_parts=40):
     """Four batches differ in their parts and in their response, in no rising order."""
     random, batch = np.random.default_rng(seed), np.arange(n_samples) % 4
@@ -86,3 +106,95 @@ def subjects(seed, n_subjects=20, n_each=4, n_parts=50):
     random, subject = np.random.default_rng(seed), np.arange(n_subjects).repeat(n_each)
     logs = random.normal(size=(n_subjects, n_parts))[subject]
     return frame(np.exp(logs + random.normal(0, 0.4, logs.shape))), subject % 2, {}
+
+
+def diluted(seed, form="raw", effect=0.0, n_samples=60, n_parts=60):
+    """Intensities. Cases are 2.5 times as dilute, and 17% of the cells fall under one limit."""
+    random, y = np.random.default_rng(seed), np.arange(n_samples) % 2
+    logs = random.normal(0, 1, n_parts) + random.normal(0, 0.5, (n_samples, n_parts))
+    logs[:, 0] += 5  # as creatinine, which is always detected
+    logs[:, 1:13] += effect * np.outer(y, np.resize([1, -1], 12))
+    logs += (random.normal(0, 0.3, n_samples) - np.log(2.5) * y)[:, None]
+    X = frame(1000 * np.exp(logs)).where(logs > np.quantile(logs, 0.17))
+    halves = X.fillna(X.min() / 2).fillna(1.0)
+    quotients = (X / X.median()).median(axis=1)
+    present = random.random((n_samples, n_parts - 1)) < 0.7
+    forms = {
+        "raw": X.fillna(0),
+        "over one part": X.fillna(0).div(X["p0"], axis=0),
+        "half the minimum": halves,
+        "PQN": X.fillna(0).div(quotients, axis=0),
+        "shares": X.fillna(0).div(X.sum(axis=1), axis=0),
+        "imputed": X,
+        "sparse, PQN": X.drop(columns="p0").where(present).fillna(0).div(quotients, axis=0),
+    }
+    return forms[form], y, {"missing": "impute"} if form == "imputed" else {}
+
+
+DILUTIONS = "raw", "over one part", "half the minimum", "PQN", "shares", "imputed", "sparse, PQN"
+
+
+def curved(seed, effect=0.0, n_samples=150, n_parts=30):
+    """Parts and response both follow the log of the age, which is a covariate."""
+    random = np.random.default_rng(seed)
+    age = random.uniform(1, 80, n_samples)
+    logs = np.outer(np.log(age), random.normal(size=n_parts))
+    own = random.normal(0, 0.5, logs.shape)
+    y = np.log(age) + effect * own[:, :6] @ np.resize([1, -1], 6) + random.normal(0, 0.3, n_samples)
+    return frame(np.exp(logs + own)).assign(age=age), y, {"covariates": ["age"]}
+
+
+def reruns(seed, auc=0.5, n_twice=17):
+    """Some of 100 samples were measured again, under new ids."""
+    X, y, _ = shifted(seed, 50, 50, 200, auc)
+    random = np.random.default_rng([seed, 1])
+    again = random.permutation(100)[:n_twice]
+    second = X.to_numpy()[again] * random.lognormal(0, 0.1, (n_twice, 200))
+    return frame(np.vstack((X, second))), np.append(y, y[again]), {}
+
+
+def exposed(seed, auc=0.5, n_samples=200):
+    """A yes/no covariate, with 45% cases against 3%."""
+    random = np.random.default_rng([seed, 1])
+    exposure = np.arange(n_samples) % 3 == 0
+    y = 1 * (random.random(n_samples) < np.where(exposure, 0.45, 0.03))
+    X = shifted(seed, y.sum(), n_samples - y.sum(), 30, auc)[0]
+    order = np.argsort(-y, kind="stable")
+    return X.assign(exposed=1.0 * exposure[order]), y[order], {"covariates": ["exposed"]}
+
+
+def sites(seed, n_groups, auc=0.5, n_each=30, n_parts=20):
+    """Groups with their own baselines, within which the class varies."""
+    n = n_groups * n_each
+    X, y, _ = shifted(seed, n // 2, n // 2, n_parts, auc, n_markers=6)
+    group = np.arange(n) % n_groups
+    X *= np.random.default_rng([seed, 1]).lognormal(0, 0.5, (n_groups, n_parts))[group]
+    return X, y, {"groups": group}
+
+
+def cages(seed, n_groups, effect=0.0, n_each=5, n_parts=20):
+    """Each cage has a composition of its own, and one class."""
+    random, cage = np.random.default_rng(seed), np.arange(n_groups).repeat(n_each)
+    logs = random.normal(size=(n_groups, n_parts))[cage] + random.normal(size=(len(cage), n_parts))
+    logs[:, :6] += effect * np.outer(cage % 2, np.resize([1, -1], 6))
+    return frame(np.exp(logs)), cage % 2, {"groups": cage}
+
+
+def visits(seed, r2=0.0, n_subjects=40):
+    """Two visits, between which neither the response nor the parts change much."""
+    X, y, _ = numeric(seed, n_subjects, 20, r2)
+    random, subject = np.random.default_rng([seed, 1]), np.arange(n_subjects).repeat(2)
+    X = frame(X.to_numpy()[subject] * random.lognormal(0, 0.2, (len(subject), 20)))
+    return X, y[subject] + random.normal(0, 0.05, len(subject)), {"groups": subject}
+
+
+def lognormal(seed, r2=0.0, n_samples=80):
+    X, y, _ = numeric(seed, n_samples, 20, r2)
+    return X, np.exp(y), {}
+
+
+def stray_column(seed):
+    """Noise, beside an age that is taken for a part and tells the class."""
+    X, y, _ = shifted(seed, 30, 30, 20)
+    age = np.random.default_rng([seed, 1]).normal(35 + 30 * y, 7).clip(1)
+    return (X**0.3).assign(age=age), y, {}

@@ -15,7 +15,8 @@ class Check:
     Attributes
     ----------
     kind : str
-        "total", "order", "codes", "repeats", "rare-class", "outliers" or "logged".
+        "total", "detection", "curve", "repeats", "few-groups", "one-part", "order", "codes",
+        "rare-class", "skewed", "outliers" or "logged".
     message : str
         What was seen, in which samples or parts, and the remedy.
     undermines : bool
@@ -33,9 +34,18 @@ class Challenge:
 
     condition: str  # as in "after equalising sequencing depth"
     apply: Callable[[Dataset], Dataset]
+    conclusive: bool = True  # or a failure leaves the verdict "unclear"
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A changed study that limits no verdict. ``check`` is raised if a signal is gone there."""
+
+    apply: Callable[[Dataset], Dataset]
+    check: Check
 
 
 class CheckKind(NamedTuple):
     name: str
     passed: str  # what can be said where it is not raised
-    look: Callable[[Dataset, Training], Iterator[Check | Challenge]]
+    look: Callable[[Dataset, Training], Iterator[Check | Challenge | Probe]]

@@ -1,85 +1,121 @@
-"""Samples of one subject that were not given as groups, and so are tested on their own twins."""
+"""Samples of one subject that are not in one group, and so are tested on their own twins."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from plspb._checks.base import Check
+from plspb._checks.base import Challenge, Check
+from plspb._checks.twins import CLEAR_GAP, COMMON, find_twins
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
-from plspb._support.arrays import Floats, Ints, centre, squared_norms
-from plspb._support.messages import listing, quote
+from plspb._designs.folds import units_by_stratum
+from plspb._designs.grouped import joined, varies_within
+from plspb._support.arrays import Ints, centre
+from plspb._support.messages import count, listing, quote
 from plspb._support.wording import option
 
 KIND, PASSED = "repeats", "Groups were given, or the samples show no sign of repeated subjects."
-# Twins are this much nearer to a sample than the next sample is. Among few parts, or for a few
-# samples, such a gap is chance.
-_GAP, _MOST_TWINS, _LEAST_PARTS, _LEAST_SHARE = 0.65, 10, 8, 0.3
-_MOST_LOOKED_AT = 200
+Seen = Iterator[Check | Challenge]
+
 _SUBJECT = re.compile(
     "subject|patient|donor|participant|individual|person|host|animal|mouse|cage|litter|family|pair",
     re.IGNORECASE,
 )
-_RISK = "A model then recognises the subject, and noise can seem to predict. "
+_ID = re.compile(r"(\b|_)id\b|ID\b|Id\b")
+_RISK = "A model can then recognise the subject, so that noise seems to predict. "
+_GIVE_GROUPS = "If so, give each sample's subject as " + option("groups", ...) + "."
+_FEWEST_PER_LEVEL = (
+    4  # samples, under which a covariate's level is more like a subject than a batch
+)
 
 
-def look(data: Dataset, training: Training) -> Iterator[Check]:
-    if data.samples.design.n_groups:
-        return
-    found = list(_look_in_table(data, training))
-    if not found and data.metadata is not None:
-        y = data.samples.given_y
-        found = look_in_metadata(data.metadata, pd.Series(y if y.ndim == 1 else y[:, 0], data.ids))
-    yield from found
+def look(data: Dataset, training: Training) -> Seen:
+    ungrouped = not data.samples.design.n_groups
+    named = [*_subject_covariate(data), *_repeated_ids(data)] if ungrouped else []
+    if ungrouped and not named:
+        named = list(_subject_column(data))
+    yield from named or _twins(data, training)
 
 
-def _look_in_table(data: Dataset, training: Training) -> Iterator[Check]:
-    remedy = _RISK + "If so, give each sample's subject as " + option("groups", ...) + "."
+def _subject_covariate(data: Dataset) -> Iterator[Check]:
+    n = len(data.samples)
+    for covariate in data.schema.covariates:
+        if (n_levels := len(covariate.levels or ())) > max(5, n / _FEWEST_PER_LEVEL):
+            yield Check(
+                KIND,
+                f"The covariate {quote(covariate.column)} has {n_levels:,} values for {n:,} "
+                "samples, so cross-validation cannot estimate its effects. If it names subjects, "
+                "give "
+                + option("groups", str(covariate.column))
+                + " with "
+                + option("paired", True)
+                + " instead.",
+            )
+
+
+def _repeated_ids(data: Dataset) -> Seen:
     if data.ids.inferred_type == "string" and not data.ids.is_unique:
         names = listing(data.ids[data.ids.duplicated()].unique())
-        yield Check(KIND, f"Sample ids recur ({names}), as if subjects did. " + remedy, True)
-        return
-    rows, twins, share = _twins(training.logs)
-    if share >= _LEAST_SHARE:
-        target = centre(data.samples.target)
-        alike = np.vdot(target[:, rows], target[:, twins]) > 0.5 * np.vdot(
-            target[:, rows], target[:, rows]
+        seen = f"Sample ids recur ({names}), as if subjects did. "
+        yield Check(KIND, seen + _RISK + _GIVE_GROUPS, undermines=True)
+        yield from _challenge(
+            data, pd.factorize(data.ids)[0], "with each id's samples in one group"
         )
-        pair = f"{quote(data.ids[rows[0]])} and {quote(data.ids[twins[0]])}"
-        seen = f"{share:.0%} of the samples have near twins, such as {pair}, as if subjects recur. "
-        yield Check(KIND, seen + remedy, undermines=bool(alike))
 
 
-def look_in_metadata(metadata: pd.DataFrame, y: pd.Series) -> list[Check]:
-    """A column with many values that recur, which names subjects or settles the response."""
-    for name, column in metadata.items():
-        n_levels, recurring = column.nunique(), column[column.notna()].duplicated(keep=False)
-        if n_levels < max(4, 2 * y.nunique() * (y.nunique() < 10)) or recurring.sum() < len(y) / 2:
+def _subject_column(data: Dataset) -> Seen:
+    """A column of the metadata with many values that recur, which is named as subjects are."""
+    y, n_outcomes = data.samples.y, len(np.unique(data.samples.y))
+    for name, column in () if data.metadata is None else data.metadata.items():
+        n_levels, n_recurring = column.nunique(), column.dropna().duplicated(keep=False).sum()
+        if n_levels < max(4, 2 * n_outcomes if n_outcomes < 10 else 0) or n_recurring < len(y) / 2:
             continue
-        settles = bool(y.groupby(column).nunique().max() == 1) and column.dtype.kind != "f"
-        if _SUBJECT.search(str(name)) or (
-            settles and re.search(r"(\b|_)id\b|ID\b|Id\b", str(name))
-        ):
+        codes = pd.factorize(column)[0]
+        codes = np.where(codes < 0, n_levels + np.arange(len(codes)), codes)  # each blank is alone
+        settles = not varies_within(y, codes).any()
+        if _SUBJECT.search(name) or (settles and _ID.search(name)):
             seen = (
                 f"{quote(name)} has {n_levels:,} values for {len(y):,} samples, as subjects would. "
             )
-            remedy = "If so, give " + option("groups", str(name)) + "."
-            return [Check(KIND, seen + _RISK + remedy, undermines=settles)]
-    return []
+            yield Check(KIND, seen + _RISK + "If so, give " + option("groups", name) + ".", settles)
+            yield from _challenge(data, codes, f"with the samples grouped by {quote(name)}")
+            return
 
 
-def _twins(logs: Floats) -> tuple[Ints, Ints, float]:
-    """The samples that have a twin, their nearest, and their share of those looked at."""
-    most = min(_MOST_TWINS, len(logs) // 6)
-    rows = np.unique(np.linspace(0, len(logs) - 1, _MOST_LOOKED_AT).astype(int))
-    if most < 1 or logs.shape[1] < _LEAST_PARTS:
-        return rows[:0], rows[:0], 0.0
-    clr = centre(logs - logs.mean(axis=0))
-    norms = squared_norms(clr)
-    squares = norms[rows, None] + norms - 2 * clr[rows] @ clr.T
-    squares[np.arange(len(rows)), rows] = np.inf
-    nearest = np.sort(squares, axis=1)[:, : most + 1].clip(1e-9 * norms.mean())
-    has_twin = (nearest[:, :-1] < _GAP**2 * nearest[:, 1:]).any(axis=1)
-    return rows[has_twin], squares[has_twin].argmin(axis=1), float(has_twin.mean())
+def _twins(data: Dataset, training: Training) -> Seen:
+    samples, units = data.samples, data.samples.design.units
+    twins = find_twins(training.logs, samples.design.mean_of_rows((samples.values > 0).sum(axis=1)))
+    if twins is None or (twins.share >= COMMON and samples.design.n_groups):
+        return
+    rows, others = twins.pairs[:, units[twins.pairs[0]] != units[twins.pairs[1]]]
+    if not len(rows):
+        return
+    target = centre(samples.target)
+    alike = np.vdot(target[:, rows], target[:, others]) > 0.5 * np.sum(target[:, rows] ** 2)
+    condition = "with near twins in one group"
+    challenge = list(_challenge(data, twins.sets(len(samples)), condition))
+    # Many twins that are not clearly apart are not all found, so their grouping is incomplete.
+    unsettled = not challenge or (twins.share >= COMMON and twins.gap > CLEAR_GAP)
+    pair = f"{quote(data.ids[rows[0]])} and {quote(data.ids[others[0]])}"
+    seen = (
+        f"{count(len(np.union1d(rows, others)), 'sample')} have near twins, such as {pair}, as if "
+        "they were reruns or subjects recur. "
+    )
+    yield Check(KIND, seen + _RISK + _GIVE_GROUPS, undermines=bool(alike and unsettled))
+    yield from challenge
+
+
+def _challenge(data: Dataset, sets: Ints, condition: str) -> Iterator[Challenge]:
+    """None where the groups would be too few to cross-validate."""
+    design = joined(data.samples.design, sets)
+    if units_by_stratum(design.units, data.samples.strata).min() >= 4:
+        # The grouping is a guess, so a failure does not show that there is no signal.
+        yield Challenge(condition, partial(_grouped, sets), conclusive=False)
+
+
+def _grouped(sets: Ints, data: Dataset) -> Dataset:
+    return replace(data, samples=replace(data.samples, design=joined(data.samples.design, sets)))

@@ -4,18 +4,46 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from plspb._checks import codes, logged, order, outliers, rare_class, repeats, total
-from plspb._checks.base import Challenge, Check, CheckKind
+from plspb._checks import (
+    codes,
+    curve,
+    detection,
+    few_groups,
+    logged,
+    one_part,
+    order,
+    outliers,
+    rare_class,
+    repeats,
+    skewed,
+    total,
+)
+from plspb._checks.base import Challenge, Check, CheckKind, Probe
 from plspb._data.dataset import Dataset
 from plspb._data.training import Preparation, Training
 
-_MODULES = total, order, codes, repeats, rare_class, outliers, logged
+# Challenges are applied in this order. That of non-detects must see the table as it was given.
+_MODULES = (
+    detection,
+    total,
+    curve,
+    repeats,
+    few_groups,
+    one_part,
+    order,
+    codes,
+    rare_class,
+    skewed,
+    outliers,
+    logged,
+)
 CHECKS = tuple(CheckKind(module.KIND, module.PASSED, module.look) for module in _MODULES)
 
 
 class Inspection(NamedTuple):
     checks: list[Check]
     challenge: Challenge | None
+    probes: list[Probe]
 
 
 def run_checks(
@@ -27,13 +55,15 @@ def run_checks(
     found = [seen for kind in kinds for seen in kind.look(data, training)]
     checks = [seen for seen in found if isinstance(seen, Check)]
     challenges = [seen for seen in found if isinstance(seen, Challenge)]
-    return Inspection(checks, _all_at_once(challenges) if challenges else None)
+    probes = [seen for seen in found if isinstance(seen, Probe)]
+    return Inspection(checks, _all_at_once(challenges) if challenges else None, probes)
 
 
 def _all_at_once(challenges: list[Challenge]) -> Challenge:
     """Taken one at a time, each would be passed on the artefact that the others close."""
     condition = " and ".join(dict.fromkeys(challenge.condition for challenge in challenges))
-    return Challenge(condition, partial(_apply_each, challenges))
+    conclusive = all(challenge.conclusive for challenge in challenges)
+    return Challenge(condition, partial(_apply_each, challenges), conclusive)
 
 
 def _apply_each(challenges: list[Challenge], data: Dataset) -> Dataset:

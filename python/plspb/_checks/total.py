@@ -5,119 +5,94 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc
 from scipy.stats import rankdata, spearmanr
 
 from plspb._checks.base import Challenge, Check
-from plspb._core.logs import Logs
+from plspb._data.association import association
 from plspb._data.dataset import Dataset
+from plspb._data.detection import implied_counts
 from plspb._data.samples import Samples
 from plspb._data.training import Training
-from plspb._support.arrays import Floats, means_by
+from plspb._support.arrays import Floats
 from plspb._support.messages import quote
 from plspb._support.text import figure
-from plspb._support.wording import option
 
 KIND, PASSED = "total", "The table has next to no zeros, or its totals do not go with the response."
-_LEAST_ZEROS, _LEAST_EXPLAINED, _P_VALUE = 0.01, 0.02, 0.01
-_MOST_READS = 1e12
+EQUAL_DEPTH = "after equalising sequencing depth"
+LEAST_ZEROS = 0.01
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     samples, scale = data.samples, data.schema.scale
-    zeros = data.count_zeros(training.replacement) / training.logs.size
-    rarefied = scale.is_closed and "counts" in scale.kinds
-    what = "sequencing depth" if scale.kinds else "the samples' totals"
-    challenge = Challenge(f"after equalising {what}", at_one_total)
+    condition = EQUAL_DEPTH if scale.kinds else "after equalising the samples' totals"
     if data.schema.adjust_total:
-        yield challenge
-    if data.schema.adjust_total or rarefied or zeros < _LEAST_ZEROS:
+        yield Challenge(condition, _at_one_total)
         return
-    totals = np.nansum(_implied_counts(samples.values) if scale.is_closed else samples.values, 1)
-    explained, p_value = _association(rankdata(totals), samples)
-    if explained < _LEAST_EXPLAINED or p_value > _P_VALUE:
+    n_cells = len(samples.values) * len(training.replacement.kept)
+    rarefied = scale.is_closed and "counts" in scale.kinds
+    if rarefied or data.count_zeros(training.replacement) < LEAST_ZEROS * n_cells:
         return
+    totals = np.nansum(implied_counts(samples.values) if scale.is_closed else samples.values, 1)
+    if not association(rankdata(totals), samples).is_clear:
+        return
+    what = "Sequencing depth goes" if scale.kinds else "The samples' totals go"
+    remedy = "Leave the table as it is."
     if scale.is_closed:
-        what = "Taking each sample's smallest share for one read, the totals behind these shares"
+        what = "Sequencing depth, as each sample's smallest share implies it, goes"
         remedy = "If you have the counts, give those."
-    else:
-        what = "The samples' totals"
-        remedy = "To keep the totals out of the balances too, give " + option("adjust_total", True)
-        remedy += ", or rarefy the counts." if "counts" in scale.kinds else "."
     yield Check(
         KIND,
-        f"{what} go with {samples.task.response.name} ({_by_response(totals, data)}), and "
-        f"{zeros:.0%} of the cells are zero. A sample with a smaller total has more zeros, which "
-        "can pass for a signal, so the verdict must also hold with all samples brought down to one "
-        "total. " + remedy,
+        f"{what} with {samples.task.response.name} ({by_response(totals, samples)}). The extra "
+        f"zeros of small totals can pass for a signal, so the verdict must also hold {condition}. "
+        + remedy,
     )
-    yield challenge
+    yield Challenge(condition, _at_one_total)
 
 
-def at_one_total(data: Dataset) -> Dataset:
+def _at_one_total(data: Dataset) -> Dataset:
     """The samples as they would be with one total.
 
     The total as a covariate would not do. A total depends on the composition as well as on the
     depth, so given the total, parts that have no tie to the response would tell the depth.
     """
-    schema = replace(data.schema, adjust_total=False)
-    if schema.scale.is_closed:
-        values = _thinned(_implied_counts(data.samples.values), counts=True)
+    schema, values = replace(data.schema, adjust_total=False), data.samples.values
+    if not schema.scale.is_closed:
+        values = thinned(values, "counts" in schema.scale.kinds)
+    elif not values.all():  # another challenge may have left no zero
+        values = thinned(implied_counts(values), counts=True)
         values *= schema.scale.highest / np.nansum(values, axis=1, keepdims=True)
-    else:
-        values = _thinned(data.samples.values, "counts" in schema.scale.kinds)
     covariates = data.samples.given_covariates.first(len(schema.covariates))
     samples = replace(data.samples.with_values(values), given_covariates=covariates)
     return replace(data, samples=samples, schema=schema)
 
 
-def _implied_counts(shares: Floats) -> Floats:
-    """Shares have lost their totals, but a sample's smallest is mostly that of one read."""
-    smallest = shares.min(axis=1, where=shares > 0, initial=np.inf, keepdims=True)
-    return np.asarray(np.rint(shares / smallest).clip(max=_MOST_READS))
-
-
-def _thinned(values: Floats, counts: bool) -> Floats:
-    """What would have been measured in less of each sample. The response has no say in it."""
+def thinned(values: Floats, counts: bool) -> Floats:
+    """What would have been measured in less of each sample. The response is not used."""
     known = np.nan_to_num(values)
-    totals = known.sum(axis=1, keepdims=True)
+    totals = known.sum(axis=1, keepdims=True).clip(min=np.finfo(float).tiny)
     # The smallest total, unless it is that of a failed run, which would empty all samples.
-    share = (max(totals.min(), np.quantile(totals, 0.05) / 2) / totals).clip(max=1)
-    less = (
-        np.random.default_rng(0).binomial(known.astype(np.int64), share)
-        if counts
-        else known * share
-    )
+    share = np.minimum(max(totals.min(), np.quantile(totals, 0.05) / 2), totals) / totals
+    random = np.random.default_rng(0)
+    less = random.binomial(known.astype(np.int64), share) if counts else known * share
     # What falls under the least that a part with zeros ever shows would not have been detected.
-    limits = np.where(known > 0, known, known.max()).min(axis=0) * (values == 0).any(axis=0)
-    detected = np.where(less >= limits, less, 0.0)
+    smallest = np.where(known > 0, known, known.max()).min(axis=0)
+    detected = np.where(less >= np.where((values == 0).any(axis=0), smallest, 0), less, 0.0)
     emptied = ~detected.any(axis=1, keepdims=True)
     return np.where(np.isnan(values) | emptied, values, detected)
 
 
-def _association(x: Floats, samples: Samples) -> tuple[float, float]:
-    """The share of ``x`` that the response explains beyond the covariates, and its F test."""
-    table = np.column_stack((x, samples.target.T, samples.covariates))
-    table, n_means = samples.design.combine(table), samples.design.n_means
-    n_rows, means = len(samples.target), means_by(table, samples.design.units)
-    if np.allclose(means[samples.design.units, 1 : n_rows + 1], samples.target.T) and not n_means:
-        table = means  # a group with one response is one observation
-    without, full = Logs(table, table[:, n_rows + 1 :]), Logs(table, table[:, 1:])
-    before, after = (float(np.var(fit.residual(table[:, 0]))) for fit in (without, full))
-    added = full.basis.shape[1] - without.basis.shape[1]
-    free = len(table) - n_means - full.basis.shape[1]
-    if min(added, free) < 1 or before <= 1e-12 * np.var(x):
-        return 0.0, 1.0
-    return 1 - after / before, float(betainc(free / 2, added / 2, min(after / before, 1)))
+def by_response(amounts: Floats, samples: Samples, centre: str = "median") -> str:
+    """How an amount for each row of the table differs with the response, in words."""
+    response = samples.task.response
+    if response.classes is None:
+        combined = samples.design.combine(np.log1p(amounts / amounts.mean()))
+        return f"rank correlation {spearmanr(combined, samples.target[-1])[0]:.2f}"
+    each = pd.Series(amounts).groupby(response.observed(samples.given_y)).agg(centre).sort_values()
+    ends = [
+        f"{_amount(value)} in class {quote(name)}" for name, value in each.iloc[[0, -1]].items()
+    ]
+    return f"{centre} {', '.join(ends)}"
 
 
-def _by_response(totals: Floats, data: Dataset) -> str:
-    samples = data.samples
-    if samples.task.response.classes is None:
-        totals = samples.design.combine(np.log(totals))
-        return f"rank correlation {spearmanr(totals, samples.target[-1])[0]:.2f}"
-    medians = (
-        pd.Series(totals).groupby(samples.task.response.observed(samples.y)).median().sort_values()
-    )
-    ends = medians.iloc[[0, -1]].items()
-    return "median " + ", ".join(f"{figure(value)} in class {quote(name)}" for name, value in ends)
+def _amount(value: float) -> str:
+    return f"{value:,.0f}" if value.is_integer() else figure(value)

@@ -41,13 +41,14 @@ QUESTION: Flags = {
     "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},
     "covariates": _several("NAME", "columns to adjust for"),
     "categorical": _several("NAME", "covariates whose numbers are codes, such as batches"),
+    "curved": _several("NAME", "numeric covariates to fit by a curve, not a straight line"),
     "adjust_total": {"action": "store_true", "help": "adjust for the log of each sample's total"},
     "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
     "paired": {"action": "store_true", "help": "study the change within groups; needs --groups"},
     "robust": {"action": "store_true", "help": "set aside outlying samples in training"},
     "drop_missing": {"action": "store_true", "help": "leave out samples with a missing value"},
 }
-ADJUSTING = ("categorical", "adjust_total", "paired", "robust")
+ADJUSTING = ("categorical", "curved", "adjust_total", "paired", "robust")
 ZEROS: Flags = {
     "zeros": {"choices": RULES, "help": "how to treat zeros (default: replace)"},
     "missing": {"choices": MISSING_RULES, "help": "how to treat blank cells (default: error)"},

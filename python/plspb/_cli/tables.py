@@ -21,7 +21,6 @@ from plspb._files.selecting.samples import controls_among
 from plspb._files.table import Table
 from plspb._model.record import FittedBalances
 from plspb._support.messages import count, listing
-from plspb._support.metadata import carry_metadata
 from plspb._support.text import WIDTH, name_lines, paragraph
 from plspb._support.wording import spell
 from plspb.plots._names import short, shorten
@@ -80,7 +79,7 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     }
     groups = facts[grouping[0]] if grouping else None
     X = X.join(facts[covariates])
-    X.attrs = table.X.attrs | {"metadata": carry_metadata(facts)}  # a join forgets them
+    X.attrs = table.X.attrs  # a join forgets them
     return Question(X, y, groups, options, notes, table.lineages)
 
 

@@ -2,26 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from plspb._data.options import TableOptions
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats, Ints
 from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import listing, notify, quote
+from plspb._support.splines import knots_of, spline_terms
 from plspb._support.wording import option
 
 
 @dataclass(frozen=True)
 class Covariate:
-    """A categorical covariate has ``levels``, of which the first is the reference."""
+    """A categorical covariate has ``levels``, of which the first is the reference.
+
+    A curved one has the ``knots`` of its spline.
+    """
 
     column: Any
     levels: list[Any] | None = None
+    knots: list[float] | None = None
 
     @classmethod
     def learn(cls, values: pd.Series, categorical: bool) -> Covariate:
@@ -39,9 +45,27 @@ class Covariate:
             )
         return cls(values.name, levels)
 
+    def curved(self, values: pd.Series) -> Covariate:
+        if self.levels is not None:
+            raise ValueError(
+                option("curved") + f" names {quote(self.column)}, which is categorical. Only "
+                "numbers can follow a curve."
+            )
+        return replace(self, knots=knots_of(self.read(values)))
+
+    def relearned(self, values: Floats) -> Covariate:
+        """From the values of a training fold alone."""
+        return self if self.knots is None else replace(self, knots=knots_of(values))
+
+    @property
+    def is_linear(self) -> bool:
+        return self.levels is None and self.knots is None
+
     @property
     def terms(self) -> list[str]:
         """The names of its columns in the model."""
+        if self.knots is not None:
+            return [str(self.column), f"{self.column}'", f"{self.column}''"]
         if self.levels is None:
             return [str(self.column)]
         return [f"{self.column}={level}" for level in self.levels[1:]]
@@ -56,6 +80,8 @@ class Covariate:
 
     def encode(self, values: Floats) -> Floats:
         """From what `read` gave, a column for each term."""
+        if self.knots is not None:
+            return np.column_stack((values, spline_terms(values, self.knots)))
         if self.levels is None:
             return values[:, None]
         return np.eye(len(self.levels))[values.astype(np.intp), 1:]
@@ -86,6 +112,10 @@ class Covariates:
     def take(self, rows: Ints) -> Covariates:
         return Covariates(self.kinds, self.values[rows])
 
+    def relearned(self) -> Covariates:
+        pairs = zip(self.kinds, self.values.T, strict=True)
+        return Covariates(tuple(kind.relearned(own) for kind, own in pairs), self.values)
+
     def encode(self) -> Floats:
         columns = [kind.encode(own) for kind, own in zip(self.kinds, self.values.T, strict=True)]
         return np.hstack(columns) if columns else self.values
@@ -99,16 +129,25 @@ def _is_measured(values: pd.Series) -> bool:
     return many and bool(pd.to_numeric(values.astype(object), errors="coerce").isna().any())
 
 
-def learn_covariates(frame: pd.DataFrame, names: list[Any], categorical: Any) -> list[Covariate]:
-    coded = covariate_columns(categorical, frame.columns)
-    if others := [name for name in coded if name not in names]:
+def learn_covariates(
+    frame: pd.DataFrame, names: list[Any], options: TableOptions
+) -> list[Covariate]:
+    coded, curved = (_among(names, frame, name, options) for name in ("categorical", "curved"))
+    kinds = [Covariate.learn(frame[name], name in coded) for name in names]
+    return [kind.curved(frame[kind.column]) if kind.column in curved else kind for kind in kinds]
+
+
+def _among(names: list[Any], frame: pd.DataFrame, name: str, options: TableOptions) -> list[Any]:
+    """The covariates that the option ``name`` picks."""
+    picked = covariate_columns(getattr(options, name), frame.columns)
+    if others := [own for own in picked if own not in names]:
         raise ValueError(
-            option("categorical")
+            option(name)
             + f" names {listing(others)}, which must also be among the "
             + option("covariates")
             + "."
         )
-    return [Covariate.learn(frame[name], name in coded) for name in names]
+    return picked
 
 
 def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:

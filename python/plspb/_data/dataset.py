@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
 from plspb._data.covariates import Covariates, covariate_columns, learn_covariates
+from plspb._data.limits import detection_limits
 from plspb._data.options import TableOptions
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
@@ -21,15 +23,20 @@ from plspb._designs.base import Facts
 from plspb._designs.choose import DesignRequest
 from plspb._support.arguments import check_choice, options_from
 from plspb._support.arrays import Floats, Ints, centre
+from plspb._support.carried import carried_metadata
 from plspb._support.columns import as_column
 from plspb._support.events import is_survival
 from plspb._support.frames import Cells, as_cells, as_table, default_names
-from plspb._support.messages import TooFewSamplesError, count
-from plspb._support.metadata import carried_metadata
+from plspb._support.messages import TooFewSamplesError, count, quote
 from plspb._support.wording import option, phrase
 from plspb._tasks.base import NoResponse, Reader, Task
 
 _LEAST_SAMPLES = 3
+_CONTROL = re.compile(
+    r"(healthy[ _-]?)?(controls?|ctr?l|hc)|healthy|normal|negative|neg|no|none|placebo|untreated"
+    r"|vehicle|sham|wt|wild[ _-]?type|non[ _-].*",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +105,8 @@ def read_training(
     cells, values, notes = zero_rules.settle_missing(cells, options.missing)
     smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
-    zeros = zero_rules.make_rule(options, cells.parts, table, scale)
+    limits, limit_notes = detection_limits(options, cells, table)
+    zeros = zero_rules.make_rule(options, limits, scale)
     zero_rules.check_cells(zeros.rule, replace(cells, values=values), scale)
     task, response = _read_response(y, cells, named, reader)
     for name in ("adjust_total", "robust"):
@@ -115,7 +123,7 @@ def read_training(
         _check_totals_differ(scale)
         covariates = covariates.with_log_totals(values)
     terms = pd.DataFrame(covariates.encode(), columns=schema.terms)
-    notes += design.notes(task, response, terms, facts)
+    notes += limit_notes + _positive_note(task) + design.notes(task, response, terms, facts)
     samples = Samples(values, covariates, response, task, design, smallest=smallest)
     if schema.adjusted_for:
         _check_covariates(samples, schema.adjusted_for)
@@ -127,10 +135,10 @@ def read_training(
 
 def _read_columns(table: Any, columns: pd.Index, options: TableOptions) -> tuple[Covariates, Cells]:
     names = covariate_columns(options.covariates, columns)
-    if not names and options.categorical is None:
+    if not names and options.categorical is None and options.curved is None:
         return Covariates.read([], table), as_cells(table)
     frame = pd.DataFrame(table, columns=columns)
-    kinds = learn_covariates(frame, names, options.categorical)
+    kinds = learn_covariates(frame, names, options)
     cells = as_cells(frame.drop(columns=names))
     return Covariates.read(kinds, frame), cells
 
@@ -147,6 +155,21 @@ def _read_response(y: Any, cells: Cells, named: bool, reader: Reader | None) -> 
             + " finds balances without one."
         )
     return reader.read(y, lambda values: _read_column(values, cells, named, "response"))
+
+
+def _positive_note(task: Task) -> list[str]:
+    """Sorted, "control" comes after "case", and so would be the class of interest."""
+    interest = task.response.interest
+    if getattr(task.response, "positive", None) is not None or not _CONTROL.fullmatch(
+        str(interest)
+    ):
+        return []
+    if (classes := task.response.classes) is None or interest is None:
+        return []
+    return [
+        f"The balances rise with the class {quote(interest)}, and the sensitivity is that of this "
+        "class, as it is the last. You may want " + option("positive", str(classes[0])) + "."
+    ]
 
 
 def _read_column(values: Any, cells: Cells, named: bool, what: str) -> pd.Series:

@@ -17,6 +17,7 @@ class ZeroOptions:
 class TableOptions(ZeroOptions):
     covariates: Any = None
     categorical: Any = None
+    curved: Any = None
     adjust_total: bool = False
     paired: bool = False
     robust: bool = False

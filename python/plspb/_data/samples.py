@@ -10,6 +10,7 @@ import numpy as np
 from plspb._data.covariates import Covariates
 from plspb._data.zeros import Replacement
 from plspb._designs.base import Design
+from plspb._designs.folds import Fold
 from plspb._designs.shuffle import Shuffle
 from plspb._support.arrays import Floats, Ints, take_rows
 from plspb._tasks.base import Linear, Task
@@ -40,6 +41,13 @@ class Samples:
     def take(self, rows: Ints) -> Samples:
         values, covariates = take_rows(self.values, rows), self.given_covariates.take(rows)
         return Samples(values, covariates, self.given_y[rows], self.task, self.design.take(rows))
+
+    def split(self, fold: Fold) -> tuple[Samples, Samples]:
+        """Training and test samples. What both are encoded by is learned from the first alone."""
+        train, test = self.take(fold.train), self.take(fold.test)
+        known = train.given_covariates.relearned()
+        new = replace(test.given_covariates, kinds=known.kinds)
+        return replace(train, given_covariates=known), replace(test, given_covariates=new)
 
     def with_values(self, values: Floats) -> Samples:
         return replace(self, values=values, smallest=None)

@@ -1,7 +1,6 @@
 """The zero options: checked, and told to the user."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,24 +11,19 @@ from plspb._data.zeros import MISSING_RULES, RULES, SHARE, Replacement, ZeroRule
 from plspb._support.arguments import check_choice, check_positive, check_share
 from plspb._support.arrays import Floats
 from plspb._support.frames import Cells
-from plspb._support.messages import count, listing, quote
+from plspb._support.messages import count, listing
 from plspb._support.wording import option
 
 
-def make_rule(options: TableOptions, parts: pd.Index, table: Any, scale: Scale) -> ZeroRule:
-    """Detection limits come from the option, or else from a table that `read_table` made."""
+def make_rule(options: TableOptions, limits: Floats | None, scale: Scale) -> ZeroRule:
     check_choice("zeros", options.zeros, RULES)
     check_positive("pseudocount", options.pseudocount)
     check_share("min_prevalence", options.min_prevalence)
-    given = options.detection_limits
-    if given is None:
-        known = getattr(table, "attrs", {}).get("detection_limits", {})
-        given = {part: limit for part, limit in known.items() if part in parts}
     return ZeroRule(
         options.zeros,
         options.min_prevalence,
         options.pseudocount,
-        _limits(given, parts),
+        limits,
         relative=options.zeros == "replace" and "counts" in scale.kinds,
         imputes=options.missing == "impute",
     )
@@ -100,20 +94,3 @@ def _replacement(rule: ZeroRule) -> str:
         return f"{SHARE} × the part's {smallest}"
     known = count(int(np.isfinite(rule.limits).sum()), "part")
     return f"{SHARE} × the part's detection limit (known for {known}), or else its {smallest}"
-
-
-def _limits(given: Any, parts: pd.Index) -> Floats | None:
-    if not hasattr(given, "items"):
-        check_positive("detection_limits", given, ", or map parts to limits")
-        return np.full(len(parts), float(given))
-    if not len(given):
-        return None
-    limits = np.full(len(parts), np.nan)
-    for part, limit in given.items():
-        if part not in parts:
-            raise ValueError(
-                option("detection_limits") + f" names {quote(part)}, which is not a part."
-            )
-        check_positive("detection_limits", limit, f" for {quote(part)}")
-        limits[parts.get_loc(part)] = limit
-    return limits

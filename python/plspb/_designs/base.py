@@ -48,6 +48,7 @@ class Facts(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Design:
     units: Ints  # for each observation, from 0 and without gaps
+    groups: Ints | None = None  # for each row, as the user gave them
 
     @property
     def words(self) -> DesignWords:
@@ -70,22 +71,35 @@ class Design:
         return int(self.units.max(initial=-1)) + 1
 
     @property
-    def groups(self) -> Ints | None:
-        """The group of each row, as a scikit-learn splitter takes it."""
-        return None
-
-    @property
     def n_groups(self) -> int | None:
         return None if self.groups is None else len(np.unique(self.groups))
 
     def take(self: Self, observations: Ints) -> Self:
-        return replace(self, units=renumber(self.units[observations]))
+        groups = None if self.groups is None else self.groups[observations]
+        return replace(self, units=renumber(self.units[observations]), groups=groups)
+
+    def shortage(self, task: Task, y: Floats) -> str:
+        """What to say if the units are too few to judge a model; empty if they are enough."""
+        return ""
+
+    def n_independent(self, y: Floats) -> Floats:
+        """For each unit, how many separate chances it gives a model to be wrong."""
+        return np.ones(self.n_units)
+
+    @property
+    def blocks(self) -> Ints:
+        """A label for each observation. Measures and permutations stay within one label."""
+        return np.zeros(len(self.units), dtype=np.intp)
 
     # Centring and averaging
 
     def combine(self, table: Floats) -> Floats:
         """From a row of logs for each row of the table, one for each observation."""
         return table
+
+    def mean_of_rows(self, values: Floats) -> Floats:
+        """For each observation, without any centring."""
+        return values
 
     def response(self, task: Task, y: Floats) -> Floats:
         """Likewise for the response."""
@@ -105,11 +119,12 @@ class Design:
 
     def folds(self, strata: Ints | None, n: int, n_repeats: int, random_state: Any) -> list[Fold]:
         """Repeated K-fold, stratified. ``n`` is lowered until each fold can hold each stratum."""
-        most = most_folds(self.units, strata)
-        n = max(2, min(n, most))
-        if n == self.n_units:
-            n_repeats = 1  # leaving out one at a time is the same every time, and has no spread
-        if self.groups is not None or most < 2:
+        n = max(2, min(n, most_folds(self.units, strata)))
+        # Leaving out one at a time is the same every time, and has no spread.
+        return self._draw(strata, n, 1 if n == self.n_units else n_repeats, random_state)
+
+    def _draw(self, strata: Ints | None, n: int, n_repeats: int, random_state: Any) -> list[Fold]:
+        if most_folds(self.units, strata) < 2:
             return deal_units(self.units, self.unit_strata(strata), n, n_repeats, random_state)
         splitter = RepeatedKFold if strata is None else RepeatedStratifiedKFold
         splits = splitter(n_splits=n, n_repeats=n_repeats, random_state=random_state)
@@ -120,7 +135,7 @@ class Design:
         return unit_strata(self.units, strata)
 
     def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
-        exchange = plan_exchange(task, y, covariates, np.zeros(len(y), dtype=np.intp))
+        exchange = plan_exchange(task, y, covariates, self.blocks)
         return Shuffle(exchange, np.arange(len(y)), "among samples")
 
 

@@ -18,6 +18,7 @@ class DesignRequest:
     """The estimator's options of these names."""
 
     paired: bool = False
+    legacy: bool = False
 
     def read(self, facts: Facts, task: Task) -> Design:
         check_choice("paired", self.paired, (True, False))
@@ -25,10 +26,13 @@ class DesignRequest:
         if self.paired:
             check_pairing(task, groups is not None)
         if groups is not None:
-            return (Paired if self.paired else Grouped)(pd.factorize(groups)[0])
+            codes = pd.factorize(groups)[0]
+            return (Paired if self.paired else Grouped)(codes, codes, self.legacy)
         return Design(np.arange(len(facts.ids)))
 
     def restore(self, saved: dict[str, Any]) -> Design:
         """The design of a saved model, which has no samples."""
-        kind = Paired if self.paired else Grouped if saved.get("n_groups") else Design
-        return kind(np.arange(0))
+        none = np.arange(0)
+        if not saved.get("n_groups"):
+            return Design(none)
+        return (Paired if self.paired else Grouped)(none, none)

@@ -1,32 +1,40 @@
 """Groups, such as subjects or cages, whose samples are not independent of each other."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
-from plspb._designs.base import Design, DesignWords, Facts
-from plspb._designs.shuffle import Shuffle, plan_exchange
+from plspb._designs.base import Design, DesignWords, Facts, renumber
+from plspb._designs.folds import Fold, deal_units, units_by_stratum
+from plspb._designs.shuffle import Shuffle, permutation_within, plan_exchange
 from plspb._support.arrays import Bools, Floats, Ints, means_by, within
 from plspb._support.messages import count
 from plspb._support.wording import option
 from plspb._tasks.base import Task
 
+# With fewer groups, over 1 in 32 orders of the response agree with a perfect prediction: where the
+# response varies within groups, and where it belongs to the group (in all, and of each class).
+_LEAST_VARYING, _LEAST_WHOLE, _LEAST_OF_A_CLASS = 6, 8, 4
+
 
 @dataclass(frozen=True, eq=False)
 class Grouped(Design):
-    """The units are the groups."""
+    """The units are the groups, or sets of them that a check has joined."""
+
+    legacy: bool = False  # the standard errors and permutations of release 0.2
 
     @property
     def words(self) -> DesignWords:
         return DesignWords(unit="group")
 
-    @property
-    def groups(self) -> Ints:
-        return self.units
-
     def notes(self, task: Task, y: Floats, covariates: pd.DataFrame, facts: Facts) -> list[str]:
-        varies = varies_within(y, self.groups)
+        varies = varies_within(y, self.units)
         if y.ndim > 1 or not varies.any():
             return []
         return [
@@ -34,18 +42,110 @@ class Grouped(Design):
             "study the change within a group, give " + option("paired", True) + "."
         ]
 
+    def shortage(self, task: Task, y: Floats) -> str:
+        unit, said = self.words.unit, "The design is the limit: "
+        groups, too_few = count(self.n_units, unit), " are too few to tell a signal from chance. "
+        if _mostly_varies(y, self.units):
+            if self.n_units >= _LEAST_VARYING:
+                return ""
+            said += f"{groups}{too_few}It takes {_LEAST_VARYING}. If they are sites or studies of "
+            return said + "independent samples, give them as " + option("cohorts", ...) + "."
+        classes = task.response.classes is not None
+        rarest = units_by_stratum(self.units, task.strata(y) if classes else None).min()
+        if self.n_units >= _LEAST_WHOLE and rarest >= _LEAST_OF_A_CLASS:
+            return ""
+        if classes:
+            groups += f", {rarest} of them in the smallest class,"
+        needed = f"{_LEAST_WHOLE}, and {_LEAST_OF_A_CLASS} a class" if classes else _LEAST_WHOLE
+        return f"{said}{groups}{too_few}It takes {needed}; more samples of each do not help."
+
+    def n_independent(self, y: Floats) -> Floats:
+        if self.legacy or not _mostly_varies(y, self.units):
+            return super().n_independent(y)
+        return np.asarray((np.bincount(self.units) - 1.0).clip(min=1))
+
+    def _draw(self, strata: Ints | None, n: int, n_repeats: int, random_state: Any) -> list[Fold]:
+        return deal_units(self.units, self.unit_strata(strata), n, n_repeats, random_state)
+
     def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
-        units = self.units
-        if varies_within(y, units).any():
-            exchange = plan_exchange(task, y, covariates, units)
-            return Shuffle(exchange, np.arange(len(y)), "within groups")
-        first = np.unique(units, return_index=True)[1]
-        blocks = np.zeros(self.n_units, dtype=np.intp)
-        exchange = plan_exchange(task, y[first], means_by(covariates, units), blocks)
-        return Shuffle(exchange, units, "among whole groups")
+        if not varies_within(y, self.units).any():
+            return self._among_groups(task, y[self._first], covariates)
+        inside = self._within_groups(task, y, covariates)
+        if self.legacy:
+            return inside
+        # A response that hardly changes within groups would otherwise keep its tie to the parts.
+        if task.strata(y) is None:
+            means = means_by(y[:, None], self.units)[:, 0]
+            where = "within groups, and the groups' means among the groups"
+            between = self._among_groups(task, means, covariates)
+            return _WithMeans(inside.exchange, inside.rows, where, between, means[self.units])
+        if covariates.size:
+            return inside
+        where = "within groups, and among groups of one size"
+        alike = renumber(np.bincount(self.units) * len(y) + self.blocks[self._first])
+        return _WithSwaps(inside.exchange, inside.rows, where, alike)
+
+    def _within_groups(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
+        exchange = plan_exchange(task, y, covariates, self.units)
+        return Shuffle(exchange, np.arange(len(y)), "within groups")
+
+    def _among_groups(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
+        """``y`` has a value for each group."""
+        exchange = plan_exchange(
+            task, y, means_by(covariates, self.units), self.blocks[self._first]
+        )
+        return Shuffle(exchange, self.units, f"among whole {self.words.unit}s")
+
+    @property
+    def _first(self) -> Ints:
+        return np.unique(self.units, return_index=True)[1]
+
+
+@dataclass(frozen=True, eq=False)
+class _WithMeans(Shuffle):
+    between: Shuffle
+    means: Floats  # of each sample's group
+
+    def draw(self, seed: int) -> Floats:
+        return super().draw(seed) - self.means + self.between.draw(seed + 1)
+
+    def reach(self) -> float:
+        return max(super().reach(), self.between.reach())
+
+
+@dataclass(frozen=True, eq=False)
+class _WithSwaps(Shuffle):
+    """Classes and survival have no means to permute, so groups swap all their responses."""
+
+    alike: Ints  # a label for each group; those with the same one may swap
+
+    def draw(self, seed: int) -> Floats:
+        drawn, groups = super().draw(seed), self.exchange.blocks
+        source = permutation_within(self.alike, np.random.default_rng(seed + 1))
+        swapped = np.empty(drawn.shape)
+        swapped[source[groups].argsort(kind="stable")] = drawn[groups.argsort(kind="stable")]
+        return swapped
+
+    def reach(self) -> float:
+        y, groups = self.exchange.movable, self.exchange.blocks
+        return float(varies_within(y, self.alike[groups])[self.alike[groups]].mean())
+
+
+def joined(design: Design, sets: Ints) -> Design:
+    """The design with the observations of each set in one unit."""
+    n = design.n_units + int(sets.max()) + 1
+    links = coo_array((np.ones(len(sets)), (design.units, design.n_units + sets)), shape=(n, n))
+    units = renumber(connected_components(links, directed=False)[1][design.units])
+    if isinstance(design, Grouped):
+        return replace(design, units=units)
+    return Grouped(units, design.groups)
 
 
 def varies_within(y: Floats, groups: Ints) -> Bools:
     """For each group, whether its samples differ in their response."""
     differs = within(y, groups).reshape(len(y), -1).any(axis=1)
     return np.bincount(groups, differs) > 0
+
+
+def _mostly_varies(y: Floats, groups: Ints) -> bool:
+    return bool(varies_within(y, groups).mean() > 0.5)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from plspb._designs.base import Design, DesignWords, Facts
 from plspb._designs.grouped import Grouped, varies_within
-from plspb._designs.shuffle import Shuffle
+from plspb._designs.shuffle import Shuffle, plan_exchange
 from plspb._support.arrays import Floats, Ints, within
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import option
@@ -42,6 +42,8 @@ _WORDS = DesignWords(
 @dataclass(frozen=True, eq=False)
 class Paired(Grouped):
     """Logs, covariates and a numeric response are centred on their group's mean."""
+
+    groups: Ints
 
     @property
     def words(self) -> DesignWords:
@@ -80,7 +82,7 @@ class Paired(Grouped):
         if alone.any():
             said = f"Alone in their groups, so predicted from nothing: {listing(facts.ids[alone])}."
             notify([f"{said} {remedy}"])
-        return Paired(codes)
+        return Paired(codes, codes)
 
     def combine(self, table: Floats) -> Floats:
         return within(table, self.groups)
@@ -97,14 +99,14 @@ class Paired(Grouped):
         return len(np.unique(self.groups)) - 1
 
     def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
-        shuffle = super().shuffle(task, y, covariates)
-        movable = np.count_nonzero(within(y, shuffle.exchange.blocks))
+        exchange = plan_exchange(task, y, covariates, self.groups)
+        movable = np.count_nonzero(within(y, exchange.blocks))
         if 2 * movable >= np.count_nonzero(within(y, self.groups)):
-            return shuffle
+            return Shuffle(exchange, np.arange(len(y)), "within groups")
         # The two samples of a pair seldom have like covariates. Without their tie to the classes
         # a permutation has more room to gain, so the test errs on the safe side.
         exchange = Exchange(np.zeros_like(y), y, self.groups)
-        return replace(shuffle, exchange=exchange, where="within groups, whatever the covariates")
+        return Shuffle(exchange, np.arange(len(y)), "within groups, whatever the covariates")
 
 
 def check_pairing(task: Task, has_groups: bool) -> None:

@@ -67,6 +67,8 @@ class PLSPBRegressor(PLSPBModel, BalanceRegressor):
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     paired : bool, default False
@@ -174,6 +176,8 @@ class PLSPBClassifier(PLSPBModel, BalanceClassifier):
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     paired : bool, default False

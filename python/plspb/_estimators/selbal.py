@@ -36,6 +36,8 @@ class SelbalRegressor(_SelbalModel, BalanceRegressor):
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     paired : bool, default False
@@ -128,6 +130,8 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     paired : bool, default False

@@ -57,6 +57,8 @@ class PLSPBSurvival(PLSPBModel):
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
@@ -149,6 +151,15 @@ class PLSPBSurvival(PLSPBModel):
         """
         check_is_fitted(self)
         return self._record.hazard_ratios()
+
+    def proportional_hazards(self) -> pd.Series:
+        """For each term, and for all, the p-value of the test that its effect is constant in time.
+
+        This is the test of R's ``cox.zph`` (Grambsch and Therneau, 1994). All are NaN if the fit
+        did not converge, or if the model was saved by release 0.2.
+        """
+        check_is_fitted(self)
+        return self._record.proportional_hazards()
 
     def score(self, X: Any, y: Any, *, groups: Any = None) -> float:
         """Harrell's C. A DataFrame ``y`` is matched to a DataFrame ``X`` by its labels."""

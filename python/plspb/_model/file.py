@@ -181,7 +181,7 @@ def _read_hazard(fields: Fields) -> Hazard:
     )
     rising = (np.diff(times) > 0).all() and (np.diff(cumulative, prepend=0) >= 0).all()
     require(len(times) and rising, "hazard")
-    return Hazard(times, cumulative, float(fields["end"]))
+    return Hazard(times, cumulative, float(fields["end"]), fields["proportional"])
 
 
 def _read_outliers(fields: Fields | None, zeros: FittedZeros, robust: bool) -> pd.DataFrame | None:
@@ -214,8 +214,10 @@ def _read_validation(fields: Fields, task: Task) -> Validation:
 
 def _read_assessment(fields: Fields) -> Assessment:
     require(fields["measures"], "measures")
+    evidence = fields["evidence"]
+    require(all(isinstance(value, int | float) for value in evidence.values()), "evidence")
     return Assessment(
-        Evidence(**{name: float(value) for name, value in fields["evidence"].items()}),
+        Evidence(**evidence),
         [
             Measure(**m | {"interval": m["interval"] and tuple(m["interval"])})
             for m in fields["measures"]

@@ -9,19 +9,19 @@ from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
 from plspb._data.zeros import Replacement
+from plspb._model.hazards import with_diagnostics
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
 from plspb._model.substitutes import find_substitutes, rare_parts_note
-from plspb._selection.assessment import assess, measure, with_challenge
+from plspb._selection.assessment import assess, follow_up, measure
 from plspb._selection.crossval import CrossValidation
 from plspb._selection.size import choose_size
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats, means_by
-from plspb._support.messages import count, listing
+from plspb._support.messages import count
 from plspb._support.threads import threads_for
 from plspb._support.wording import option
 from plspb._tasks.base import balance_score
-from plspb._tasks.survival import diverging_terms
 
 
 def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZeros:
@@ -62,14 +62,15 @@ def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
     with threads_for(data.samples.values.size):
         training = data.prepare()
         found, run = _find_balances(options, data, training)
-        checks, challenge = run_checks(data, options.checks, training)
+        inspection = run_checks(data, options.checks, training)
+        checks = inspection.checks
         if (validation := found.validation) and run:
             assessment = assess(run, validation.shrinkage)
-            assessment = with_challenge(assessment, challenge, data, run_on)
+            assessment, checks = follow_up(assessment, inspection, data, run_on)
             validation = validation._replace(assessment=assessment)
         model = replace(_with_slopes(found, data, training), validation=validation, checks=checks)
         if model.hazard:
-            model.notes.extend(_cox_notes(model, training))
+            model = with_diagnostics(model, _terms(model, training), training.samples.y)
         return _add_substitutes(model, training, run) if options.search.is_short else model
 
 
@@ -117,21 +118,8 @@ def _with_slopes(found: FittedBalances, data: Dataset, training: Training) -> Fi
         tally=samples.task.response.tally(data.samples.y),
         checks=[],
         stand_ins={},
-        hazard=samples.task.hazard(terms, terms @ slopes.T + intercept, samples.y),
+        hazard=samples.task.hazard(terms @ slopes.T + intercept, samples.y),
     )
-
-
-def _cox_notes(model: FittedModel, training: Training) -> list[str]:
-    diverging = diverging_terms(_terms(model, training), training.samples.y)
-    if not diverging.any():
-        return []
-    names = np.compress(diverging, [*model.schema.terms, *model.balances.names])
-    return [
-        f"The Cox model did not converge: the hazard ratios of {listing(names)} grow without "
-        "limit, as where a level has no events or the terms order all events rightly. Risks "
-        "still rank the samples, but do not report those ratios or the survival curves. Merge "
-        "rare levels, or use fewer covariates or balances."
-    ]
 
 
 def _terms(found: FittedBalances, training: Training) -> Floats:

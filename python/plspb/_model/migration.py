@@ -48,6 +48,8 @@ def _add_assessment(validation: Fields, of_classes: bool) -> None:
 def from_version_2(content: Fields) -> Fields:
     if validation := content.get("validation"):
         _name_the_challenge(validation["assessment"], content["scale"]["kinds"])
+    if content.get("hazard"):
+        content["hazard"]["proportional"] = None
     if "tally" in content:
         content["tally"] = _counts_in(content["tally"], content["classes"] or [])
     return content

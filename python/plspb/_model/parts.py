@@ -1,7 +1,4 @@
-"""Each part by itself: its label, and its tie to the response, by which lists are ordered.
-
-The parts on one side of a balance share one coefficient, so the model cannot rank them.
-"""
+"""Each part by itself: its label, its lineage and its correlation with the response."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,10 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plspb._data.correlations import correlations
 from plspb._data.dataset import Dataset
-from plspb._data.training import Training
 from plspb._files.lineages import make_labels
-from plspb._support.arrays import FLAT, Floats, centre, squared_norms
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +32,7 @@ def part_facts(data: Dataset, X: Any) -> PartFacts:
     lineages = getattr(X, "attrs", {}).get("lineages", {})
     labels = data.schema.labels or make_labels(parts, lineages)
     r = np.full(len(parts), np.nan)
-    r[training.replacement.kept] = _correlations(training)
+    r[training.replacement.kept] = correlations(training)
     columns = {
         "label": [labels.get(part, str(part)) for part in parts],
         "lineage": [lineages.get(part, "") for part in parts],
@@ -46,12 +42,3 @@ def part_facts(data: Dataset, X: Any) -> PartFacts:
     table = pd.DataFrame(columns, index=parts.rename("part"))
     order = np.argsort(-np.abs(r).round(12), kind="stable")
     return PartFacts(table.iloc[order], data.schema.task.response.oriented)
-
-
-def _correlations(training: Training) -> Floats:
-    """Of each kept part's clr with what the search sees, both beyond any covariates."""
-    logs = training.adjusted()
-    clr, target = logs.residual_clr(), logs.residual(centre(training.samples.target))
-    fitted = np.linalg.lstsq(target.T, clr, rcond=1e-9)[0]
-    r = np.sqrt(squared_norms(fitted.T @ target) / squared_norms(clr.T).clip(FLAT**2))
-    return np.asarray(r * np.sign(fitted[0]) if len(target) == 1 else r)

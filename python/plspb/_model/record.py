@@ -160,6 +160,12 @@ class FittedModel(FittedBalances):
         with np.errstate(over="ignore"):  # where the fit did not converge
             return np.exp(logs)
 
+    def proportional_hazards(self) -> pd.Series | None:
+        if self.hazard is None:
+            return None
+        terms = pd.Index([*self.schema.terms, *self.balances.names, "(all)"], name="term")
+        return pd.Series(self.hazard.proportional or np.nan, terms, name="p_value")
+
     def coefficients(self, of: str = "balances") -> pd.DataFrame:
         check_choice("of", of, ("balances", "parts"))
         names, slopes = self.balances.names, self.balance_slopes

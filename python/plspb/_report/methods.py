@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from plspb._data.covariates import Covariate
 from plspb._data.zeros import SHARE
 from plspb._model.record import FittedModel
 from plspb._report import answer
@@ -119,14 +120,16 @@ def _model(model: FittedModel) -> Iterator[str]:
     yield f"{tasks.words_of(task).fit} on {balances}."
     if task.response.interest is not None:
         yield f"The positive class was {quote(task.response.interest)}."
-    names = [
-        quote(own.column) if own.levels is None else f"{quote(own.column)} (categorical)"
-        for own in schema.covariates
-    ]
+    names = [_covariate(own) for own in schema.covariates]
     if schema.adjust_total:
         names.append("the log of each sample's total")
     if names:
         yield f"The search and the model were adjusted for {', '.join(names)}."
+
+
+def _covariate(covariate: Covariate) -> str:
+    form = "categorical" if covariate.knots is None else "as a natural cubic spline"
+    return quote(covariate.column) if covariate.is_linear else f"{quote(covariate.column)} ({form})"
 
 
 def _size(model: FittedModel) -> str:

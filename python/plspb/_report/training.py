@@ -55,13 +55,9 @@ def read_as_fitted(model: FittedModel, X: Any, y: Any, groups: Any) -> Dataset:
 
 def _check_groups(model: FittedModel, data: Dataset) -> None:
     """Forgotten groups would put one subject on both sides of a fold, and flatter the model."""
-    if model.validation is None:
-        return
     given = data.samples.design.n_groups
-    if given != model.validation.plan.n_groups:
-        then, now = (
-            count(n, "group") if n else "no groups" for n in (model.validation.plan.n_groups, given)
-        )
+    if given != model.n_groups and (model.n_groups or model.validation):
+        then, now = (count(n, "group") if n else "no groups" for n in (model.n_groups, given))
         raise ValueError(f"The model was fitted with {then}, but the report got {now}. {_REMEDY}")
 
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import stdtrit
 
-from plspb._checks.base import Challenge, Check
+from plspb._checks.base import Check
+from plspb._checks.run import Inspection
 from plspb._data.dataset import Dataset
 from plspb._designs.folds import most_folds
 from plspb._selection import verdict
@@ -16,6 +17,7 @@ from plspb._selection.crossval import CrossValidation
 from plspb._selection.verdict import Evidence, Permutations, Verdict
 from plspb._support.arrays import Floats
 from plspb._tasks.metric import Metric
+from plspb._tasks.regression import R2
 
 # The final model trains on more samples than a fold's, and tends to err less. The good end of a
 # squared error's interval lies this much further out. It was set with benchmarks/verdict.py.
@@ -60,20 +62,36 @@ def verdict_on(
 def assess(run: CrossValidation, shrinkage: float = 1.0) -> Assessment:
     """Of a run with two sizes. The shrinkage was learned on it, so the test does not use it."""
     shown, metrics = run.shrunk(shrinkage), run.samples.task.measures
-    return Assessment(weigh(run, metrics[0]), [measure(shown, metric) for metric in metrics])
+    measures = [measure(shown, metric) for metric in metrics]
+    evidence = replace(weigh(run, metrics[0]), beats_chance=_beats_chance(metrics[0], measures))
+    return Assessment(evidence, measures)
 
 
-def with_challenge(
+def follow_up(
     assessment: Assessment,
-    challenge: Challenge | None,
+    inspection: Inspection,
     data: Dataset,
     run_on: Callable[[Dataset], CrossValidation],
-) -> Assessment:
-    """``run_on`` repeats what gave the assessment."""
-    if challenge is None:
-        return assessment
-    again = assess(run_on(challenge.apply(data)))
-    return replace(assessment, challenged=replace(again, condition=challenge.condition))
+) -> tuple[Assessment, list[Check]]:
+    """Run the checks' challenge and probes. ``run_on`` repeats what gave the assessment."""
+    checks = list(inspection.checks)
+    if challenge := inspection.challenge:
+        again = assess(run_on(challenge.apply(data)))
+        evidence = replace(again.evidence, conclusive=challenge.conclusive)
+        again = replace(again, evidence=evidence, condition=challenge.condition)
+        assessment = replace(assessment, challenged=again)
+    for probe in inspection.probes if verdict_on(assessment, checks).level == "better" else ():
+        probed = weigh(run_on(probe.apply(data)), data.samples.task.measures[0])
+        if verdict.is_gone(assessment.evidence, probed):
+            checks.append(probe.check)
+    return assessment, checks
+
+
+def _beats_chance(first: Metric, measures: list[Measure]) -> bool:
+    if first.by_fold:
+        return measures[0].value > _CHANCE
+    # The outliers that a robust measure caps would decide the R².
+    return bool(first.plain) or all(own.value > 0 for own in measures if own.name == R2.name)
 
 
 def weigh(run: CrossValidation, metric: Metric) -> Evidence:
@@ -113,7 +131,8 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
 def _ratio(
     run: CrossValidation, losses: Floats, weights: Floats, metric: Metric
 ) -> tuple[float, float]:
-    added = float(np.quantile(weights, 0.95)) if metric.share else 0.0  # that of a large unit
+    each = weights / run.samples.design.n_independent(run.samples.y)
+    added = float(np.quantile(each, 0.95)) if metric.share else 0.0  # of a large unit
     several = len(run.folds) > 1  # a lone test set trains no model
     return verdict.ratio_and_error(
         losses, weights, of_pairs=metric.by_fold, added=added, cross_validated=several

@@ -13,7 +13,6 @@ from plspb._designs.folds import Fold
 from plspb._selection.methods import Forecast, Method
 from plspb._support.arrays import TIE, Floats, Ints, reuse_memory_for
 from plspb._support.parallel import run_tasks
-from plspb._tasks.class_metrics import likeliest
 from plspb._tasks.metric import Metric
 
 
@@ -61,10 +60,10 @@ class CrossValidation:
         for fold, forecast in zip(self.folds, self.forecasts, strict=True):
             rows.setdefault(fold.repeat, []).append(fold.test)
             predictions.setdefault(fold.repeat, []).append(forecast.predictions)
-        pooled = [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
-        for tested, by_size in pooled:
-            by_size[0] = _floored(by_size[0], self.samples, tested)
-        return pooled
+        return [(np.concatenate(rows[r]), np.concatenate(predictions[r], axis=1)) for r in rows]
+
+    def _pooled(self, metric: Metric) -> list[tuple[Ints, Floats]]:
+        return [(rows, _floored(own, rows, self.samples, metric)) for rows, own in self.repeats]
 
     def curve(self, metric: Metric | None = None) -> Curve:
         metric, y = metric or self.samples.task.metrics[0], self.samples.y
@@ -84,7 +83,7 @@ class CrossValidation:
         return Curve(self.sizes, pooled.mean(axis=0), spread)
 
     def _by_repeat(self, metric: Metric) -> Floats:
-        return np.array([metric.error(p, self.samples.y[rows]) for rows, p in self.repeats])
+        return np.array([metric.error(p, self.samples.y[rows]) for rows, p in self._pooled(metric)])
 
     def plain_curve(self, metric: Metric) -> Curve | None:
         """What a robust metric must be shown beside."""
@@ -102,7 +101,9 @@ class CrossValidation:
         sets = [(fold.test, own.predictions) for fold, own in pairs] if metric.by_fold else []
         found = [(rows, *metric.terms(predictions, y[rows])) for rows, predictions in sets]
         if not any(weights.any() for *_, weights in found):  # or no fold holds a pair
-            found = [(rows, *metric.terms(pooled, y[rows])) for rows, pooled in self.repeats]
+            found = [
+                (rows, *metric.terms(pooled, y[rows])) for rows, pooled in self._pooled(metric)
+            ]
         sums = np.zeros((units.max() + 1, len(self.sizes) + 1))
         for rows, losses, weights in found:
             np.add.at(sums, units[rows], np.vstack((losses, weights)).T)
@@ -162,24 +163,27 @@ def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
 
 
-def _floored(fitted: Floats, samples: Samples, rows: Ints) -> Floats:
-    """The baseline's predictions for ``rows``, no worse than naming the table's commonest class.
+def _floored(predictions: Floats, rows: Ints, samples: Samples, metric: Metric) -> Floats:
+    """With a baseline that is no worse than giving every sample the table's shares of the classes.
 
     Of classes about equal in size, a training fold's commonest is its test fold's rarest.
     A baseline fitted there does worse than chance, and noise would seem to beat it.
     """
     response, y = samples.task.response, samples.y
     if response.classes is None:
-        return fitted
-    constant = np.broadcast_to(np.divide(response.tally(y), len(y)), fitted.shape)
-    own, floor = ((likeliest(p) != y[rows]).sum() for p in (fitted, constant))
-    return fitted if samples.covariates.size and own <= floor else constant
+        return predictions
+    floored = predictions.copy()
+    floored[0] = np.divide(response.tally(y), len(y))
+    if not samples.covariates.size:
+        return floored
+    own, floor = metric.error(np.array((predictions[0], floored[0])), y[rows])
+    return floored if floor < own and not metric.of_one_class else predictions
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:
     reuse_memory_for(samples.values)
     began = time.perf_counter()
-    forecast = method(samples.take(fold.train), samples.take(fold.test), sizes)
+    forecast = method(*samples.split(fold), sizes)
     return forecast, time.perf_counter() - began
 
 

@@ -12,6 +12,7 @@ from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
 from plspb._designs.folds import Fold, number_repeats, units_by_stratum
 from plspb._support.arguments import check_whole, is_whole
+from plspb._support.arrays import Ints
 from plspb._support.messages import TooFewSamplesError, count, quote
 from plspb._support.wording import option, phrase
 
@@ -97,20 +98,31 @@ def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
     if not folds:
         kinds = phrase("a splitter or a list, not an iterator", r="or a list of folds")
         raise ValueError(option("cv") + " gave no folds. Pass a number, " + kinds + ".")
-    units = samples.design.units
-    for fold in folds:
-        if not (len(fold.train) and len(fold.test)):
-            raise TooFewSamplesError(
-                "Too few samples or groups: a fold has none to learn from or to test."
-            )
-        if not is_whole(cv, 2) and np.isin(units[fold.test], units[fold.train]).any():
-            raise ValueError(
-                option("cv") + " puts a sample or a group in both training and test samples. "
-                "Pass a number of folds, or "
-                + phrase("a splitter that keeps", r="folds that keep")
-                + " groups whole."
-            )
+    if not is_whole(cv, 2):
+        _check_apart(samples, folds)
+    if samples.design.n_units < len(samples):
+        folds = [_without_relatives(fold, samples.design.units) for fold in folds]
+    if not all(len(fold.train) and len(fold.test) for fold in folds):
+        raise TooFewSamplesError(
+            "Too few samples or groups: a fold has none to learn from or to test."
+        )
     return folds
+
+
+def _check_apart(samples: Samples, folds: list[Fold]) -> None:
+    groups = np.arange(len(samples)) if samples.design.groups is None else samples.design.groups
+    if any(np.isin(groups[fold.test], groups[fold.train]).any() for fold in folds):
+        raise ValueError(
+            option("cv") + " puts a sample or a group in both training and test samples. "
+            "Pass a number of folds, or "
+            + phrase("a splitter that keeps", r="folds that keep")
+            + " groups whole."
+        )
+
+
+def _without_relatives(fold: Fold, units: Ints) -> Fold:
+    """Folds that the user supplied know nothing of the units that a check has joined."""
+    return fold._replace(train=fold.train[~np.isin(units[fold.train], units[fold.test])])
 
 
 def plan_study(

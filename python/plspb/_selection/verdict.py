@@ -16,6 +16,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from scipy.special import ndtri, stdtr
 
+from plspb._checks import few_groups
 from plspb._checks.base import Check
 from plspb._support.arrays import Floats
 
@@ -53,6 +54,8 @@ class Evidence:
     baseline: float
     z: float
     least_z: float = Z_UNCLEAR
+    beats_chance: bool = True  # once calibrated, it has an AUC or C over 0.5, or an R² over 0
+    conclusive: bool = True  # false under a challenge that can also remove a true signal
 
 
 class Permutations(NamedTuple):
@@ -104,10 +107,27 @@ def _reasons(
     if evidence is None or overlap:
         yield Reason("overlap" if overlap else "untested", "unknown")
         return
-    yield Reason("gain", _level(evidence))
-    if challenged:
-        yield Reason("challenge", _level(challenged))
-    if any(check.undermines for check in checks):
+    if any(check.kind == few_groups.KIND for check in checks):
+        yield Reason(
+            "few-groups", "unclear"
+        )  # such a design shows neither a signal nor its absence
+        return
+    undermined = any(check.undermines for check in checks)
+    associated = bool(permutations and permutations.p_value <= ALPHA) and not undermined
+    tested = {"gain": evidence, "challenge": challenged} if challenged else {"gain": evidence}
+    for rule, own in tested.items():
+        level = _level(own)
+        if level != "better" and associated:
+            yield Reason(
+                "weak", "unclear"
+            )  # the permutations show a signal, however small its gain
+        elif level == "no better" and not own.conclusive:
+            yield Reason(rule, "unclear")
+        else:
+            yield Reason(rule, level)
+    if not evidence.beats_chance:  # it may still beat covariates that do even worse
+        yield Reason("chance", "unclear")
+    if undermined:
         yield Reason("check", "unclear")
     if permutations and _fails(permutations):
         yield Reason("permutations", "unclear")
@@ -123,6 +143,12 @@ def _level(evidence: Evidence) -> Level:
 def _fails(test: Permutations) -> bool:
     """A test too short to reach ALPHA speaks against a model only if a permutation did as well."""
     return test.reach >= LEAST_REACH and test.p_value > max(ALPHA, 1 / (test.n_run + 1))
+
+
+def is_gone(own: Evidence, probed: Evidence) -> bool:
+    """Whether a signal that was found is no longer found, and has lost over half of its gain."""
+    halved = probed.baseline - probed.error < (own.baseline - own.error) / 2
+    return _level(own) == "better" and _level(probed) != "better" and halved
 
 
 def gain_test(gain: float, standard_error: float, freedom: int) -> float:
@@ -141,7 +167,8 @@ def ratio_and_error(
 ) -> tuple[float, float]:
     """The ratio of the units' summed losses and weights, and its standard error.
 
-    The weight ``added`` joins the variance, so that no errors do not give an error of zero.
+    ``added`` is the weight of one independent observation. It joins the variance, so that zero
+    errors do not give an interval of zero width.
     """
     total, n = weights.sum() or np.nan, len(weights)
     ratio = losses.sum() / total

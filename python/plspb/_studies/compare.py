@@ -79,6 +79,7 @@ def compare(
     task: str = "auto",
     covariates: Any = None,
     categorical: Any = None,
+    curved: Any = None,
     adjust_total: bool = False,
     paired: bool = False,
     robust: bool = False,
@@ -127,6 +128,8 @@ def compare(
         Columns of X, numeric or categorical, to adjust for. They are not parts.
     categorical : list of column names, optional
         Covariates whose numbers are codes, such as batches 1 to 4. Text always is.
+    curved : list of column names, optional
+        Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
     paired : bool, default False
@@ -163,6 +166,7 @@ def compare(
     options = TableOptions(
         covariates=covariates,
         categorical=categorical,
+        curved=curved,
         adjust_total=adjust_total,
         paired=paired,
         robust=robust,

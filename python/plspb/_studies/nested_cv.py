@@ -1,5 +1,7 @@
 """The error of the whole procedure, on samples that had no say in the choice of size."""
 
+from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +11,17 @@ import pandas as pd
 from plspb._checks.base import Check
 from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
-from plspb._selection.assessment import Assessment, assess, measure, verdict_on, with_challenge
+from plspb._selection.assessment import Assessment, assess, follow_up, measure, verdict_on
 from plspb._selection.crossval import CrossValidation, cross_validate
-from plspb._selection.plan import plan_study
+from plspb._selection.plan import plan_folds, plan_study
 from plspb._studies.held_out import HeldOut
-from plspb._studies.refits import WholeModel, check_groups, for_subsets, model_options
+from plspb._studies.refits import (
+    WholeModel,
+    as_in_release,
+    check_groups,
+    for_subsets,
+    model_options,
+)
 from plspb._studies.result import Result
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
@@ -101,6 +109,7 @@ def nested_cv(
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    legacy: str | None = None,
 ) -> NestedCV:
     """Estimate a model's error by refitting it, choice of size included, in outer folds.
 
@@ -127,6 +136,8 @@ def nested_cv(
         The number of joblib workers; -1 for all cores. It never changes the result.
     progress : bool, optional
         Show a progress bar on long runs. By default, in a terminal or a notebook.
+    legacy : {"0.2"}, optional
+        Give the intervals of that release. CHANGELOG.md says where they differ.
 
     Examples
     --------
@@ -135,23 +146,26 @@ def nested_cv(
     >>> nested_cv(PLSPBRegressor(n_repeats=2), soils.X, soils.y, n_repeats=1).verdict
     'better'
     """
-    options = for_subsets(model_options(estimator))
+    options = as_in_release(for_subsets(model_options(estimator)), legacy)
     data = options.read(X, y, groups)
     check_groups(estimator, data)
+    cv, seed = list(cv) if isinstance(cv, Iterator) else cv, deepcopy(random_state)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
-    checks, challenge = run_checks(data, options.checks)
-    notify([*notes, *(check.message for check in checks)])
+    inspection = run_checks(data, options.checks)
+    notify([*notes, *(check.message for check in inspection.checks)])
 
-    def run_on(data: Dataset) -> CrossValidation:
-        method, label = (
-            WholeModel(options, data.schema, data.preparation),
-            "nested cross-validation",
+    def run_on(changed: Dataset) -> CrossValidation:
+        same = changed.samples.design is data.samples.design
+        own = folds if same else plan_folds(changed.samples, cv, n_repeats, deepcopy(seed))
+        method, label = WholeModel(options, changed.schema, changed.preparation), "nested"
+        return cross_validate(
+            method, changed.samples, own, np.arange(2), n_jobs=n_jobs, label=label
         )
-        return cross_validate(method, data.samples, folds, np.arange(2), n_jobs=n_jobs, label=label)
 
     with showing_progress(progress):
         run = run_on(data)
-        assessment = with_challenge(assess(run), challenge, data, run_on)
+        assessment, checks = follow_up(assess(run), inspection, data, run_on)
+    notify(check.message for check in checks if check not in inspection.checks)
     return _collect(run, assessment, data, f"nested {plan}", checks, notes)
 
 

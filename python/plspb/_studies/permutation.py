@@ -16,7 +16,7 @@ from plspb._designs.shuffle import Shuffle
 from plspb._model.options import Options
 from plspb._selection.size import choose_size
 from plspb._selection.verdict import Permutations
-from plspb._studies.refits import check_groups, model_options, spawn_seeds
+from plspb._studies.refits import as_in_release, check_groups, model_options, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import TIE, Floats
@@ -78,13 +78,15 @@ def permutation_test(
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    legacy: str | None = None,
 ) -> PermutationTest:
     """Test whether the parts predict the response, beyond any covariates.
 
     Each permutation repeats the whole procedure: zero replacement, search,
     cross-validation and the choice of size. Whole groups exchange their responses
-    where each group has one; otherwise responses move within groups. Where a table with
-    zeros has totals that go with the response, all samples are first brought to one total.
+    where each group has one; otherwise responses move within and between groups, or if paired
+    only within. Where a check offers a challenge, such as equal sequencing depth, the test is
+    run under it.
 
     Parameters
     ----------
@@ -109,6 +111,8 @@ def permutation_test(
         The number of joblib workers; -1 for all cores. It never changes the result.
     progress : bool, optional
         Show a progress bar on long runs. By default, in a terminal or a notebook.
+    legacy : {"0.2"}, optional
+        Give the p-values of that release. CHANGELOG.md says where they differ.
 
     References
     ----------
@@ -122,7 +126,7 @@ def permutation_test(
     >>> permutation_test(model, soils.X, soils.y, n_permutations=19).p_value
     0.05
     """
-    options = model_options(estimator)
+    options = as_in_release(model_options(estimator), legacy)
     check_whole("n_permutations", n_permutations, 1)
     check_whole("stop_after", stop_after, 1, None)
     options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
@@ -135,7 +139,7 @@ def permutation_test(
             "No permutation changes the response: it does not vary among samples with the same "
             "group and like covariates. Use fewer covariates."
         )
-    checks, challenge = run_checks(data, options.checks, training)
+    checks, challenge, _ = run_checks(data, options.checks, training)
     notes = [*data.zero_notes(training.replacement), *(check.message for check in checks)]
     notify(notes)
     data = challenge.apply(data) if challenge else data

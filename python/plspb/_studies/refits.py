@@ -18,6 +18,7 @@ from plspb._estimators.linear import BalanceModel
 from plspb._model.fitting import fit_model
 from plspb._model.options import Options
 from plspb._selection.methods import Forecast
+from plspb._support.arguments import check_choice
 from plspb._support.arrays import Floats, Ints
 from plspb._support.messages import count
 from plspb._support.wording import option, phrase
@@ -37,6 +38,15 @@ def model_options(estimator: Any) -> Options:
             + f", not {type(estimator).__name__}."
         )
     return options_of(estimator)
+
+
+def as_in_release(options: Options, legacy: str | None) -> Options:
+    """Release 0.2 challenged the totals alone, and treated groups more cautiously."""
+    if legacy is None:
+        return options
+    check_choice("legacy", legacy, ["0.2"])
+    checks = [kind for kind in options.checks if kind.name not in ("detection", "curve", "repeats")]
+    return replace(options, checks=checks, design=replace(options.design, legacy=True))
 
 
 def check_groups(estimator: Any, data: Dataset) -> None:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from plspb._checks import total
 from plspb._checks.base import Check
 from plspb._checks.run import CHECKS, run_checks
 from plspb._data.dataset import Dataset
@@ -15,22 +14,23 @@ from plspb._data.samples import Samples
 from plspb._data.training import Preparation, Training
 from plspb._data.zeros import ZeroRule
 from plspb._designs.folds import Fold
-from plspb._designs.grouped import Grouped
+from plspb._designs.grouped import joined
 from plspb._model.record import FittedModel
-from plspb._selection.assessment import assess, verdict_on, with_challenge
+from plspb._selection.assessment import assess, follow_up, verdict_on
 from plspb._selection.crossval import CrossValidation
 from plspb._selection.verdict import Verdict
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import beside_baseline
-from plspb._support.arrays import Floats
 from plspb._support.columns import as_column
 from plspb._support.messages import TooFewSamplesError, collecting_notes, count
 from plspb._support.wording import option
 from plspb._words import tasks
 
-_OF_NEW_SAMPLES = [kind for kind in CHECKS if kind.name == total.KIND]
+# The checks that bear on a model that is fitted already. The first two need all of its parts.
+_OF_NEW_SAMPLES = "total", "detection", "curve", "few-groups", "rare-class", "skewed"
 _LEAST_UNITS = 4
 _FEW_PARTS = 6  # of which new counts can meet a training value by chance
+_FEW_DETECTED = 2
 _NOT_NEW = (
     "Some of these samples trained the model: they meet the ends of its training range exactly. "
     "The figures therefore flatter it. Give only samples that had no part in the fit."
@@ -64,20 +64,19 @@ def validate(model: FittedModel, X: Any, y: Any, groups: Any, ids: pd.Index) -> 
     response = model.task.read_new(y, lambda column: as_column(column, ids, True, "response"))
     design = new.samples.design
     if groups is not None and not design.n_groups:
-        design = Grouped(pd.factorize(as_column(groups, ids, True, "grouping"))[0])
+        design = joined(design, pd.factorize(as_column(groups, ids, True, "grouping"))[0])
     samples = replace(new.samples, given_y=response, design=design)
     if design.n_units < _LEAST_UNITS + samples.covariates.shape[1]:
         units = count(design.n_units, design.words.unit)
         raise TooFewSamplesError(f"{units} cannot show how well a model predicts.")
     data = Dataset(samples, ids, model.schema, Preparation(ZeroRule()))
+    wanted = _OF_NEW_SAMPLES[0 if len(new.given.parts) == len(model.schema.parts) else 2 :]
+    training = Training(samples, model.replacement, samples.logs(model.replacement))
+    inspection = run_checks(data, [kind for kind in CHECKS if kind.name in wanted], training)
     run = _run(model, samples, data)
-    assessment = assess(run)
-    if len(new.given.parts) == len(model.schema.parts):  # the totals of a panel are not its depth
-        training = Training(samples, model.replacement, samples.logs(model.replacement))
-        challenge = run_checks(data, _OF_NEW_SAMPLES, training).challenge
-        assessment = with_challenge(assessment, challenge, data, partial(_run, model, samples))
-    overlaps = _meets_bounds(model, model.values(samples))
-    checks = [Check("repeats", _NOT_NEW, True)] if overlaps else []
+    assessment, checks = follow_up(assess(run), inspection, data, partial(_run, model, samples))
+    if overlaps := _meets_bounds(model, samples):
+        checks.append(Check("repeats", _NOT_NEW, True))
     if model.n_groups and groups is None:
         checks.append(Check("repeats", _UNGROUPED))
     return SecondCohort(model, HeldOut.of(run, ids, assessment), checks, overlaps)
@@ -98,11 +97,15 @@ def _run(model: FittedModel, given: Samples, data: Dataset) -> CrossValidation:
     return CrossValidation(samples, [Fold(0, rows[:0], rows)], np.arange(2), [forecast], 0.0)
 
 
-def _meets_bounds(model: FittedModel, values: Floats) -> bool:
+def _meets_bounds(model: FittedModel, samples: Samples) -> bool:
     """A model keeps no samples, but it does keep the lowest and highest value of each balance."""
     if model.bounds is None:
         return False
     bounds = model.bounds[:, len(model.schema.terms) :]
-    met = np.abs(values[:, None] - bounds).min(axis=0) < 1e-9
-    n_parts = np.diff(model.contrasts.edges, axis=0).sum(axis=0)
+    used = model.contrasts.coefficients(len(model.schema.parts)) != 0
+    n_parts, n_detected = used.sum(axis=1), (samples.values > 0) @ used.T.astype(float)
+    # Zeros are replaced alike, so samples with few detected parts share values by chance.
+    telling = samples.design.mean_of_rows(n_detected) >= np.minimum(n_parts, _FEW_DETECTED + 1)
+    meets = np.abs(model.values(samples)[:, None] - bounds) < 1e-9
+    met = (meets & telling[:, None]).any(axis=0)
     return bool(met[:, n_parts > _FEW_PARTS].any() or met.sum() >= max(2, met.size / 2))

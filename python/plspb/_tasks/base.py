@@ -100,7 +100,7 @@ class Task:
         """The most slopes that these responses can bear."""
         return len(y)
 
-    def hazard(self, terms: Floats, scores: Floats, y: Floats) -> Hazard | None:
+    def hazard(self, scores: Floats, y: Floats) -> Hazard | None:
         return None
 
     def shrink(self, baseline: Floats, model: Floats, share: float) -> Floats:

@@ -42,9 +42,10 @@ def _squared_errors(probabilities: Floats, y: Floats) -> tuple[Floats, Floats]:
     return ((probabilities - indicators) ** 2).sum(axis=-1), np.ones(len(y))
 
 
-def recall(name: str, code: int) -> Metric:
+def recall(name: str, label: str, code: int) -> Metric:
     """The share of one class that is put in it."""
-    return Metric(name, name, partial(_mistakes, code=code), share=True, complement=True)
+    terms = partial(_mistakes, code=code)
+    return Metric(name, label, terms, share=True, complement=True, of_one_class=True)
 
 
 MISCLASSIFICATION = Metric("misclassification", "misclassification rate", _mistakes, share=True)

@@ -127,9 +127,16 @@ class Classification(Task):
 
     @property
     def measures(self) -> tuple[Metric, ...]:
-        code = self.response.positive_code
-        both = recall("sensitivity", code), recall("specificity", 1 - code)
-        return AUC, MISCLASSIFICATION, *(both if self.response.oriented else ())
+        if not self.response.oriented:
+            return AUC, MISCLASSIFICATION
+        code, about = self.response.positive_code, f"for {quote(self.response.interest)}"
+        sensitivity = recall("sensitivity", f"sensitivity {about}", code)
+        return (
+            AUC,
+            MISCLASSIFICATION,
+            sensitivity,
+            recall("specificity", f"specificity {about}", 1 - code),
+        )
 
     def _has_rare_class(self, y: Floats) -> bool:
         return bool(are_rare(self.response.tally(y)).any())

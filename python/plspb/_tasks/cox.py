@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dposv
+from scipy.special import chdtrc
 
 from plspb._support.arrays import FLAT, Floats, Ints
 
@@ -29,6 +30,8 @@ class Hazard(NamedTuple):
     times: Floats
     cumulative: Floats
     end: float  # the longest time for which a sample was followed
+    # The p-values of the test of proportional hazards: each term's, and last that of all.
+    proportional: list[float] | None = None
 
     def survival(self, risks: Floats, times: Floats) -> Floats:
         """Samples × times: the probability of no event up to and including each time."""
@@ -66,15 +69,28 @@ class RiskSets:
         exposure[self.events] -= missed[self._first] - missed[self._stop]
         return exposure
 
-    def derivatives(self, x: Floats, risks: Floats) -> tuple[float, Floats, Floats]:
-        """The log partial likelihood, its gradient and the information."""
+    def derivatives(
+        self, x: Floats, risks: Floats, by_event: Floats | None = None
+    ) -> tuple[float, Floats, Floats]:
+        """The log partial likelihood, its gradient and the information.
+
+        ``by_event`` multiplies each event's share in the last two.
+        """
         risks = risks - risks.max()
         weights = np.exp(risks)[:, None]
         totals = self.sums(weights)
         means = self.sums(weights * x) / totals
-        expected = weights[:, 0] * self.exposure(1 / totals[:, 0])
+        factors = np.ones(len(self.events)) if by_event is None else by_event
+        expected = weights[:, 0] * self.exposure(factors / totals[:, 0])
         likelihood = risks[self.events].sum() - np.log(totals).sum()
-        return likelihood, (self.event - expected) @ x, (x.T * expected) @ x - means.T @ means
+        gradient = factors @ x[self.events] - expected @ x
+        return likelihood, gradient, (x.T * expected) @ x - (means.T * factors) @ means
+
+    def survival_before(self) -> Floats:
+        """For each event, the Kaplan-Meier estimate just before its time."""
+        # Tied events leave one at a time, and the product of their steps is the usual one.
+        steps = 1 - 1 / (self.events + 1)
+        return np.asarray(np.append(np.cumprod(steps[::-1])[::-1], 1)[self._stop])
 
 
 def cox_slopes(columns: Floats, y: Floats, widths: Ints) -> tuple[Floats, bool]:
@@ -100,6 +116,25 @@ def baseline_hazard(risks: Floats, y: Floats) -> Hazard:
     jumps = np.exp(-top) / sets.sums(_weights(risks[sets.order])[:, None])[:, 0]
     times, last = np.unique(sets.time[sets.events], return_index=True)
     return Hazard(times, _sums_from(jumps)[last], float(sets.time[0]))
+
+
+def proportional_hazards_test(columns: Floats, slopes: Floats, y: Floats) -> Floats:
+    """The p-value of each column, and last that of all: whether its slope changes with time.
+
+    This is the score test of Grambsch and Therneau (1994), with time on the Kaplan-Meier scale.
+    """
+    sets = RiskSets(y)
+    centred = (columns - columns.mean(axis=0))[sets.order]
+    x, risks = centred / centred.std(axis=0).clip(FLAT), centred @ slopes
+    time = sets.survival_before() - sets.survival_before().mean()
+    information = sets.derivatives(x, risks)[2]
+    _, scores, shared = sets.derivatives(x, risks, time)
+    variance = sets.derivatives(x, risks, time**2)[2]
+    variance = variance - shared @ np.linalg.pinv(information, _RANK) @ shared
+    each = scores**2 / variance.diagonal().clip(_RANK)
+    overall = scores @ np.linalg.pinv(variance, _RANK) @ scores
+    freedom = max(1, np.linalg.matrix_rank(variance, _RANK * np.abs(variance).max()))
+    return np.append(chdtrc(1, each), chdtrc(freedom, max(overall, 0)))
 
 
 def expected_events(risks: Floats, y: Floats) -> Floats:

@@ -25,6 +25,7 @@ class Metric(NamedTuple):
     root: bool = False  # the error is the square root of the ratio
     share: bool = False  # it lies between 0 and 1
     complement: bool = False  # people read 1 − error, and the label is of that
+    of_one_class: bool = False  # so that always naming that class would be perfect
     in_full: str = ""
     plain: Metric | None = None  # of a robust metric: the usual one, which is shown beside it
 

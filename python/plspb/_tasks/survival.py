@@ -20,8 +20,6 @@ from plspb._tasks.response import Response, TimeToEvent
 _LEAST_EVENTS = 2
 # Fewer censored samples are no stratum of their own, or they would limit the number of folds.
 _LEAST_CENSORED = 10
-# A hazard ratio between two samples of over exp(this) is no estimate.
-_RUNAWAY = 10
 
 
 def _discordant(predictions: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -73,7 +71,7 @@ class Survival(Task):
         """With fewer than two events for each slope, the fit seldom converges."""
         return int(y[:, 1].sum()) // 2
 
-    def hazard(self, terms: Floats, scores: Floats, y: Floats) -> Hazard:
+    def hazard(self, scores: Floats, y: Floats) -> Hazard:
         return baseline_hazard(scores[:, 0], y)
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
@@ -88,7 +86,7 @@ class Survival(Task):
         """
         terms = np.hstack((covariates, fitted))
         risks = (terms - terms[kept].mean(axis=0)) @ _slopes(terms[kept], y[kept])
-        times, cumulative, _ = baseline_hazard(risks[kept], y[kept])
+        times, cumulative, *_ = baseline_hazard(risks[kept], y[kept])
         if not len(times):
             return Misfit(np.zeros(len(y)), np.zeros(len(y), dtype=bool))
         expected = np.interp(y[:, 0], times, cumulative) * np.exp(risks.clip(-50, 50))
@@ -99,13 +97,6 @@ class Survival(Task):
     def residuals(self, predictions: Floats, y: Floats) -> Floats:
         """Martingale residuals."""
         return (y[:, 1] - expected_events(predictions[:, 0], y))[:, None]
-
-
-def diverging_terms(terms: Floats, y: Floats) -> Bools:
-    """The terms whose slopes grow without limit, if the fit does not converge."""
-    (slopes,), converged = cox_slopes(terms, y, np.array([terms.shape[1]]))
-    reach = np.abs(slopes) * np.ptp(terms, axis=0)
-    return np.zeros(len(reach), dtype=bool) if converged else reach >= min(_RUNAWAY, reach.max())
 
 
 def _slopes(terms: Floats, y: Floats) -> Floats:

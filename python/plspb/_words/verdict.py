@@ -15,8 +15,12 @@ _ADVICE = {
     "unclear": "Treat the balances as leads for another study, not as findings.",
     "no better": "The balances may be noise: do not report them as findings.",
 }
+_WEAK_ADVICE = "Report the association and any markers, not a model that predicts."
 _REASONS = {
     "check": "A fault that the checks name could give this gain by itself. Mend it and fit again.",
+    "chance": "The model beats the covariates alone, but predicts no better than chance.",
+    "few-groups": "There are too few groups to judge.",
+    "weak": "The permutation test shows an association, but the gain on held-out samples is small.",
     "permutations": "Permuted responses too often gained as much.",
     "overlap": "This is no validation: the table holds samples that trained the model.",
     "untested": "The error on new samples is unknown.",
@@ -27,6 +31,8 @@ def headline(verdict: Verdict, schema: Schema, assessment: Assessment | None) ->
     what = schema.task.response.name + schema.design.words.scope
     if schema.covariates:
         what += " beyond the covariates"
+    if verdict.rule == "weak":
+        return f"The composition is associated with {what}, but predicts it weakly."
     also = f", also {condition(assessment)}" if condition(assessment) else ""
     return {
         "better": f"The composition predicts {what}{also}.",
@@ -40,7 +46,8 @@ def explanation(verdict: Verdict, assessment: Assessment | None) -> str:
     """Why the verdict is not "better", and what follows from that."""
     if verdict.level == "better":
         return ""
-    return sentences(_reason(verdict, assessment), _ADVICE.get(verdict.level, ""))
+    advice = _WEAK_ADVICE if verdict.rule == "weak" else _ADVICE.get(verdict.level, "")
+    return sentences(_reason(verdict, assessment), advice)
 
 
 def describe(verdict: Verdict, schema: Schema, assessment: Assessment | None) -> str:

@@ -8,6 +8,7 @@ from plspb._files.layout.columns import Columns
 from plspb._files.parsing.numbers import ABOVE, LIMIT, MISSING, NUMBER
 from plspb._files.request import Notes, Request
 from plspb._files.selecting.metadata_types import bad_cell
+from plspb._support.carried import detected_range
 from plspb._support.messages import count, listing
 from plspb._support.wording import advice, option, phrase
 
@@ -43,6 +44,7 @@ def part_frame(columns: Columns, parts: list[int], request: Request, notes: Note
     )
     if limits:
         frame.attrs["detection_limits"] = limits
+        frame.attrs["detected_range"] = detected_range(frame[list(limits)])
     if blank.any():
         notes.add(f"Missing, not zero: {_where(blank, names, 'blank cell')}.")
     if codes := negative_codes(frame):

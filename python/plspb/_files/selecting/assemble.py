@@ -14,6 +14,7 @@ from plspb._files.selecting.parts import choose_parts
 from plspb._files.selecting.ranks import is_at_rank, other_ranks
 from plspb._files.selecting.samples import choose_samples, controls_among, unknowns_among
 from plspb._files.table import Table
+from plspb._support.carried import carry_metadata
 from plspb._support.messages import count, listing
 from plspb._support.wording import option
 
@@ -52,6 +53,9 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     for name, known in (("lineages", lineages), ("labels", labels)):
         if known:
             X.attrs[name] = Shared(known)  # where the estimators find it
+    for carrier in (X, y) if (carried := carry_metadata(described))["columns"] else ():
+        if carrier is not None:  # y has it too, as X forgets it when covariates are joined
+            carrier.attrs["metadata"] = carried
     shown = listing(labels.get(part, part) for part in X)
     notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {shown}.")
     return Table(X, y, described, tuple(notes.every), lineages, labels)

@@ -1,4 +1,4 @@
-"""What is known of the samples beside their parts, response and covariates."""
+"""What a table from a file carries in ``attrs``. A fit checks each against the table first."""
 
 from typing import Any
 
@@ -25,6 +25,14 @@ def carry_metadata(metadata: pd.DataFrame) -> Carried:
         if 1 < column.nunique() < column.count()
     }
     return Carried(ids=list(map(str, metadata.index)), columns=columns)
+
+
+def detected_range(X: pd.DataFrame) -> dict[str, list[float]]:
+    """Each part's lowest and highest positive value, by which a later change of scale shows."""
+    detected = {part: column[column > 0] for part, column in X.items()}
+    return {
+        part: [float(own.min()), float(own.max())] for part, own in detected.items() if len(own)
+    }
 
 
 def carried_metadata(ids: pd.Index, *carriers: Any) -> pd.DataFrame:
