@@ -13,10 +13,8 @@ import numpy as np
 import pandas as pd
 
 import plspb
-from plspb._estimators.base import record_of
 from plspb._report.findings import STOP_AFTER
 from plspb._selection.verdict import ALPHA
-from plspb._studies.second_cohort import validate
 
 KINDS = {"number": plspb.PLSPBRegressor, "classes": plspb.PLSPBClassifier}
 N, N_PARTS, POPULATION = 50, 40, 4000
@@ -42,18 +40,17 @@ def run(kind: str, effect: float, seed: int) -> dict[str, float]:
         once, X[:N], y[:N], n_permutations=99, stop_after=STOP_AFTER, random_state=seed
     )
     cohort, everyone = (
-        validate(record_of(model), X[rows], y[rows], None, X.index[rows])
-        for rows in (slice(N, 2 * N), slice(2 * N, None))
+        plspb.validate(model, X[rows], y[rows]) for rows in (slice(N, 2 * N), slice(2 * N, None))
     )
-    low, high = cohort.held_out.assessment.measures[0].interval
+    low, high = cohort.summary().loc[0, ["low", "high"]]
     return {
         "nested better": better,
         "p ≤ 0.05": test.p_value <= ALPHA,
         "both": better and test.p_value <= ALPHA,
         "permutations": len(test.null_gains),
         "validation better": cohort.verdict == "better",
-        "interval holds": low <= everyone.held_out.assessment.measures[0].value <= high,
-        "taken for training": cohort.overlaps,
+        "interval holds": low <= everyone.summary()["model"][0] <= high,
+        "taken for training": cohort.verdict == "unknown",
     }
 
 

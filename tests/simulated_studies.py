@@ -3,6 +3,8 @@
 Each takes a seed, and gives the table, the response and the model's options, any groups among them.
 """
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri, softmax
@@ -14,14 +16,24 @@ def frame(values):
     return pd.DataFrame(values).add_prefix("p").rename(index="s{}".format)
 
 
-def fitted(study, **more):
-    """The model that suits a study, fitted to it."""
+def arguments(study, **more):
+    """The model that suits a study, the table, the response and the groups."""
     X, y, options = study
     options = options | more
     groups = None if isinstance(options.get("groups"), str) else options.pop("groups", None)
     kind = plspb.PLSPBRegressor if np.asarray(y).dtype.kind == "f" else plspb.PLSPBClassifier
     kind = plspb.PLSPBSurvival if np.ndim(y) == 2 else kind
-    return kind(**options).fit(X, y, groups)
+    return kind(**options), X, y, groups
+
+
+def fitted(study, **more):
+    model, *given = arguments(study, **more)
+    return model.fit(*given)
+
+
+def markers(study):
+    *given, groups = arguments(study)
+    return plspb.find_markers(*given, groups=groups)
 
 
 def shifted(seed, n_cases, n_controls, n_parts, auc=0.5, n_markers=10):
@@ -42,16 +54,18 @@ def numeric(seed, n_samples, n_parts, r2=0.0, n_markers=6):
     return frame(np.exp(logs)), y, {}
 
 
-def correlated_noise(seed, n_samples=60, n_parts=100, n_classes=2):
+def correlated_noise(seed, n_samples=60, n_parts=100, n_classes=2, effect=0.0):
     random = np.random.default_rng(seed)
     factors = random.normal(size=(n_samples, 3)) @ random.normal(size=(3, n_parts))
     logs = factors + random.normal(size=factors.shape)
-    return frame(np.exp(logs)), np.arange(n_samples) % n_classes, {}
+    y = np.arange(n_samples) % n_classes
+    logs[:, :6] += effect * np.outer(y, np.resize([1, -1], 6))
+    return frame(np.exp(logs)), y, {}
 
 
-def sequenced(seed, ratio=3.0, effect=0.0, n_samples=80, n_parts=150):
+def sequenced(seed, ratio=3.0, effect=0.0, n_samples=80, n_parts=150, one_in=2):
     """Sparse counts. One class is sequenced ``ratio`` times as deeply as the other."""
-    random, y = np.random.default_rng(seed), np.arange(n_samples) % 2
+    random, y = np.random.default_rng(seed), 1 * (np.arange(n_samples) % one_in == 1)
     logs = random.normal(0, 2, n_parts) + random.normal(size=(n_samples, n_parts))
     common = np.argsort(-logs.mean(axis=0))[5:15]
     logs[:, common] += effect * np.outer(y, np.resize([1, -1], len(common)))
@@ -198,3 +212,80 @@ def stray_column(seed):
     X, y, _ = shifted(seed, 30, 30, 20)
     age = np.random.default_rng([seed, 1]).normal(35 + 30 * y, 7).clip(1)
     return (X**0.3).assign(age=age), y, {}
+
+
+def pairs(seed, effect=0.0, n_subjects=20, n_parts=50):
+    """Before and after, in subjects that differ far more than their two samples do."""
+    random, subject = np.random.default_rng(seed), np.arange(n_subjects).repeat(2)
+    y, logs = np.arange(len(subject)) % 2, random.normal(0, 2, (n_subjects, n_parts))[subject]
+    logs += random.normal(0, 0.5, logs.shape)
+    logs[:, :6] += effect * np.outer(y, np.resize([1, -1], 6))
+    return frame(np.exp(logs)), y, {"groups": subject, "paired": True}
+
+
+def survival(seed, effect=0.0, n_samples=120, n_parts=50):
+    """The hazard follows an age, as some of the parts do, and perhaps one balance."""
+    random = np.random.default_rng(seed)
+    age, logs = random.normal(size=n_samples), random.normal(size=(n_samples, n_parts))
+    risk = 0.7 * age + effect * logs[:, :4] @ [1, -1, 1, -1]
+    time, end = random.exponential(np.exp(-risk)), random.exponential(2, n_samples)
+    X = frame(np.exp(logs + np.outer(age, random.normal(0, 0.5, n_parts)))).assign(age=age)
+    y = pd.DataFrame({"time": np.minimum(time, end), "event": time <= end}, X.index)
+    return X, y, {"covariates": ["age"]}
+
+
+def cohorts(seed, n_cohorts, effect=0.0, n_each=60, n_parts=40, response="classes"):
+    """Each cohort has its own baseline in the parts, and its own share of cases or mean."""
+    random, cohort = np.random.default_rng(seed), np.arange(n_cohorts).repeat(n_each)
+    logs = random.normal(size=(n_cohorts, n_parts))[cohort] + random.normal(
+        size=(len(cohort), n_parts)
+    )
+    level = np.linspace(0.2, 0.8, n_cohorts)[cohort]
+    y = hidden = 1 * (np.tile(np.arange(n_each), n_cohorts) < level * n_each)
+    if response != "classes":
+        hidden = random.normal(0, 0.5, len(cohort))
+        y = hidden + 3 * level
+    logs[:, :6] += effect * np.outer(hidden, np.resize([1, -1], 6))
+    X = frame(np.exp(logs)).assign(study=[f"c{code}" for code in cohort])
+    if response == "survival":
+        time = np.exp(-2 * y + random.normal(0, 0.5, len(y)))
+        y = pd.DataFrame({"time": time, "event": random.random(len(y)) < 0.7}, X.index)
+    return X, y, {"cohorts": "study"}
+
+
+def over_time(seed, effect=0.0, delay=0.0, n_subjects=30, n_each=5, n_parts=30):
+    """All parts drift with time. One class is sampled later by ``delay``, of 100 days."""
+    random, subject = np.random.default_rng(seed), np.arange(n_subjects).repeat(n_each)
+    y = subject % 2
+    day = random.uniform(0, 100, len(y)) + delay * y
+    logs = random.normal(0, 0.6, (n_subjects, n_parts))[subject] + random.normal(
+        size=(len(y), n_parts)
+    )
+    logs += np.outer(np.sqrt(day / 10), random.normal(size=n_parts))
+    logs[:, :6] += effect * np.outer(y, np.resize([1, -1], 6))
+    X = frame(np.exp(logs)).assign(subject=[f"m{code}" for code in subject], day=day)
+    return X, y, {"groups": "subject", "sampled_at": "day"}
+
+
+def shares_from_depths(seed, effect=0.0):
+    return as_proportions(partial(sequenced, effect=effect))(seed)
+
+
+# For markers: each study without a signal, and the arguments that plant one.
+MARKER_STUDIES = {
+    "a class of 10%": (partial(shifted, n_cases=10, n_controls=90, n_parts=100), {"auc": 0.999}),
+    "a class of 10%, sparse counts": (partial(sequenced, ratio=1.0, one_in=10), {"effect": 2.0}),
+    "20 samples": (partial(shifted, n_cases=10, n_controls=10, n_parts=100), {"auc": 1 - 1e-6}),
+    "three classes": (partial(correlated_noise, n_classes=3), {"effect": 1.5}),
+    "a log-normal response": (lognormal, {"r2": 0.8}),
+    "unequal depths": (sequenced, {"effect": 1.0}),
+    "shares from unequal depths": (shares_from_depths, {"effect": 1.0}),
+    **{f"dilution, {form}": (partial(diluted, form=form), {"effect": 0.8}) for form in DILUTIONS},
+    "repeated subjects": (partial(cages, n_groups=20), {"effect": 2.0}),
+    "two visits, a steady response": (visits, {"r2": 0.95}),
+    "pairs": (pairs, {"effect": 0.8}),
+    "a curved confounder": (curved, {"effect": 0.3}),
+    "survival": (survival, {"effect": 0.6}),
+    "3 cohorts": (partial(cohorts, n_cohorts=3), {"effect": 0.8}),
+    "one class sampled later": (partial(over_time, delay=30), {"effect": 2.0}),
+}

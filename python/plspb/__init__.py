@@ -17,11 +17,14 @@ if TYPE_CHECKING:
     from plspb._files.read import read_table
     from plspb._files.table import Table
     from plspb._report.page import report
+    from plspb._report.validation import validate
     from plspb._saving import load, save
     from plspb._studies.compare import Comparison, compare
     from plspb._studies.loadings import pls_loadings
+    from plspb._studies.markers import Markers, find_markers
     from plspb._studies.nested_cv import NestedCV, nested_cv
     from plspb._studies.permutation import PermutationTest, permutation_test
+    from plspb._studies.second_cohort import SecondCohort
     from plspb._studies.simulation import SimulationStudy, simulation_study
     from plspb._studies.stability import Stability, stability
     from plspb._support.messages import PLSPBWarning, TooFewSamplesError
@@ -32,12 +35,14 @@ __all__ = [
     "PLSPB",
     "Balances",
     "Comparison",
+    "Markers",
     "NestedCV",
     "PLSPBClassifier",
     "PLSPBRegressor",
     "PLSPBSurvival",
     "PLSPBWarning",
     "PermutationTest",
+    "SecondCohort",
     "SelbalClassifier",
     "SelbalRegressor",
     "SimulationStudy",
@@ -50,6 +55,7 @@ __all__ = [
     "clr",
     "compare",
     "datasets",
+    "find_markers",
     "load",
     "nested_cv",
     "permutation_test",
@@ -62,6 +68,7 @@ __all__ = [
     "save",
     "simulation_study",
     "stability",
+    "validate",
 ]
 
 # A name is imported at its first use: `plspb --help` must not wait for scikit-learn.
@@ -76,11 +83,14 @@ _HOMES = {
     "_files.read": ("read_table",),
     "_files.table": ("Table",),
     "_report.page": ("report",),
+    "_report.validation": ("validate",),
     "_saving": ("load", "save"),
     "_studies.compare": ("Comparison", "compare"),
     "_studies.loadings": ("pls_loadings",),
+    "_studies.markers": ("Markers", "find_markers"),
     "_studies.nested_cv": ("NestedCV", "nested_cv"),
     "_studies.permutation": ("PermutationTest", "permutation_test"),
+    "_studies.second_cohort": ("SecondCohort",),
     "_studies.simulation": ("SimulationStudy", "simulation_study"),
     "_studies.stability": ("Stability", "stability"),
     "_support.messages": ("PLSPBWarning", "TooFewSamplesError"),

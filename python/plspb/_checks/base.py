@@ -15,8 +15,8 @@ class Check:
     Attributes
     ----------
     kind : str
-        "total", "detection", "curve", "repeats", "few-groups", "one-part", "order", "codes",
-        "rare-class", "skewed", "outliers" or "logged".
+        "total", "detection", "curve", "times", "repeats", "batch", "few-groups", "one-part",
+        "order", "codes", "rare-class", "skewed", "outliers" or "logged".
     message : str
         What was seen, in which samples or parts, and the remedy.
     undermines : bool

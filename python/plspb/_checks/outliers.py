@@ -22,15 +22,16 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
     samples = data.samples
     if len(samples) < 1 / _MOST:
         return
+    y = samples.design.mean_of_rows(samples.given_y)  # not centred, so that users know the values
     remedy = " Correct any slip"
     if not data.preparation.robust:
         remedy += ", and fit again with " + option("robust", True) + " to see what depends on them"
-    if samples.strata is None and (far := _far_responses(samples.given_y)).any():
-        rest, values = samples.given_y[~far], samples.given_y[far]
+    if samples.strata is None and (far := _far_responses(y)).any():
+        rest, values = y[~far], y[far]
         yield Check(
             KIND,
             f"The response is far out for {count(int(far.sum()), 'sample')}, "
-            f"{listing(data.ids[far])}: {listing(float(f'{y:.4g}') for y in values)}, "
+            f"{listing(data.ids[far])}: {listing(float(f'{own:.4g}') for own in values)}, "
             f"where the others lie from {figure(rest.min())} to {figure(rest.max())}."
             + remedy
             + ".",

@@ -12,8 +12,9 @@ from plspb._checks.base import Challenge, Check
 from plspb._checks.twins import CLEAR_GAP, COMMON, find_twins
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
+from plspb._designs.choose import joined
 from plspb._designs.folds import units_by_stratum
-from plspb._designs.grouped import joined, varies_within
+from plspb._designs.grouped import varies_within
 from plspb._support.arrays import Ints, centre
 from plspb._support.messages import count, listing, quote
 from plspb._support.wording import option
@@ -43,7 +44,7 @@ def look(data: Dataset, training: Training) -> Seen:
 
 def _subject_covariate(data: Dataset) -> Iterator[Check]:
     n = len(data.samples)
-    for covariate in data.schema.covariates:
+    for covariate in data.schema.named_covariates:
         if (n_levels := len(covariate.levels or ())) > max(5, n / _FEWEST_PER_LEVEL):
             yield Check(
                 KIND,

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from plspb._checks import (
+    batch,
     codes,
     curve,
     detection,
@@ -16,6 +17,7 @@ from plspb._checks import (
     rare_class,
     repeats,
     skewed,
+    times,
     total,
 )
 from plspb._checks.base import Challenge, Check, CheckKind, Probe
@@ -27,7 +29,9 @@ _MODULES = (
     detection,
     total,
     curve,
+    times,
     repeats,
+    batch,
     few_groups,
     one_part,
     order,

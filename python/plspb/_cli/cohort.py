@@ -9,7 +9,8 @@ from plspb._cli.events import survival_response
 from plspb._cli.tables import NewTable
 from plspb._model.record import FittedBalances, FittedModel
 from plspb._report.page import check_path
-from plspb._studies.second_cohort import SecondCohort, validate
+from plspb._report.validation import second_cohort
+from plspb._studies.second_cohort import SecondCohort
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import Message
 
@@ -74,7 +75,7 @@ def _validate(
         named = vars(arguments) | {"response": columns[0], "event": columns[1]}
         y = survival_response(facts[known], argparse.Namespace(**named))
     groups = None if new.groups is None else new.groups[known]
-    return validate(model, new.X[known], y, groups, new.ids[known])
+    return second_cohort(model, new.X[known], y, groups, "absent_as_zero" in arguments)
 
 
 def _as_text(said: object) -> str:

@@ -45,10 +45,27 @@ QUESTION: Flags = {
     "adjust_total": {"action": "store_true", "help": "adjust for the log of each sample's total"},
     "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
     "paired": {"action": "store_true", "help": "study the change within groups; needs --groups"},
+    "cohorts": {"metavar": "NAME", "help": "the column of studies or sites, each held out in turn"},
+    "sampled_at": {"metavar": "NAME", "help": "the column of times, to follow --groups over time"},
+    "window": {
+        "nargs": 2,
+        "type": float,
+        "metavar": ("START", "END"),
+        "help": "the times to average over (default: the median first and last)",
+    },
     "robust": {"action": "store_true", "help": "set aside outlying samples in training"},
     "drop_missing": {"action": "store_true", "help": "leave out samples with a missing value"},
 }
-ADJUSTING = ("categorical", "curved", "adjust_total", "paired", "robust")
+ADJUSTING = (
+    "categorical",
+    "curved",
+    "adjust_total",
+    "paired",
+    "cohorts",
+    "sampled_at",
+    "window",
+    "robust",
+)
 ZEROS: Flags = {
     "zeros": {"choices": RULES, "help": "how to treat zeros (default: replace)"},
     "missing": {"choices": MISSING_RULES, "help": "how to treat blank cells (default: error)"},

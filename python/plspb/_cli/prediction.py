@@ -2,20 +2,22 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from plspb._cli import terminal
 from plspb._cli.cohort import find_cohort, report_path
 from plspb._cli.origin import origin_of
 from plspb._cli.output import balance_values
 from plspb._cli.tables import NewTable, read_new_samples
 from plspb._estimators.base import BalanceEstimator, record_of
 from plspb._files.write import csv_text, write_files
+from plspb._model.absent import with_all_parts
 from plspb._report.validation import render_validation
 from plspb._saving import load
+from plspb._studies.result import describe
 from plspb._support.messages import collecting_notes, notify
 
 
@@ -43,12 +45,14 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     if cohort:
         where = f"Report: {page_path}" if page_path else "--report FILE adds a short report."
         stream = sys.stdout if arguments.out else sys.stderr  # apart from the CSV
-        print(where, *terminal.cohort_verdict(cohort), sep="\n", file=stream)
+        print(describe(replace(cohort, notes=[]), "cli"), where, sep="\n", file=stream)
     return new.notes
 
 
 def _predictions(arguments: argparse.Namespace, model: Any, new: NewTable) -> pd.DataFrame:
     X, ids, groups = new.X, new.ids, new.groups
+    if isinstance(X, pd.DataFrame):
+        X = with_all_parts(record_of(model), X, "absent_as_zero" in arguments)
     columns = []
     if hasattr(model, "predict"):
         columns.append(pd.Series(model.predict(X, groups=groups), index=ids, name="predicted"))
@@ -60,6 +64,6 @@ def _predictions(arguments: argparse.Namespace, model: Any, new: NewTable) -> pd
     if "times" in arguments:
         if not hasattr(model, "predict_survival"):
             raise ValueError(f"--times is for a survival model, and {arguments.model} is none.")
-        curves = model.predict_survival(X, arguments.times).set_axis(ids)
+        curves = model.predict_survival(X, arguments.times, groups=groups).set_axis(ids)
         columns.append(curves.rename(columns="survival_at_{:g}".format))
     return balance_values(model, X, ids, groups, *columns)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TextIO
@@ -57,7 +56,10 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
     covariates = list(dict.fromkeys(getattr(arguments, "covariates", [])))
     grouping = list(given(arguments, ["groups"]).values())
     reading = given(arguments, ["response", *PARTS, *LAYOUT])
-    annotations = [*event_column(arguments), *covariates, *grouping]
+    in_table = list(
+        dict.fromkeys([*covariates, *given(arguments, ["cohorts", "sampled_at"]).values()])
+    )
+    annotations = [*event_column(arguments), *in_table, *grouping]
     table = read_table(arguments.table, annotations=annotations, **reading)
     X, facts, notes = table.X, table.metadata, list(table.notes)
     needed = facts[list(dict.fromkeys([arguments.response, *annotations]))]
@@ -78,7 +80,7 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
         "detection_limits": table.detection_limits or None,
     }
     groups = facts[grouping[0]] if grouping else None
-    X = X.join(facts[covariates])
+    X = X.join(facts[in_table])
     X.attrs = table.X.attrs  # a join forgets them
     return Question(X, y, groups, options, notes, table.lineages)
 
@@ -125,7 +127,7 @@ def read_new_samples(
 ) -> NewTable:
     schema = model.schema
     parts = [str(part) for part in schema.parts]
-    covariates = [str(covariate.column) for covariate in schema.covariates]
+    covariates = [str(covariate.column) for covariate in schema.named_covariates]
     grouping = list(given(arguments, ["groups"]).values())
     layout = given(arguments, LAYOUT)
     read = partial(read_table, arguments.table, annotations=covariates + grouping, **layout)
@@ -134,25 +136,25 @@ def read_new_samples(
     except NotFoundError as error:
         if error.option != "parts":
             raise
+        # Such a table needs only the parts that the model uses, which prediction sees to.
         present = pd.Index(parts).difference(error.names, sort=False).tolist()
-        table = _read_some(read, present, [parts[j] for j in model.used], arguments)
+        if not present:
+            raise
+        table = read(parts=present)
     X, notes = table.X, list(table.notes)
     groups = table.metadata[grouping[0]] if grouping else None
     if not schema.named:
         notes.append("The model has no part names: columns go by position.")
         show_reading(table, notes, stream, "verbose" in arguments)
         return NewTable(X.to_numpy(), X.index, groups, table.metadata, notes)
-    if "absent_as_zero" in arguments and (absent := [part for part in parts if part not in X]):
-        notes.append(
-            f"Took {count(len(absent), 'absent part')} as zero: {listing(absent)}. "
-            f"The table has {1 - len(absent) / len(parts):.0%} of the model's parts; the fewer it "
-            "has, the less the predictions can be trusted."
-        )
-        X = X.reindex(columns=parts, fill_value=0.0)
     show_reading(table, notes, stream, "verbose" in arguments)
-    X = X.join(table.metadata[covariates])
-    for name, covariate in zip(covariates, schema.covariates, strict=True):
-        X[name] = _as_trained(X[name], covariate.levels)
+    of_design = [
+        str(name) for name in schema.design_columns.values() if str(name) in table.metadata
+    ]
+    X = X.join(table.metadata[list(dict.fromkeys(covariates + of_design))])
+    for covariate in schema.covariates:
+        if (name := str(covariate.column)) in X:
+            X[name] = _as_trained(X[name], covariate.levels)
     X = X.rename(columns={str(name): name for name in schema.columns})
     return NewTable(X, X.index, groups, table.metadata, notes)
 
@@ -163,25 +165,6 @@ def _as_trained(column: pd.Series, levels: list[Any] | None) -> pd.Series:
         return column
     by_number = dict(zip(pd.to_numeric(pd.Series(levels), errors="coerce"), levels, strict=True))
     return column.astype(object).map(lambda value: by_number.get(value, value))
-
-
-def _read_some(
-    read: Callable[..., Table], present: list[str], used: list[str], arguments: argparse.Namespace
-) -> Table:
-    """A table that lacks parts of the training table. It needs only those that the model uses."""
-    absent = sorted(set(used) - set(present), key=used.index)
-    if len(absent) > 0.9 * len(used):
-        raise ValueError(
-            f"{arguments.table} has only {len(used) - len(absent):,} of the model's "
-            f"{count(len(used), 'part')}; it lacks {listing(absent)}. Name its parts as the "
-            "training table does."
-        )
-    if absent and "absent_as_zero" not in arguments:
-        raise ValueError(
-            f"{arguments.table} lacks {count(len(absent), 'part')} of the model: "
-            f"{listing(absent)}. If they were looked for and not found, give --absent-as-zero."
-        )
-    return read(parts=present)
 
 
 def show_reading(table: Table, notes: list[str], stream: TextIO, verbose: bool = True) -> None:

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from plspb._checks.base import Check
 from plspb._model.parts import PartFacts
 from plspb._model.record import FittedModel
-from plspb._report import answer, validation
+from plspb._report import answer
 from plspb._report.findings import Findings
 from plspb._selection.assessment import Assessment
-from plspb._studies.second_cohort import SecondCohort
 from plspb._support.messages import count
 from plspb._support.text import WIDTH, figure, paragraph
 from plspb._support.wording import spell
@@ -62,18 +61,6 @@ def report_verdict(found: Findings) -> list[str]:
     return [*lines, _said(answer.p_value(found)), _said(said), *_checks(found.checks)]
 
 
-def cohort_verdict(cohort: SecondCohort) -> list[str]:
-    return [
-        f"Validation on {count(len(cohort.held_out.ids), 'sample')}:",
-        *_measures(cohort.held_out.assessment, cohort.baseline),
-        paragraph(f"{validation.in_training(cohort)} {validation.PROVISO}".strip()),
-        paragraph(
-            verdict.describe(cohort.verdict, cohort.model.schema, cohort.held_out.assessment)
-        ),
-        *summary.describe_checks(cohort.checks, "cli")[1:],
-    ]
-
-
 def _side(lead: str, members: list[object], parts: PartFacts) -> str:
     """As many as fit on one line."""
     labels = shorten(parts.in_order(members)["label"][:12], _LONGEST_LABEL)
@@ -88,14 +75,14 @@ def _side(lead: str, members: list[object], parts: PartFacts) -> str:
 
 def _comparison(found: Findings) -> Iterator[str]:
     if (other := found.other) and other.held_out:
-        rows = [row for row in answer.measure_rows(other.held_out.assessment) if row.decides]
+        rows = [row for row in summary.measure_rows(other.held_out.assessment) if row.decides]
         scores = "; ".join(f"{row.label} {row.value}" for row in rows)
         title, size = other.model.options.search.title, answer.size(other.model)
         yield paragraph(f"For comparison, with no verdict: {title} ({size}), nested {scores}.")
 
 
 def _measures(assessment: Assessment, baseline: str) -> list[str]:
-    rows = answer.measure_rows(assessment)
+    rows = summary.measure_rows(assessment)
     width = max(len(row.label) for row in rows)
     lines = [
         f"  {row.label:{width}}  {row.value} (95%: {row.interval}), baseline {row.baseline}"

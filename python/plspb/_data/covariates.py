@@ -11,7 +11,7 @@ import pandas as pd
 from plspb._data.options import TableOptions
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats, Ints
-from plspb._support.columns import as_numbers, encode, is_numeric, refuse_missing
+from plspb._support.columns import as_numbers, encode, is_numeric, places_among, refuse_missing
 from plspb._support.frames import sorted_levels
 from plspb._support.messages import listing, notify, quote
 from plspb._support.splines import knots_of, spline_terms
@@ -22,12 +22,14 @@ from plspb._support.wording import option
 class Covariate:
     """A categorical covariate has ``levels``, of which the first is the reference.
 
-    A curved one has the ``knots`` of its spline.
+    A curved one has the ``knots`` of its spline. The cohort has the places of the levels that are
+    ``known`` from training: a sample of any other, or of none, gets the mean of their intercepts.
     """
 
     column: Any
     levels: list[Any] | None = None
     knots: list[float] | None = None
+    known: list[int] | None = None
 
     @classmethod
     def learn(cls, values: pd.Series, categorical: bool) -> Covariate:
@@ -45,6 +47,11 @@ class Covariate:
             )
         return cls(values.name, levels)
 
+    @classmethod
+    def of_cohorts(cls, column: Any, values: pd.Series) -> Covariate:
+        levels = sorted_levels(values)
+        return cls(column, levels, known=list(range(len(levels))))
+
     def curved(self, values: pd.Series) -> Covariate:
         if self.levels is not None:
             raise ValueError(
@@ -55,6 +62,8 @@ class Covariate:
 
     def relearned(self, values: Floats) -> Covariate:
         """From the values of a training fold alone."""
+        if self.known is not None:
+            return replace(self, known=np.unique(values).astype(int).tolist())
         return self if self.knots is None else replace(self, knots=knots_of(values))
 
     @property
@@ -73,6 +82,8 @@ class Covariate:
     def read(self, values: pd.Series) -> Floats:
         """Numbers, or each value's place among the levels."""
         what = f"The covariate {quote(self.column)}"
+        if self.known is not None and self.levels:
+            return places_among(values, self.levels).astype(float)
         refuse_missing(values, what)
         if self.levels is None:
             return as_numbers(values, what, "Correct it, or make the column categorical.")
@@ -84,7 +95,11 @@ class Covariate:
             return np.column_stack((values, spline_terms(values, self.knots)))
         if self.levels is None:
             return values[:, None]
-        return np.eye(len(self.levels))[values.astype(np.intp), 1:]
+        indicators = np.eye(len(self.levels))[:, 1:]
+        terms: Floats = indicators[values.astype(np.intp)]
+        if self.known is not None:
+            terms[~np.isin(values, self.known)] = indicators[self.known].mean(axis=0)
+        return terms
 
 
 LOG_TOTAL = Covariate("log(total)")
@@ -99,7 +114,8 @@ class Covariates:
 
     @classmethod
     def read(cls, kinds: list[Covariate], table: Any) -> Covariates:
-        columns = [kind.read(table[kind.column]) for kind in kinds]
+        unknown = pd.Series([None] * len(table), dtype=object)  # only the cohort may be absent
+        columns = [kind.read(table.get(kind.column, unknown)) for kind in kinds]
         return cls(tuple(kinds), np.column_stack(columns) if kinds else np.empty((len(table), 0)))
 
     def with_log_totals(self, parts: Floats) -> Covariates:
@@ -130,16 +146,16 @@ def _is_measured(values: pd.Series) -> bool:
 
 
 def learn_covariates(
-    frame: pd.DataFrame, names: list[Any], options: TableOptions
+    frame: pd.DataFrame, names: list[Any], options: TableOptions, columns: pd.Index
 ) -> list[Covariate]:
-    coded, curved = (_among(names, frame, name, options) for name in ("categorical", "curved"))
+    coded, curved = (_among(names, columns, name, options) for name in ("categorical", "curved"))
     kinds = [Covariate.learn(frame[name], name in coded) for name in names]
     return [kind.curved(frame[kind.column]) if kind.column in curved else kind for kind in kinds]
 
 
-def _among(names: list[Any], frame: pd.DataFrame, name: str, options: TableOptions) -> list[Any]:
+def _among(names: list[Any], columns: pd.Index, name: str, options: TableOptions) -> list[Any]:
     """The covariates that the option ``name`` picks."""
-    picked = covariate_columns(getattr(options, name), frame.columns)
+    picked = covariate_columns(getattr(options, name), columns)
     if others := [own for own in picked if own not in names]:
         raise ValueError(
             option(name)

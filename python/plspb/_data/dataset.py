@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
-from plspb._data.covariates import Covariates, covariate_columns, learn_covariates
+from plspb._data.covariates import Covariate, Covariates, covariate_columns, learn_covariates
+from plspb._data.facts import design_columns, read_facts
 from plspb._data.limits import detection_limits
 from plspb._data.options import TableOptions
 from plspb._data.samples import Samples
@@ -19,7 +20,6 @@ from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.training import Preparation, Training
 from plspb._data.zeros import Replacement, ZeroRule
-from plspb._designs.base import Facts
 from plspb._designs.choose import DesignRequest
 from plspb._support.arguments import check_choice, options_from
 from plspb._support.arrays import Floats, Ints, centre
@@ -42,7 +42,7 @@ _CONTROL = re.compile(
 @dataclass(frozen=True, eq=False)
 class Dataset:
     samples: Samples
-    ids: pd.Index
+    ids: pd.Index  # of the observations
     schema: Schema
     preparation: Preparation
     notes: tuple[str, ...] = ()  # on missing cells and on the design
@@ -59,8 +59,8 @@ class Dataset:
     def prepare(self, by_part: bool = False) -> Training:
         return self.preparation(self.samples, by_part)
 
-    def take(self, rows: Ints) -> Dataset:
-        return replace(self, samples=self.samples.take(rows), ids=self.ids[rows], metadata=None)
+    def take(self, some: Ints) -> Dataset:
+        return replace(self, samples=self.samples.take(some), ids=self.ids[some], metadata=None)
 
     def zero_notes(self, replacement: Replacement) -> list[str]:
         """What the zero rule does to this table. Refuses one that it leaves without ratios."""
@@ -99,48 +99,89 @@ def read_training(
     table, request = as_table(X), request or options_from(DesignRequest, options)
     named = isinstance(table, pd.DataFrame)
     columns = table.columns if named else default_names(table.shape[1])
-    covariates, cells = _read_columns(table, columns, options)
-    _check_shape(cells)
-    n_missing = 0 if options.missing == "error" else int(np.isnan(cells.values).sum())
-    cells, values, notes = zero_rules.settle_missing(cells, options.missing)
+    of_design = design_columns(request, groups, columns)
+    names = covariate_columns(options.covariates, columns)
+    others, cells = _set_apart(table, columns, [*names, *of_design.values()])
+    kinds = learn_covariates(others, names, options, columns)
+    parts = _read_parts(cells, options, getattr(table, "attrs", {}))
+    task, response = _read_response(y, parts.cells, named, reader)
+    check_choice("robust", options.robust, (True, False))
+    task = task.with_robust_measures() if options.robust else task
+    if groups is not None and not isinstance(groups, str):
+        groups = _read_column(groups, parts.cells, named, "grouping")
+    facts = read_facts(others, cells.ids, named, of_design, groups)
+    design = request.read(facts, task)
+    if (cohorts := facts.column("cohorts")) is not None:
+        kinds = [kind for kind in kinds if kind.column != of_design["cohorts"]]
+        kinds.append(Covariate.of_cohorts(of_design["cohorts"], cohorts))
+    covariates = _with_totals(Covariates.read(kinds, others), parts, options.adjust_total)
+    no_samples, adjusts = design.take(np.arange(0)), bool(options.adjust_total)
+    schema = Schema(
+        columns,
+        named,
+        cells.parts,
+        kinds,
+        parts.scale,
+        task,
+        no_samples,
+        adjusts,
+        parts.labels,
+        of_design,
+    )
+    terms = pd.DataFrame(covariates.encode(), columns=schema.terms)
+    notes = [*parts.notes, *_positive_note(task), *design.notes(task, response, terms, facts)]
+    samples = Samples(parts.values, covariates, response, task, design, smallest=parts.smallest)
+    _check_enough(samples, schema)
+    used = [*map(str, columns), *task.response.columns, str(getattr(groups, "name", ""))]
+    metadata = carried_metadata(cells.ids, X, y).drop(columns=used, errors="ignore")
+    preparation, ids = Preparation(parts.zeros, bool(options.robust)), design.label(cells.ids)
+    return Dataset(samples, ids, schema, preparation, tuple(notes), parts.n_missing, metadata)
+
+
+class _Parts(NamedTuple):
+    cells: Cells  # with 0 for a missing one
+    values: Floats  # as a fit sees them
+    smallest: Floats
+    scale: Scale
+    zeros: ZeroRule
+    labels: dict[str, str]
+    n_missing: int
+    notes: list[str]
+
+
+def _set_apart(table: Any, columns: pd.Index, names: list[Any]) -> tuple[pd.DataFrame, Cells]:
+    """The columns that are not parts, and those that are."""
+    if not names:
+        cells = as_cells(table)
+        return pd.DataFrame(index=cells.ids), cells
+    frame, names = pd.DataFrame(table, columns=columns), list(dict.fromkeys(names))
+    return frame[names], as_cells(frame.drop(columns=names))
+
+
+def _read_parts(given: Cells, options: TableOptions, attrs: dict[str, Any]) -> _Parts:
+    _check_shape(given)
+    n_missing = 0 if options.missing == "error" else int(np.isnan(given.values).sum())
+    cells, values, notes = zero_rules.settle_missing(given, options.missing)
     smallest, totals = cells.check()
     scale = Scale.of(cells.values, totals)
-    limits, limit_notes = detection_limits(options, cells, table)
+    limits, on_limits = detection_limits(options, cells, attrs)
     zeros = zero_rules.make_rule(options, limits, scale)
     zero_rules.check_cells(zeros.rule, replace(cells, values=values), scale)
-    task, response = _read_response(y, cells, named, reader)
-    for name in ("adjust_total", "robust"):
-        check_choice(name, getattr(options, name), (True, False))
-    task = task.with_robust_measures() if options.robust else task
-    grouping = None if groups is None else _read_column(groups, cells, named, "grouping")
-    facts = Facts(cells.ids, {"groups": grouping}.get)
-    design, adjust_total = request.read(facts, task), bool(options.adjust_total)
-    labels = getattr(table, "attrs", {}).get("labels", {})
-    labels = {part: labels[part] for part in cells.parts if part in labels} if labels else {}
-    own, no_samples = list(covariates.kinds), design.take(np.arange(0))
-    schema = Schema(columns, named, cells.parts, own, scale, task, no_samples, adjust_total, labels)
-    if adjust_total:
-        _check_totals_differ(scale)
-        covariates = covariates.with_log_totals(values)
-    terms = pd.DataFrame(covariates.encode(), columns=schema.terms)
-    notes += limit_notes + _positive_note(task) + design.notes(task, response, terms, facts)
-    samples = Samples(values, covariates, response, task, design, smallest=smallest)
-    if schema.adjusted_for:
-        _check_covariates(samples, schema.adjusted_for)
-    used = [*map(str, columns), *task.response.columns, str(getattr(grouping, "name", ""))]
-    metadata = carried_metadata(cells.ids, X, y).drop(columns=used, errors="ignore")
-    preparation = Preparation(zeros, bool(options.robust))
-    return Dataset(samples, cells.ids, schema, preparation, tuple(notes), n_missing, metadata)
+    known = attrs.get("labels", {})
+    labels = {part: known[part] for part in cells.parts if part in known} if known else {}
+    return _Parts(cells, values, smallest, scale, zeros, labels, n_missing, notes + on_limits)
 
 
-def _read_columns(table: Any, columns: pd.Index, options: TableOptions) -> tuple[Covariates, Cells]:
-    names = covariate_columns(options.covariates, columns)
-    if not names and options.categorical is None and options.curved is None:
-        return Covariates.read([], table), as_cells(table)
-    frame = pd.DataFrame(table, columns=columns)
-    kinds = learn_covariates(frame, names, options)
-    cells = as_cells(frame.drop(columns=names))
-    return Covariates.read(kinds, frame), cells
+def _with_totals(covariates: Covariates, parts: _Parts, adjust_total: bool) -> Covariates:
+    check_choice("adjust_total", adjust_total, (True, False))
+    if not adjust_total:
+        return covariates
+    if parts.scale.is_closed:
+        raise ValueError(
+            option("adjust_total") + " has nothing to adjust for: all samples have the same total. "
+            "Leave it out."
+        )
+    return covariates.with_log_totals(parts.values)
 
 
 def _read_response(y: Any, cells: Cells, named: bool, reader: Reader | None) -> tuple[Task, Floats]:
@@ -205,15 +246,14 @@ def _check_shape(cells: Cells) -> None:
         )
 
 
-def _check_totals_differ(scale: Scale) -> None:
-    if scale.is_closed:
-        raise ValueError(
-            option("adjust_total") + " has nothing to adjust for: all samples have the same total. "
-            "Give the counts, or the log of the sequencing depth as a covariate."
-        )
-
-
-def _check_covariates(samples: Samples, names: str) -> None:
+def _check_enough(samples: Samples, schema: Schema) -> None:
+    """Refuse a study that leaves nothing to learn, once the design and covariates are applied."""
+    if len(samples) < _LEAST_SAMPLES:
+        few = count(len(samples), samples.design.words.observation)
+        raise TooFewSamplesError(f"The table has {few}, and at least {_LEAST_SAMPLES} are needed.")
+    if not schema.terms:
+        return
+    names = schema.adjusted_for or "the cohorts"
     logs = Logs(samples.covariates, samples.covariates)
     if logs.basis.shape[1] > len(samples) - 2:
         raise ValueError(

@@ -11,7 +11,7 @@ _SMALLEST_COUNT = 10
 # Parts that are detected in every sample can be analysed alone if they are this many, or half of
 # all; and if they are this share, which those of a sequencing table seldom reach.
 _LEAST_COMPLETE, _LEAST_COMPLETE_SHARE = 4, 0.1
-_SAMPLES_LOOKED_AT = 50
+_SAMPLES_LOOKED_AT, _VALUES_LOOKED_AT, _MOST_IN_SMALLEST = 50, 100, 30
 _LEAST_FILL_GAP = 1.3  # a value filled in nearer to the detected ones is no outlier by itself
 
 
@@ -28,13 +28,24 @@ def reads_behind(values: Floats, scale: Scale) -> Floats | None:
     are_shares = scale.is_closed or bool({"proportions", "percentages"} & set(scale.kinds))
     is_sparse = not enough_complete(np.count_nonzero(absent, axis=0) == 0)
     if (are_shares and is_sparse) or (absent.any() and _are_multiples_of_smallest(amounts)):
-        return implied_counts(amounts)
+        return _whole_counts(amounts)
     return None
 
 
 def implied_counts(shares: Floats) -> Floats:
     """Shares have lost their totals, but a sample's smallest is mostly that of one read."""
     return np.asarray(np.rint(shares / _smallest_in_rows(shares)).clip(max=_MOST_READS))
+
+
+def _whole_counts(shares: Floats) -> Floats:
+    """The same, but exact where the shares are, even if a sample has no part with a single read."""
+    ratios = shares / _smallest_in_rows(shares)
+    lowest = np.sort(np.where(ratios > 0, ratios, np.inf), axis=1)[:, :_VALUES_LOOKED_AT]
+    tried = np.nan_to_num(lowest, posinf=0) * np.arange(1, _MOST_IN_SMALLEST + 1)[:, None, None]
+    are_whole = (np.abs(tried - np.rint(tried)) < 1e-4).all(axis=2)
+    return np.asarray(
+        np.rint(ratios * (1 + are_whole.argmax(axis=0))[:, None]).clip(max=_MOST_READS)
+    )
 
 
 def non_detects(values: Floats) -> Bools:

@@ -17,11 +17,11 @@ _ROUNDING = 1e-6  # as where a table is stored in single precision
 
 
 def detection_limits(
-    options: TableOptions, cells: Cells, table: Any
+    options: TableOptions, cells: Cells, attrs: dict[str, Any]
 ) -> tuple[Floats | None, list[str]]:
     """One for each part, NaN where none is known; and what to say of those that do not fit."""
     if options.detection_limits is None:
-        return _carried(getattr(table, "attrs", {}), cells)
+        return _carried(attrs, cells)
     limits = _as_array(options.detection_limits, cells.parts)
     if limits is None:
         return None, []

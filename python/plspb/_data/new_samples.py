@@ -8,13 +8,13 @@ import pandas as pd
 
 from plspb._data import zero_rules
 from plspb._data.covariates import Covariates
+from plspb._data.facts import read_facts
 from plspb._data.samples import Samples
 from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
 from plspb._designs.base import Facts
 from plspb._support.arrays import Bools, Floats, Ints
-from plspb._support.columns import as_column
 from plspb._support.frames import Cells, as_cells, as_table, select_columns
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import option
@@ -32,6 +32,8 @@ class NewSamples:
     samples: Samples  # with all the parts that the training table had, and no response
     given: Cells  # the parts that this table has, with 0 for a missing cell
     n_zeros: int
+    facts: Facts
+    labelled: bool  # so that a Series is matched to it by label
 
 
 def read_new(
@@ -67,14 +69,11 @@ def read_new(
             schema, Scale.of(cells.values, totals), totals, present, "The effect of the total"
         )
         covariates = covariates.with_log_totals(parts)
-
-    def column(name: str) -> pd.Series | None:
-        labelled = isinstance(X, pd.DataFrame)
-        return None if groups is None else as_column(groups, cells.ids, labelled, "grouping")
-
-    design = schema.design.read_new(Facts(cells.ids, column))
+    labelled = isinstance(X, pd.DataFrame)
+    facts = read_facts(table, cells.ids, labelled, schema.design_columns, groups)
+    design = schema.design.read_new(facts)
     samples = Samples(parts, covariates, np.zeros(len(parts)), schema.task, design)
-    return NewSamples(samples, cells, int((values == 0).sum()))
+    return NewSamples(samples, cells, int((values == 0).sum()), facts, labelled)
 
 
 def _widened(values: Floats, present: Bools, absent: float) -> Floats:

@@ -19,5 +19,9 @@ class TableOptions(ZeroOptions):
     categorical: Any = None
     curved: Any = None
     adjust_total: bool = False
+    groups: Any = None
     paired: bool = False
+    cohorts: Any = None
+    sampled_at: Any = None
+    window: Any = None
     robust: bool = False

@@ -38,16 +38,24 @@ class Samples:
         # Dask sends an argument to its workers once, not with each task, if it looks large.
         return self.values.nbytes
 
-    def take(self, rows: Ints) -> Samples:
-        values, covariates = take_rows(self.values, rows), self.given_covariates.take(rows)
-        return Samples(values, covariates, self.given_y[rows], self.task, self.design.take(rows))
+    def take(self, observations: Ints) -> Samples:
+        return self._subset(observations, self.design.take(observations))
 
     def split(self, fold: Fold) -> tuple[Samples, Samples]:
         """Training and test samples. What both are encoded by is learned from the first alone."""
-        train, test = self.take(fold.train), self.take(fold.test)
+        train, test = map(self._subset, (fold.train, fold.test), self.design.split(fold))
         known = train.given_covariates.relearned()
         new = replace(test.given_covariates, kinds=known.kinds)
         return replace(train, given_covariates=known), replace(test, given_covariates=new)
+
+    def _subset(self, observations: Ints, design: Design) -> Samples:
+        rows = self.design.rows_of(observations)
+        values, covariates = take_rows(self.values, rows), self.given_covariates.take(rows)
+        return Samples(values, covariates, self.given_y[rows], self.task, design)
+
+    def with_response(self, y: Floats) -> Samples:
+        """``y`` has a value for each observation."""
+        return replace(self, given_y=y[self.design.observations])
 
     def with_values(self, values: Floats) -> Samples:
         return replace(self, values=values, smallest=None)

@@ -23,6 +23,7 @@ class Schema:
     design: Design  # without its samples
     adjust_total: bool = False
     labels: dict[str, str] = field(default_factory=dict)  # readable names, for parts that have one
+    design_columns: dict[str, Any] = field(default_factory=dict)  # by the option that names each
 
     @property
     def terms(self) -> list[str]:
@@ -31,13 +32,18 @@ class Schema:
         return [term for covariate in kinds for term in covariate.terms]
 
     @property
+    def named_covariates(self) -> list[Covariate]:
+        """Those that the user gave as such, and so without the cohort."""
+        return [covariate for covariate in self.covariates if covariate.known is None]
+
+    @property
     def covariate_names(self) -> list[Any]:
-        return [covariate.column for covariate in self.covariates]
+        return [covariate.column for covariate in self.named_covariates]
 
     @property
     def adjusted_for(self) -> str:
         """The covariates in words; empty without any."""
-        named = [listing(self.covariate_names, 10)] if self.covariates else []
+        named = [listing(self.covariate_names, 10)] if self.named_covariates else []
         return " and ".join([*named, "the samples' totals"] if self.adjust_total else named)
 
     @property

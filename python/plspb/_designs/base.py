@@ -10,26 +10,37 @@ them. Each observation belongs to a *unit*, and units are independent of each ot
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
 from sklearn.model_selection import RepeatedKFold, RepeatedStratifiedKFold
 
-from plspb._designs.folds import Fold, deal_units, most_folds, number_repeats, unit_strata
+from plspb._designs.folds import (
+    Fold,
+    deal_units,
+    describe_k_fold,
+    most_folds,
+    number_repeats,
+    unit_strata,
+)
 from plspb._designs.shuffle import Shuffle, plan_exchange
 from plspb._support.arrays import Floats, Ints
+from plspb._support.messages import count
 from plspb._tasks.base import Task
 
 Self = TypeVar("Self", bound="Design")
+Window = tuple[float, float]
 
 
 class DesignWords(NamedTuple):
     """What the summary, the report and the messages say of a design. Most say nothing."""
 
     unit: str = "sample"
-    scope: str = ""  # follows "the parts predict the response"
+    observation: str = "sample"
+    scope: str = ""  # follows "the composition predicts the response"
+    within: str = ""  # follows "a balance goes with the response"
     baseline: str = ""  # the baseline's prediction of a number, if that is not its mean
     prediction: str = ""  # follows "the predicted value of the response"
     caption: str = ""  # of a picture of balances or predictions
@@ -45,10 +56,23 @@ class Facts(NamedTuple):
     column: Callable[[str], pd.Series | None]  # by its option, such as "groups"; None if not given
 
 
+class Contrast(NamedTuple):
+    """What the test of a single part compares: observations, groups' means, or changes within."""
+
+    reduce: Callable[[Floats], Floats]  # from a row for each observation
+    blocks: Ints  # within which its rows may be permuted
+    where: str
+    n_means: int = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Design:
     units: Ints  # for each observation, from 0 and without gaps
-    groups: Ints | None = None  # for each row, as the user gave them
+    groups: Ints | None = None  # for each observation, as the user gave them
+    # Facts that only some designs have: the names of the `blocks`, and each row's time.
+    block_names: pd.Index | None = field(default=None, kw_only=True)
+    times: Floats | None = field(default=None, kw_only=True)
+    window: Window | None = field(default=None, kw_only=True)
 
     @property
     def words(self) -> DesignWords:
@@ -78,6 +102,10 @@ class Design:
         groups = None if self.groups is None else self.groups[observations]
         return replace(self, units=renumber(self.units[observations]), groups=groups)
 
+    def split(self, fold: Fold) -> tuple[Design, Design]:
+        """The designs of the training and the test samples."""
+        return self.take(fold.train), self.take(fold.test)
+
     def shortage(self, task: Task, y: Floats) -> str:
         """What to say if the units are too few to judge a model; empty if they are enough."""
         return ""
@@ -91,7 +119,26 @@ class Design:
         """A label for each observation. Measures and permutations stay within one label."""
         return np.zeros(len(self.units), dtype=np.intp)
 
+    def scored_blocks(self, task: Task, y: Floats) -> Ints:
+        """The blocks over which measures are averaged."""
+        return np.unique(self.blocks)
+
     # Centring and averaging
+
+    @property
+    def observations(self) -> Ints:
+        """For each row, its observation."""
+        return np.arange(len(self.units))
+
+    def observations_in(self, rows: Ints) -> Ints:
+        return rows
+
+    def rows_of(self, observations: Ints) -> Ints:
+        return observations
+
+    def label(self, ids: pd.Index) -> pd.Index:
+        """From the ids of the rows, those of the observations."""
+        return ids
 
     def combine(self, table: Floats) -> Floats:
         """From a row of logs for each row of the table, one for each observation."""
@@ -130,6 +177,20 @@ class Design:
         splits = splitter(n_splits=n, n_repeats=n_repeats, random_state=random_state)
         return number_repeats(splits.split(self.units, strata))
 
+    def folds_to_choose(
+        self, task: Task, y: Floats, n: int, n_repeats: int, random_state: Any
+    ) -> list[Fold] | None:
+        """Those that choose the number of balances, where `folds` would not do for that."""
+        return None
+
+    def describe(self, folds: list[Fold]) -> str:
+        n_repeats, n_tested = folds[-1].repeat + 1, sum(len(fold.test) for fold in folds)
+        if n_tested == n_repeats * len(self.units):
+            return describe_k_fold(
+                len(folds) // n_repeats, n_repeats, self.n_groups, self.words.unit
+            )
+        return f"cross-validation on {count(len(folds), 'split')} into training and test samples"
+
     def unit_strata(self, strata: Ints | None) -> Ints:
         """For each unit, the stratum within which folds and subsamples draw it."""
         return unit_strata(self.units, strata)
@@ -137,6 +198,10 @@ class Design:
     def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
         exchange = plan_exchange(task, y, covariates, self.blocks)
         return Shuffle(exchange, np.arange(len(y)), "among samples")
+
+    def contrast(self, target: Floats) -> Contrast:
+        """``target`` has the response of each observation."""
+        return Contrast(np.asarray, self.blocks, "among samples")
 
 
 def renumber(labels: Ints) -> Ints:

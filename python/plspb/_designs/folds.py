@@ -65,6 +65,12 @@ def number_repeats(splits: Iterable[tuple[Any, Any]]) -> list[Fold]:
     return folds
 
 
+def describe_k_fold(n_folds: int, n_repeats: int, n_groups: int | None, unit: str = "group") -> str:
+    repeats = f", repeated {n_repeats} times" if n_repeats > 1 else ""
+    groups = f", each of {n_groups} {unit}s kept whole" if n_groups else ""
+    return f"{n_folds}-fold cross-validation{repeats}{groups}"
+
+
 def _stratum_table(units: Ints, strata: Ints | None) -> Bools:
     codes = np.zeros_like(units) if strata is None else strata
     table = np.zeros((units.max() + 1, codes.max() + 1), dtype=bool)

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from plspb._designs.base import Design, DesignWords, Facts, renumber
+from plspb._designs.base import Contrast, Design, DesignWords, Facts, renumber
 from plspb._designs.folds import Fold, deal_units, units_by_stratum
 from plspb._designs.shuffle import Shuffle, permutation_within, plan_exchange
 from plspb._support.arrays import Bools, Floats, Ints, means_by, within
@@ -85,6 +84,19 @@ class Grouped(Design):
         alike = renumber(np.bincount(self.units) * len(y) + self.blocks[self._first])
         return _WithSwaps(inside.exchange, inside.rows, where, alike)
 
+    def contrast(self, target: Floats) -> Contrast:
+        """Between groups or within them, whichever tells more if both are as noisy."""
+        means, sizes = means_by(target, self.units), np.bincount(self.units)
+        between = ((means - means.mean(axis=0)) ** 2).sum(axis=1) / (1 + 1 / sizes)
+        if (within(target, self.units) ** 2).sum() > between.sum():
+            return self._changes()
+        where = f"among the {self.words.unit}s' means"
+        return Contrast(partial(means_by, labels=self.units), self.blocks[self._first], where)
+
+    def _changes(self) -> Contrast:
+        changes = partial(within, groups=self.units)
+        return Contrast(changes, self.units, "within groups", self.n_units - 1)
+
     def _within_groups(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
         exchange = plan_exchange(task, y, covariates, self.units)
         return Shuffle(exchange, np.arange(len(y)), "within groups")
@@ -129,16 +141,6 @@ class _WithSwaps(Shuffle):
     def reach(self) -> float:
         y, groups = self.exchange.movable, self.exchange.blocks
         return float(varies_within(y, self.alike[groups])[self.alike[groups]].mean())
-
-
-def joined(design: Design, sets: Ints) -> Design:
-    """The design with the observations of each set in one unit."""
-    n = design.n_units + int(sets.max()) + 1
-    links = coo_array((np.ones(len(sets)), (design.units, design.n_units + sets)), shape=(n, n))
-    units = renumber(connected_components(links, directed=False)[1][design.units])
-    if isinstance(design, Grouped):
-        return replace(design, units=units)
-    return Grouped(units, design.groups)
 
 
 def varies_within(y: Floats, groups: Ints) -> Bools:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from plspb._designs.base import Design, DesignWords, Facts
+from plspb._designs.base import Contrast, Design, DesignWords, Facts
 from plspb._designs.grouped import Grouped, varies_within
 from plspb._designs.shuffle import Shuffle, plan_exchange
 from plspb._support.arrays import Floats, Ints, within
@@ -24,6 +24,7 @@ _UNPAIRED = "Give " + option("groups", ...) + " alone."
 _WORDS = DesignWords(
     unit="group",
     scope=" within groups",
+    within=" within groups",
     baseline="no change within a group",
     prediction=", less the mean of the sample's group",
     caption="Each sample is centred on its group.",
@@ -97,6 +98,9 @@ class Paired(Grouped):
     @property
     def n_means(self) -> int:
         return len(np.unique(self.groups)) - 1
+
+    def contrast(self, target: Floats) -> Contrast:
+        return self._changes()
 
     def shuffle(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
         exchange = plan_exchange(task, y, covariates, self.groups)

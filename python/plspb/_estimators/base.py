@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils import Tags
@@ -86,11 +87,17 @@ class BalanceEstimator(CompositionEstimator):
         X : table of shape (n_samples, n_columns)
             Matched to the training columns by name; only the parts in use need be there.
         groups : array of shape (n_samples,), optional
-            The subject of each sample. A paired model needs it, and gives values less their
-            group's mean. Others ignore it.
+            The subject of each sample, if no column of X has it. A paired model gives values less
+            their group's mean, and a model of trajectories each subject's mean. Others ignore it.
         """
         samples = self._read_new(X, groups).samples
-        return self._record.values(samples)
+        return self._record.values(samples)[samples.design.observations]
+
+    def transform_samples(self, X: Any, *, groups: Any = None) -> pd.DataFrame:
+        """As `transform`, but each sample by itself: neither centred on a group nor averaged."""
+        new = self._read_new(X, groups)
+        values = self._record.values_by_row(new.samples)
+        return pd.DataFrame(values, new.given.ids, self.balances_.names)
 
     def fit_transform(self, X: Any, y: Any = None, **fit_params: Any) -> Floats:
         """`fit`, then `transform`. Any ``groups`` go to both."""
@@ -106,6 +113,7 @@ class BalanceEstimator(CompositionEstimator):
         super()._set_attributes()
         self.balances_, self.n_balances_ = self._record.balances, len(self._record.contrasts)
         self.outliers_, self.outlier_scores_ = self._record.outliers, self._record.outlier_scores
+        self.window_ = self._record.schema.design.window
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, TypeVar
 
+import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin, RegressorMixin
@@ -10,6 +11,7 @@ from sklearn.metrics import accuracy_score, r2_score
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from plspb._data.new_samples import NewSamples
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_and_judge
 from plspb._model.record import FittedModel
@@ -27,6 +29,7 @@ Fitted = TypeVar("Fitted", bound="BalanceModel")
 
 class BalanceModel(BalanceEstimator):
     _record: FittedModel
+    __metadata_request__fit: ClassVar = {"groups": True}
     __metadata_request__predict: ClassVar = {"groups": True}
     __metadata_request__score: ClassVar = {"groups": True}
 
@@ -71,7 +74,7 @@ class BalanceModel(BalanceEstimator):
 
     def _forecast(self, X: Any, groups: Any = None) -> Floats:
         samples = self._read_new(X, groups).samples
-        return self._record.forecast(samples)
+        return self._record.forecast(samples)[samples.design.observations]
 
     def _set_attributes(self) -> None:
         super()._set_attributes()
@@ -83,6 +86,10 @@ class BalanceModel(BalanceEstimator):
             array[rows] for array in slopes
         )
         self.checks_, self.verdict_ = model.checks, model.verdict.level if model.verdict else None
+        strengths = pd.Series(np.abs(model.part_slopes).sum(axis=0), model.schema.parts)
+        self.feature_importances_ = strengths.reindex(
+            model.schema.columns, fill_value=0.0
+        ).to_numpy()
         self.stand_ins_ = model.stand_ins
         if model.validation:
             self.cv_results_ = model.validation.curve.beside(model.validation.plain)
@@ -105,7 +112,7 @@ class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
         given = as_numbers(column, "The response", "Correct it.")
         observed = new.samples.design.response(self._record.task, given)
         predicted = self._record.forecast(new.samples)[:, 0]
-        return float(r2_score(observed, predicted, sample_weight=sample_weight))
+        return float(r2_score(observed, predicted, sample_weight=_each(sample_weight, new)))
 
     def _response(self) -> Reader:
         return Regression()
@@ -135,13 +142,15 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
     def decision_function(self, X: Any, *, groups: Any = None) -> Floats:
         """The log-odds of the last of two classes, or one score for each of several."""
         samples = self._read_new(X, groups).samples
-        scores = self._record.scores(samples)
+        scores = self._record.scores(samples)[samples.design.observations]
         return scores[:, 0] if scores.shape[1] == 1 else scores
 
     def score(self, X: Any, y: Any, sample_weight: Any = None, *, groups: Any = None) -> float:
         """The accuracy. A Series is matched to a DataFrame by its labels."""
-        predicted = self.predict(X, groups=groups)
-        return float(accuracy_score(_aligned(y, X), predicted, sample_weight=sample_weight))
+        new = self._read_new(X, groups)
+        predicted = self._record.task.response.predicted(self._record.forecast(new.samples))
+        observed = _each(_aligned(y, X), new)
+        return float(accuracy_score(observed, predicted, sample_weight=_each(sample_weight, new)))
 
     def _response(self) -> Reader:
         return Classification(Classes(None, self.classes, self.positive))
@@ -160,3 +169,11 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
 def _aligned(y: Any, X: Any) -> Any:
     labelled = isinstance(X, pd.DataFrame) and isinstance(y, pd.Series)
     return as_column(y, X.index, True, "response") if labelled else y
+
+
+def _each(values: Any, new: NewSamples) -> Any:
+    """Of a value for each row, that of each observation's first, so that each counts once."""
+    rows = new.samples.design.observations
+    if values is None or len(new.samples) == len(rows):
+        return values
+    return np.asarray(values)[np.unique(rows, return_index=True)[1]]

@@ -40,6 +40,16 @@ class SelbalRegressor(_SelbalModel, BalanceRegressor):
         Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
+    groups : column name, optional
+        The column of X with each sample's subject. Unlike ``fit``'s, it travels with the rows.
+    cohorts : column name, optional
+        The column of X with each sample's study or site. Each is held out in turn. New samples
+        need not have it, and then get the mean of the cohorts' intercepts.
+    sampled_at : column name, optional
+        The column of X with each sample's time, where the response belongs to the subject. Each
+        of the ``groups`` counts once, with the mean of its logs over the ``window``.
+    window : (start, end), optional
+        By default, the medians of the subjects' first and last times. ``window_`` holds it.
     paired : bool, default False
         Study the change within groups: each group's mean is subtracted from its samples' logs,
         covariates and numeric response. It needs ``groups``, for new samples too.
@@ -91,6 +101,9 @@ class SelbalRegressor(_SelbalModel, BalanceRegressor):
         ``size``, ``error`` (by ``metric``) and ``spread``; size 0 is the baseline. The robust RMSEP
         stands beside the plain one, as ``robust_error`` and ``robust_spread``. Absent with
         ``cv=None``.
+    feature_importances_ : array of shape (n_columns,)
+        The size of each column's coefficient; 0 for those that are not parts. Name it as the
+        ``importance_getter`` of ``SelectFromModel`` or ``RFE`` where X has such columns.
     coef_, balance_coef_, covariate_coef_, intercept_ : arrays
         ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the prediction.
         `coefficients` gives them with their names.
@@ -134,6 +147,16 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
         Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
+    groups : column name, optional
+        The column of X with each sample's subject. Unlike ``fit``'s, it travels with the rows.
+    cohorts : column name, optional
+        The column of X with each sample's study or site. Each is held out in turn. New samples
+        need not have it, and then get the mean of the cohorts' intercepts.
+    sampled_at : column name, optional
+        The column of X with each sample's time, where the response belongs to the subject. Each
+        of the ``groups`` counts once, with the mean of its logs over the ``window``.
+    window : (start, end), optional
+        By default, the medians of the subjects' first and last times. ``window_`` holds it.
     paired : bool, default False
         Study the change within groups: each group's mean is subtracted from its samples' logs,
         covariates and numeric response. It needs ``groups``, for new samples too.
@@ -190,9 +213,12 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
         The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
     cv_results_ : DataFrame
         ``size``, ``error`` and ``spread``; size 0 is the baseline. Absent with ``cv=None``.
+    feature_importances_ : array of shape (n_columns,)
+        The size of each column's coefficient; 0 for those that are not parts. Name it as the
+        ``importance_getter`` of ``SelectFromModel`` or ``RFE`` where X has such columns.
     coef_, balance_coef_, covariate_coef_, intercept_ : arrays
-        ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the log-odds of the
-        last class. `coefficients` gives them with their names.
+        ``log(parts) @ coef_.T + covariates @ covariate_coef_.T + intercept_`` is the log-odds of
+        the last class. `coefficients` gives them with their names.
 
     References
     ----------

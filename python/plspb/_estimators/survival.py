@@ -61,6 +61,16 @@ class PLSPBSurvival(PLSPBModel):
         Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
+    groups : column name, optional
+        The column of X with each sample's subject. Unlike ``fit``'s, it travels with the rows.
+    cohorts : column name, optional
+        The column of X with each sample's study or site. Each is held out in turn. New samples
+        need not have it, and then get the mean of the cohorts' intercepts.
+    sampled_at : column name, optional
+        The column of X with each sample's time, where the response belongs to the subject. Each
+        of the ``groups`` counts once, with the mean of its logs over the ``window``.
+    window : (start, end), optional
+        By default, the medians of the subjects' first and last times. ``window_`` holds it.
     zeros : {"replace", "minimum", "pseudocount", "bayes", "error"}, default "replace"
         "replace" makes a zero 0.65 × its part's detection limit or smallest positive training
         value; in counts, that value is a proportion of the sample's total. "minimum" takes no
@@ -86,6 +96,9 @@ class PLSPBSurvival(PLSPBModel):
         Against the covariates alone; None without cross-validation.
     cv_results_ : DataFrame
         ``size``, ``error`` (1 − C) and ``spread``; size 0 is the baseline.
+    feature_importances_ : array of shape (n_columns,)
+        The size of each column's coefficient; 0 for those that are not parts. Name it as the
+        ``importance_getter`` of ``SelectFromModel`` or ``RFE`` where X has such columns.
     coef_, balance_coef_, covariate_coef_, intercept_ : arrays
         ``log(parts) @ coef_ + covariates @ covariate_coef_ + intercept_`` is the risk.
     balances_ : Balances
@@ -120,11 +133,11 @@ class PLSPBSurvival(PLSPBModel):
     def predict(self, X: Any, *, groups: Any = None) -> Floats:
         """The risk of each sample: the log of its hazard, relative to the mean training sample.
 
-        ``groups`` are ignored.
+        ``groups`` are for a model of trajectories, if no column of X has them.
         """
-        return self._forecast(X)[:, 0]
+        return self._forecast(X, groups)[:, 0]
 
-    def predict_survival(self, X: Any, times: Any = None) -> pd.DataFrame:
+    def predict_survival(self, X: Any, times: Any = None, *, groups: Any = None) -> pd.DataFrame:
         """Samples × times: the probability of no event up to each time.
 
         Parameters
@@ -132,15 +145,19 @@ class PLSPBSurvival(PLSPBModel):
         X : table of shape (n_samples, n_columns)
         times : list of numbers, optional
             By default, each time at which a training sample had the event.
+        groups : array of shape (n_samples,), optional
+            As in `predict`.
         """
-        new, model = self._read_new(X), self._record
+        new, model = self._read_new(X, groups), self._record
         assert model.hazard
         at = model.hazard.times if times is None else _as_times(times)
         if at.max() > model.hazard.end:
             end = figure(model.hazard.end)
             notify([f"No training sample was followed beyond {end}, so later survival is unknown."])
         curves = model.hazard.survival(model.forecast(new.samples)[:, 0], at)
-        return pd.DataFrame(curves, new.given.ids, pd.Index(at, name="time"))
+        return pd.DataFrame(
+            curves[new.samples.design.observations], new.given.ids, pd.Index(at, name="time")
+        )
 
     def hazard_ratios(self) -> pd.DataFrame:
         """For each covariate and balance, the ``hazard_ratio`` for one unit of it.
@@ -163,10 +180,10 @@ class PLSPBSurvival(PLSPBModel):
 
     def score(self, X: Any, y: Any, *, groups: Any = None) -> float:
         """Harrell's C. A DataFrame ``y`` is matched to a DataFrame ``X`` by its labels."""
-        risks, named = self.predict(X), isinstance(X, pd.DataFrame)
-        ids = X.index if named else pd.RangeIndex(len(risks))
-        columns = (as_column(column, ids, named, "response") for column in survival_columns(y))
-        if np.isnan(score := concordance(risks, read_events(*columns))):
+        new, named = self._read_new(X, groups), isinstance(X, pd.DataFrame)
+        columns = (as_column(own, new.given.ids, named, "response") for own in survival_columns(y))
+        observed = new.samples.design.response(self._record.task, read_events(*columns))
+        if np.isnan(score := concordance(self._record.forecast(new.samples)[:, 0], observed)):
             notify(["Harrell's C is undefined: no sample outlasts the event of another."])
         return score
 

@@ -71,6 +71,16 @@ class PLSPB(TableOptions, PLSOptions, _PrincipalBalances):
         Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
+    groups : column name, optional
+        The column of X with each sample's subject. Unlike ``fit``'s, it travels with the rows.
+    cohorts : column name, optional
+        The column of X with each sample's study or site. Each is held out in turn. New samples
+        need not have it, and then get the mean of the cohorts' intercepts.
+    sampled_at : column name, optional
+        The column of X with each sample's time, where the response belongs to the subject. Each
+        of the ``groups`` counts once, with the mean of its logs over the ``window``.
+    window : (start, end), optional
+        By default, the medians of the subjects' first and last times. ``window_`` holds it.
     paired : bool, default False
         Study the change within groups: each group's mean is subtracted from its samples' logs,
         covariates and numeric response. It needs ``groups``, for new samples too.

@@ -46,6 +46,8 @@ def fields_of(record: FittedZeros) -> Fields:
         "positive": getattr(schema.task.response, "positive", None),
         "survival": getattr(schema.task.response, "names", None),
         "labels": schema.labels,
+        "design_columns": schema.design_columns,
+        "window": schema.design.window,
         "scale": asdict(schema.scale),
         "replacement": asdict(record.replacement),
         "zeros_announced": record.zeros_announced,
@@ -74,6 +76,7 @@ def _validation_fields(validation: Validation) -> Fields:
         "metric": validation.metric.name,
         "size": validation.size,
         "design": asdict(validation.plan),
+        "tested": validation.tested and asdict(validation.tested),
         "shrinkage": validation.shrinkage,
         "alone": validation.alone,
         "assessment": validation.assessment and asdict(validation.assessment),
@@ -105,7 +108,8 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     columns = pd.Index(content["columns"])
     require(columns.is_unique, "columns")
     covariates = [Covariate(**fields) for fields in content["covariates"]]
-    parts = columns.drop([covariate.column for covariate in covariates])
+    of_design = dict(content["design_columns"])
+    parts = columns.drop([*(covariate.column for covariate in covariates), *of_design.values()])
     task = _read_task(content).with_robust_measures() if options.robust else _read_task(content)
     design = options_from(DesignRequest, options).restore(content)
     scale = Scale(**content["scale"])
@@ -114,7 +118,9 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     labels, adjust_total = dict(content["labels"]), bool(options.adjust_total)
     named = content["named"]
     return FittedZeros(
-        Schema(columns, named, parts, covariates, scale, task, design, adjust_total, labels),
+        Schema(
+            columns, named, parts, covariates, scale, task, design, adjust_total, labels, of_design
+        ),
         int(content["n_samples"]),
         _read_replacement(content["replacement"], len(parts)),
         options.missing,
@@ -149,7 +155,7 @@ def read_balances(content: Fields, zeros: FittedZeros, options: Options) -> Fitt
         steps=steps and (list(steps["order"]), np.array(steps["accuracy"], dtype=float)),
         validation=None if checked is None else _read_validation(checked, zeros.task),
         n_groups=content["n_groups"],
-        outlier_scores=_read_outliers(content["outlier_scores"], zeros, bool(options.table.robust)),
+        outlier_scores=_read_outliers(content["outlier_scores"], bool(options.table.robust)),
     )
 
 
@@ -184,12 +190,13 @@ def _read_hazard(fields: Fields) -> Hazard:
     return Hazard(times, cumulative, float(fields["end"]), fields["proportional"])
 
 
-def _read_outliers(fields: Fields | None, zeros: FittedZeros, robust: bool) -> pd.DataFrame | None:
+def _read_outliers(fields: Fields | None, robust: bool) -> pd.DataFrame | None:
     require((fields is not None) == robust, "outlier_scores")
     if fields is None:
         return None
     distance, residual, aside = (
-        _numbers(fields[name], (zeros.n_samples,), "outlier_scores") for name in Screening._fields
+        _numbers(fields[name], (len(fields["sample"]),), "outlier_scores")
+        for name in Screening._fields
     )
     return Screening(distance, residual, aside.astype(bool)).to_frame(pd.Index(fields["sample"]))
 
@@ -209,6 +216,7 @@ def _read_validation(fields: Fields, task: Task) -> Validation:
         _read_assessment(fields["assessment"]),
         tuple(map(float, fields["alone"])),
         _read_curve(fields["plain"]) if fields["plain"] else None,
+        fields["tested"] and FoldPlan(**fields["tested"]),
     )
 
 

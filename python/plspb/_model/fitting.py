@@ -61,7 +61,7 @@ def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
 
     with threads_for(data.samples.values.size):
         training = data.prepare()
-        found, run = _find_balances(options, data, training)
+        found, run = _find_balances(options, data, training, to_judge=True)
         inspection = run_checks(data, options.checks, training)
         checks = inspection.checks
         if (validation := found.validation) and run:
@@ -129,14 +129,14 @@ def _terms(found: FittedBalances, training: Training) -> Floats:
 
 
 def _find_balances(
-    options: Options, data: Dataset, training: Training
+    options: Options, data: Dataset, training: Training, to_judge: bool = False
 ) -> tuple[FittedBalances, CrossValidation | None]:
     size, kept = options.size.n_balances, training.replacement.kept
     _check_enough_parts(size, len(data.schema.parts))
     zeros = fit_zeros(data, training.replacement, options.table.missing)
     validation, run = None, None
     if options.size.cv is not None:
-        validation, run = choose_size(options.search, options.size, data)
+        validation, run = choose_size(options.search, options.size, data, to_judge)
         size = validation.size
         zeros.notes.extend(
             validation.plan.notes(options.size.cv, data.schema.task.response.stratum)

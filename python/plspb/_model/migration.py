@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from plspb._designs.folds import describe_k_fold
 from plspb._support.messages import quote
 from plspb._tasks.class_metrics import MISCLASSIFICATION
 from plspb._tasks.regression import RMSEP
@@ -48,11 +49,13 @@ def _add_assessment(validation: Fields, of_classes: bool) -> None:
 def from_version_2(content: Fields) -> Fields:
     if validation := content.get("validation"):
         _name_the_challenge(validation["assessment"], content["scale"]["kinds"])
+        validation["design"]["text"] = describe_k_fold(**validation["design"])
+        validation["tested"] = None
     if content.get("hazard"):
         content["hazard"]["proportional"] = None
     if "tally" in content:
         content["tally"] = _counts_in(content["tally"], content["classes"] or [])
-    return content
+    return content | {"design_columns": {}, "window": None}
 
 
 def _name_the_challenge(assessment: Fields, kinds: list[str]) -> None:

@@ -98,6 +98,10 @@ class FittedBalances(FittedZeros):
         """Observations × balances."""
         return self.contrasts.restrict(self.replacement.kept).apply(samples.logs(self.replacement))
 
+    def values_by_row(self, samples: Samples) -> Floats:
+        logs = self.replacement.logs(samples.values)
+        return self.contrasts.restrict(self.replacement.kept).apply(logs)
+
 
 @dataclass(frozen=True, eq=False)
 class FittedModel(FittedBalances):
@@ -123,7 +127,15 @@ class FittedModel(FittedBalances):
         if self.bounds is not None:
             terms = np.hstack((new.samples.covariates, self.values(new.samples)))
             names = [*self.schema.terms, *self.balances.names]
-            notify(far_outside(terms, self.bounds, self.n_samples, new.given.ids, names))
+            notify(
+                far_outside(
+                    terms,
+                    self.bounds,
+                    self.n_samples,
+                    new.samples.design.label(new.given.ids),
+                    names,
+                )
+            )
         if not any(check.kind == logged.KIND for check in self.checks):
             notify(logged.in_new_samples(new.given, self.schema))
         return new

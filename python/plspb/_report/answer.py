@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from plspb._checks.base import Check
 from plspb._checks.total import KIND as TOTAL
@@ -17,31 +16,6 @@ from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._support.wording import option
 from plspb._words import tasks, verdict
-
-
-class Row(NamedTuple):
-    """A measure beside its baseline."""
-
-    label: str
-    value: str
-    interval: str
-    baseline: str
-    decides: bool  # whether the verdict rests on it
-
-    @classmethod
-    def of(cls, measure: Measure, decides: bool, condition: str = "") -> Row:
-        interval = " to ".join(map(figure, measure.interval or ()))
-        label = measure.label + condition
-        return cls(label, figure(measure.value), interval, figure(measure.baseline), decides)
-
-
-def measure_rows(assessment: Assessment) -> list[Row]:
-    """Those on which the verdict rests come first."""
-    first, *others = assessment.measures
-    rows = [Row.of(first, True)]
-    if challenged := assessment.challenged:
-        rows.append(Row.of(challenged.measures[0], True, f" {challenged.condition}"))
-    return rows + [Row.of(measure, False) for measure in others]
 
 
 def plain_measure(model: FittedModel, assessment: Assessment) -> Measure | None:
@@ -145,7 +119,9 @@ def direction(model: FittedModel) -> str:
     if task.response.oriented or model.class_means is None or task.response.classes is None:
         said = f"{tasks.direction(model.schema)} So does more of a part whose r is positive."
         return (
-            f"{said} That is once the covariates are allowed for." if model.schema.terms else said
+            f"{said} That is once the covariates are allowed for."
+            if model.schema.adjusted_for
+            else said
         )
     means = sorted(zip(model.class_means[:, 0], map(quote, task.response.classes), strict=True))
     listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
@@ -154,7 +130,7 @@ def direction(model: FittedModel) -> str:
 
 def ordering(found: Findings) -> str:
     """The measure by which parts are listed."""
-    adjusted = ", beyond the covariates" if found.model.schema.terms else ""
+    adjusted = ", beyond the covariates" if found.model.schema.adjusted_for else ""
     kind = "correlation" if found.parts.signed else "multiple correlation"
     return (
         f"Parts are ordered by the size of r, the {kind} of a part's own centred log-ratio with "

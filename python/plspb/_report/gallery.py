@@ -80,7 +80,7 @@ def _heat_map(found: Findings, own: Candidate) -> Sketch:
     caption = sentences(
         f"Green is more of a part than its mean, and purple less. The parts {_SAME_SAMPLES}",
         model.schema.design.words.caption,
-        "The order also follows the covariates." if model.schema.terms else "",
+        "The order also follows the covariates." if model.schema.adjusted_for else "",
         f"Only the first {_MOST_ROWS} parts are shown." if len(model.used) > _MOST_ROWS else "",
     )
     draw = partial(signature, members, table, observed, how)
@@ -96,10 +96,7 @@ def _forecast(found: Findings, own: Candidate) -> tuple[Floats, str]:
 
 
 def _response(found: Findings) -> pd.Series:
-    task = found.model.task
-    kind = None if task.response.classes is None else pd.CategoricalDtype(task.response.classes)
-    observed = task.response.observed(found.data.samples.y)
-    return pd.Series(observed, found.data.ids, name=task.response.label or "response", dtype=kind)
+    return found.model.task.response.for_plots(found.data.samples.y, found.data.ids)
 
 
 def _values(found: Findings) -> Iterator[Sketch]:
@@ -110,7 +107,7 @@ def _values(found: Findings) -> Iterator[Sketch]:
     caption = sentences(
         f"The balances {_SAME_SAMPLES}",
         model.schema.design.words.caption,
-        "Nothing here is adjusted for the covariates." if model.schema.terms else "",
+        "Nothing here is adjusted for the covariates." if model.schema.adjusted_for else "",
     )
     boxes = " Boxes mark the quartiles and the median." if model.task.response.stratum else ""
     title, draw = f"The first balance and {model.task.response.name}", plots.balance_values

@@ -19,6 +19,7 @@ from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._version import __version__
 from plspb._words import tasks, verdict
+from plspb._words.summary import Row
 
 _SEQUENTIAL = (
     "Besag J., Clifford P. (1991). Sequential Monte Carlo p-values. Biometrika 78(2): 301-304."
@@ -120,7 +121,7 @@ def _model(model: FittedModel) -> Iterator[str]:
     yield f"{tasks.words_of(task).fit} on {balances}."
     if task.response.interest is not None:
         yield f"The positive class was {quote(task.response.interest)}."
-    names = [_covariate(own) for own in schema.covariates]
+    names = [_covariate(own) for own in schema.named_covariates]
     if schema.adjust_total:
         names.append("the log of each sample's total")
     if names:
@@ -179,7 +180,7 @@ def _nested(found: Findings) -> str:
 
 
 def _value(measure: Measure) -> str:
-    interval = answer.Row.of(measure, True).interval
+    interval = Row.of(measure, True).interval
     return figure(measure.value) + (f" (95% interval {interval})" if interval else "")
 
 

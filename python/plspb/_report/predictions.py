@@ -28,8 +28,8 @@ _ADJUSTED = {
 
 def prediction_sketches(held_out: HeldOut, schema: Schema) -> Iterator[Sketch]:
     for name in words_of(held_out.task).pictures:
-        title, caption, *rest = _PICTURES[name](held_out, bool(schema.terms))
-        caption = sentences(caption, _ADJUSTED.get(name, "") if schema.terms else "")
+        title, caption, *rest = _PICTURES[name](held_out, bool(schema.adjusted_for))
+        caption = sentences(caption, _ADJUSTED.get(name, "") if schema.adjusted_for else "")
         yield Sketch(name.replace("_", "-"), title, caption, *rest)
 
 

@@ -35,8 +35,10 @@ class NativeSelbal(SelbalSearch):
 
     def check(self, schema: Schema) -> None:
         super().check(schema)
-        if schema.task.response.classes is not None and (schema.terms or self.accuracy != "AUC"):
-            what = "covariates" if schema.terms else f"accuracy={self.accuracy!r}"
+        if schema.task.response.classes is not None and (
+            schema.adjusted_for or self.accuracy != "AUC"
+        ):
+            what = "covariates" if schema.adjusted_for else f"accuracy={self.accuracy!r}"
             raise ValueError(
                 f"The native selbal does not take {what} with two classes. Use the original: "
                 + option("engine", "r")
@@ -109,7 +111,13 @@ class RankFit:
     def __init__(self, training: Training) -> None:
         (y,) = training.samples.target
         controls_first = y.argsort(kind="stable")
-        self.parts = np.ascontiguousarray(training.logs[controls_first].T)
+        # The only covariates that get here are cohorts, whose baselines are taken out.
+        logs = (
+            training.adjusted().residual_clr()
+            if training.samples.covariates.size
+            else training.logs
+        )
+        self.parts = np.ascontiguousarray(logs[controls_first].T)
         self.y = y[controls_first] - y.mean()
         self.n_controls = int((y == 0).sum())
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy.special import stdtrit
 
 from plspb._checks.base import Check
@@ -13,7 +14,7 @@ from plspb._checks.run import Inspection
 from plspb._data.dataset import Dataset
 from plspb._designs.folds import most_folds
 from plspb._selection import verdict
-from plspb._selection.crossval import CrossValidation
+from plspb._selection.crossval import CrossValidation, UnitLosses
 from plspb._selection.verdict import Evidence, Permutations, Verdict
 from plspb._support.arrays import Floats
 from plspb._tasks.metric import Metric
@@ -95,24 +96,28 @@ def _beats_chance(first: Metric, measures: list[Measure]) -> bool:
 
 
 def weigh(run: CrossValidation, metric: Metric) -> Evidence:
-    curve, ((baseline, model), weights) = run.curve(metric), run.terms(metric)
+    curve, units = run.curve(metric), run.losses(metric)
+    baseline, model = units.losses
     level, error, spread = float(curve.error[0]), float(curve.error[1]), float(curve.spread[1])
+    if len(run.blocks) > 1:  # their spread is about how a new block would do: another question
+        spread = 0.0
     freedom = _degrees_of_freedom(run, metric)
     if not metric.by_fold:
         z = verdict.gain_test(*verdict.mean_and_error(baseline - model), freedom)
         return Evidence(error, spread, level, z)
     if level > _CHANCE:  # covariates that rank worse than chance must not flatter the model
-        baseline, level = weights * _CHANCE, _CHANCE
-    z = verdict.gain_test(*_ratio(run, baseline - model, weights, metric), freedom)
-    score = run.samples.task.proper_score
+        baseline, level = units.weights * _CHANCE, _CHANCE
+    z = verdict.gain_test(*_ratio(run, baseline - model, units, metric), freedom)
+    # A proper score depends on the intercept, which a held-out block does not share.
+    score = run.samples.task.proper_score if run.blocks == [run] else None
     if score and verdict.ranks_at_ceiling(1 - level, 1 - error, freedom):
         z = max(z, weigh(run, score).z)
     return Evidence(error, spread, level, z, verdict.Z_UNCLEAR_BY_RANKS)
 
 
 def measure(run: CrossValidation, metric: Metric) -> Measure:
-    curve, ((_, model), weights) = run.curve(metric), run.terms(metric)
-    ratio, uncertainty = _ratio(run, model, weights, metric)
+    curve, units = run.curve(metric), run.losses(metric)
+    ratio, uncertainty = _ratio(run, units.losses[1], units, metric)
     margin = stdtrit(_degrees_of_freedom(run, metric), 0.975) * uncertainty * np.array([-1, 1])
     if metric.share:  # as wide as the verdict's test, so that the two agree
         ends = (ratio + margin).clip(0, 1)
@@ -128,14 +133,31 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     )
 
 
+def by_block(run: CrossValidation, metric: Metric) -> pd.DataFrame | None:
+    """A row for each block of the design. One in which the response does not vary has NaN."""
+    design, y = run.samples.design, run.samples.y
+    if design.block_names is None:
+        return None
+    rows = {}
+    for block in np.unique(design.blocks):
+        own, numbers = run.within(block), [np.nan] * 4
+        if own.folds and np.ptp(own.samples.y, axis=0).any() and own.losses(metric).weights.any():
+            found = measure(own, metric)
+            numbers = [found.value, *(found.interval or ()), found.baseline]
+        counted = block in design.scored_blocks(run.samples.task, y)
+        rows[block] = len(own.samples), metric.name, *numbers, counted
+    columns = ["n", "measure", "model", "low", "high", "baseline", "in_mean"]
+    return pd.DataFrame(list(rows.values()), design.block_names[list(rows)], columns)
+
+
 def _ratio(
-    run: CrossValidation, losses: Floats, weights: Floats, metric: Metric
+    run: CrossValidation, losses: Floats, units: UnitLosses, metric: Metric
 ) -> tuple[float, float]:
-    each = weights / run.samples.design.n_independent(run.samples.y)
+    each = units.weights / units.n_independent
     added = float(np.quantile(each, 0.95)) if metric.share else 0.0  # of a large unit
     several = len(run.folds) > 1  # a lone test set trains no model
     return verdict.ratio_and_error(
-        losses, weights, of_pairs=metric.by_fold, added=added, cross_validated=several
+        losses, units.weights, of_pairs=metric.by_fold, added=added, cross_validated=several
     )
 
 

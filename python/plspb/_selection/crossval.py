@@ -3,15 +3,17 @@
 import time
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from plspb._data.samples import Samples
 from plspb._data.zeros import ZeroRule
+from plspb._designs.base import renumber
 from plspb._designs.folds import Fold
 from plspb._selection.methods import Forecast, Method
-from plspb._support.arrays import TIE, Floats, Ints, reuse_memory_for
+from plspb._support.arrays import TIE, Floats, Ints, means_by, reuse_memory_for
 from plspb._support.parallel import run_tasks
 from plspb._tasks.metric import Metric
 
@@ -42,6 +44,14 @@ class Curve:
         return int((error <= allowed).argmax()) + 1
 
 
+class UnitLosses(NamedTuple):
+    """For each unit, summed over all the models that predicted it."""
+
+    losses: Floats  # sizes × units
+    weights: Floats
+    n_independent: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class CrossValidation:
     """What one method predicted for the test samples of each fold."""
@@ -51,6 +61,7 @@ class CrossValidation:
     sizes: Ints
     forecasts: list[Forecast]
     seconds: float  # summed over the folds, however many ran at once
+    is_block: bool = False
 
     @cached_property
     def repeats(self) -> list[tuple[Ints, Floats]]:
@@ -65,22 +76,53 @@ class CrossValidation:
     def _pooled(self, metric: Metric) -> list[tuple[Ints, Floats]]:
         return [(rows, _floored(own, rows, self.samples, metric)) for rows, own in self.repeats]
 
+    @cached_property
+    def blocks(self) -> "list[CrossValidation]":
+        """The run within each block over which measures are averaged. Most designs have one."""
+        samples, design = self.samples, self.samples.design
+        if self.is_block or design.block_names is None:
+            return [self]
+        runs = [self.within(block) for block in design.scored_blocks(samples.task, samples.y)]
+        return [run for run in runs if run.folds] or [replace(self, is_block=True)]
+
+    def within(self, block: int) -> "CrossValidation":
+        """Of one block's samples. A number is predicted about the block's own mean."""
+        members = np.flatnonzero(self.samples.design.blocks == block)
+        samples = self.samples.with_values(self.samples.values[:, :0]).take(members)
+        folds, forecasts = [], []
+        for fold, forecast in zip(self.folds, self.forecasts, strict=True):
+            if (own := np.isin(fold.test, members)).any():
+                folds.append(Fold(fold.repeat, members[:0], members.searchsorted(fold.test[own])))
+                forecasts.append(Forecast(forecast.predictions[:, own], forecast.n_parts))
+        if folds and samples.strata is None:
+            pairs = zip(folds, forecasts, strict=True)
+            errors = [own.predictions - samples.y[fold.test, None] for fold, own in pairs]
+            offset = np.concatenate(errors, axis=1).mean(axis=1, keepdims=True)
+            forecasts = [Forecast(own.predictions - offset, own.n_parts) for own in forecasts]
+        return CrossValidation(samples, folds, self.sizes, forecasts, 0.0, is_block=True)
+
     def curve(self, metric: Metric | None = None) -> Curve:
-        metric, y = metric or self.samples.task.metrics[0], self.samples.y
-        if self.folds[-1].repeat and not metric.by_fold:
-            pooled = self._by_repeat(metric)
-            return Curve(self.sizes, pooled.mean(axis=0), pooled.std(axis=0, ddof=1))
-        pairs = zip(self.folds, self.forecasts, strict=True)
-        by_fold = pd.DataFrame(
-            [metric.error(forecast.predictions, y[fold.test]) for fold, forecast in pairs],
-            index=[fold.repeat for fold in self.folds],
-        ).dropna()
-        if metric.by_fold and len(by_fold):
-            pooled = by_fold.groupby(level=0).mean().to_numpy()
-        else:
-            pooled = self._by_repeat(metric)
-        spread = pooled.std(axis=0, ddof=1) if len(pooled) > 1 else _standard_error(by_fold.values)
-        return Curve(self.sizes, pooled.mean(axis=0), spread)
+        metric = metric or self.samples.task.metrics[0]
+        by_block = [block._errors(metric) for block in self.blocks]
+        by_repeat, by_fold = by_block[0]
+        if len(by_block) > 1:
+            each = pd.concat([pd.DataFrame(errors) for errors, _ in by_block]).dropna()
+            by_repeat, by_fold = each.groupby(level=0).mean().to_numpy(), each.to_numpy()
+        repeated = len(by_repeat) > 1
+        spread = by_repeat.std(axis=0, ddof=1) if repeated else _standard_error(by_fold)
+        return Curve(self.sizes, by_repeat.mean(axis=0), spread)
+
+    def _errors(self, metric: Metric) -> tuple[Floats, Floats]:
+        """At each size: of each repeat, and of each fold where there is a single repeat."""
+        if len(self.repeats) > 1 and not metric.by_fold:
+            return self._by_repeat(metric), np.empty((0, len(self.sizes)))
+        y, pairs = self.samples.y, zip(self.folds, self.forecasts, strict=True)
+        by_fold = np.array([metric.error(own.predictions, y[fold.test]) for fold, own in pairs])
+        defined = ~np.isnan(by_fold).any(axis=1)
+        if not (metric.by_fold and defined.any()):
+            return self._by_repeat(metric), by_fold[defined]
+        repeats = renumber(np.array([fold.repeat for fold in self.folds])[defined])
+        return means_by(by_fold[defined], repeats), by_fold[defined]
 
     def _by_repeat(self, metric: Metric) -> Floats:
         return np.array([metric.error(p, self.samples.y[rows]) for rows, p in self._pooled(metric)])
@@ -94,8 +136,19 @@ class CrossValidation:
         mean: Floats = np.mean([forecast.n_parts for forecast in self.forecasts], axis=0)
         return mean
 
-    def terms(self, metric: Metric) -> tuple[Floats, Floats]:
-        """The metric's losses and weights of each unit, summed over all that predicted it."""
+    def losses(self, metric: Metric) -> UnitLosses:
+        """Each block has the same weight in all, as its measure has in their mean."""
+        each = [block._losses(metric) for block in self.blocks]
+        if len(each) == 1:
+            return each[0]
+        totals = [own.weights.sum() or 1 for own in each]
+        return UnitLosses(
+            np.hstack([own.losses / total for own, total in zip(each, totals, strict=True)]),
+            np.hstack([own.weights / total for own, total in zip(each, totals, strict=True)]),
+            np.hstack([own.n_independent for own in each]),
+        )
+
+    def _losses(self, metric: Metric) -> UnitLosses:
         units, y = self.samples.design.units, self.samples.y
         pairs = zip(self.folds, self.forecasts, strict=True)
         sets = [(fold.test, own.predictions) for fold, own in pairs] if metric.by_fold else []
@@ -107,7 +160,7 @@ class CrossValidation:
         sums = np.zeros((units.max() + 1, len(self.sizes) + 1))
         for rows, losses, weights in found:
             np.add.at(sums, units[rows], np.vstack((losses, weights)).T)
-        return sums.T[:-1], sums.T[-1]
+        return UnitLosses(sums.T[:-1], sums.T[-1], self.samples.design.n_independent(y))
 
     def at(self, place: int) -> "CrossValidation":
         """The baseline and one size."""
@@ -124,8 +177,8 @@ class CrossValidation:
 
     def shrinkage(self) -> float:
         """How far from the baseline towards the last size the held-out predictions are best."""
-        pooled = np.concatenate([own.predictions for own in self.forecasts], axis=1)
-        y = self.samples.y[np.concatenate([fold.test for fold in self.folds])]
+        pooled = np.concatenate([own.predictions for b in self.blocks for own in b.forecasts], 1)
+        y = np.concatenate([b.samples.y[fold.test] for b in self.blocks for fold in b.folds])
         return self.samples.task.shrinkage(pooled[0], pooled[-1], y)
 
     def shrunk(self, share: float) -> "CrossValidation":

@@ -24,19 +24,18 @@ class FoldPlan:
     n_folds: int
     n_repeats: int
     n_groups: int | None
+    text: str
 
     @classmethod
     def of(cls, samples: Samples, folds: list[Fold]) -> FoldPlan:
-        n_repeats = folds[-1].repeat + 1
-        return cls(len(folds) // n_repeats, n_repeats, samples.design.n_groups)
+        n_repeats, design = folds[-1].repeat + 1, samples.design
+        return cls(len(folds) // n_repeats, n_repeats, design.n_groups, design.describe(folds))
 
     def __str__(self) -> str:
-        repeats = f", repeated {self.n_repeats} times" if self.n_repeats > 1 else ""
-        groups = f", each of {self.n_groups} groups kept whole" if self.n_groups else ""
-        return f"{self.n_folds}-fold cross-validation{repeats}{groups}"
+        return self.text
 
     def notes(self, cv: Any, stratum: str) -> list[str]:
-        if not is_whole(cv, self.n_folds + 1):
+        if not (is_whole(cv, self.n_folds + 1) and self.text.startswith(f"{self.n_folds}-fold")):
             return []
         holder = f"the rarest {stratum} has" if stratum else "there are"
         units = count(self.n_folds, "group" if self.n_groups else "sample")
@@ -84,13 +83,29 @@ def make_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
     """``cv`` is a number of folds, which the design draws, or a splitter, or a list of splits."""
     if isinstance(cv, int | np.integer):
         return samples.design.folds(samples.strata, int(cv), n_repeats, random_state)
-    if not hasattr(cv, "split"):
-        return number_repeats(cv)
-    y = samples.y if samples.strata is None else samples.strata
+    design, splits = samples.design, _split(samples, cv) if hasattr(cv, "split") else cv
+    return number_repeats((design.observations_in(a), design.observations_in(b)) for a, b in splits)
+
+
+def _split(samples: Samples, splitter: Any) -> list[Any]:
+    """A splitter sees the table's rows."""
+    y, groups = samples.y if samples.strata is None else samples.strata, samples.design.groups
+    rows = samples.design.observations
     try:
-        return number_repeats(cv.split(samples.values, y, samples.design.groups))
-    except ValueError as error:  # a splitter refuses too few samples, groups or members of a class
+        return list(
+            splitter.split(samples.values, y[rows], None if groups is None else groups[rows])
+        )
+    except ValueError as error:  # it refuses too few samples, groups or members of a class
         raise TooFewSamplesError(*error.args) from error
+
+
+def folds_to_choose(
+    samples: Samples, cv: Any, n_repeats: int, random_state: Any
+) -> list[Fold] | None:
+    """The design's own folds for choosing a size or a penalty, if it has any."""
+    if not is_whole(cv, 2):
+        return None
+    return samples.design.folds_to_choose(samples.task, samples.y, cv, n_repeats, random_state)
 
 
 def plan_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> list[Fold]:

@@ -10,7 +10,7 @@ from plspb._searches.base import Search
 from plspb._selection.assessment import Assessment
 from plspb._selection.crossval import CrossValidation, Curve, cross_validate, sizes_to_try
 from plspb._selection.methods import SearchMethod
-from plspb._selection.plan import FoldPlan, plan_folds
+from plspb._selection.plan import FoldPlan, folds_to_choose, plan_folds
 from plspb._support.arguments import check_choice, check_whole
 from plspb._support.wording import literal, option
 from plspb._tasks.base import find_metric
@@ -57,17 +57,23 @@ class Validation(NamedTuple):
     assessment: Assessment | None = None  # a refit within a study needs none
     alone: tuple[float, ...] = ()  # of short balances, what each scores by itself
     plain: Curve | None = None  # where the curve is of a robust metric
+    tested: FoldPlan | None = None  # the folds of the assessment, if they did not choose the size
 
 
 def choose_size(
-    search: Search, options: SizeOptions, data: Dataset
+    search: Search, options: SizeOptions, data: Dataset, to_judge: bool = True
 ) -> tuple[Validation, CrossValidation]:
-    """Cross-validate every size. The run that is returned holds the baseline and the chosen one."""
+    """Cross-validate every size. The run that is returned holds the baseline and the chosen one.
+
+    ``to_judge`` asks for that run on the design's test folds, should others choose the size.
+    """
     samples, task, asked = data.samples, data.schema.task, options.n_balances
-    check_choice("metric", options.metric, ["auto", *(metric.name for metric in task.metrics)])
-    auto = options.metric == "auto"
-    metric = search.metric(task, samples.y) if auto else find_metric(task, options.metric)
-    folds = plan_folds(samples, options.cv, options.n_repeats, options.random_state)
+    metric, drawing = (
+        _metric(search, options.metric, data),
+        (options.cv, options.n_repeats, options.random_state),
+    )
+    own_folds = folds_to_choose(samples, *drawing)
+    folds = own_folds or plan_folds(samples, *drawing)
     sizes = sizes_to_try(
         samples, data.zeros, folds, search.most_balances(options.max_balances, task)
     )
@@ -79,4 +85,19 @@ def choose_size(
     run = run.at(curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked)))
     shrinks = search.shrinks if options.calibrate is None else options.calibrate
     plan, shrinkage = FoldPlan.of(samples, folds), run.shrinkage() if shrinks else 1.0
-    return Validation(curve, metric, int(run.sizes[1]), plan, shrinkage, plain=plain), run
+    chosen = Validation(curve, metric, int(run.sizes[1]), plan, shrinkage, plain=plain)
+    if not (own_folds and to_judge):
+        return chosen, run
+    folds = plan_folds(samples, *drawing)
+    run = cross_validate(method, samples, folds, run.sizes, n_jobs=options.n_jobs)
+    return chosen._replace(tested=FoldPlan.of(samples, folds)), run
+
+
+def _metric(search: Search, name: str, data: Dataset) -> Metric:
+    task = data.schema.task
+    check_choice("metric", name, ["auto", *(metric.name for metric in task.metrics)])
+    if name != "auto":
+        return find_metric(task, name)
+    # Mistakes depend on an intercept, which a held-out block does not share.
+    has_blocks = data.samples.design.block_names is not None
+    return task.measures[0] if has_blocks else search.metric(task, data.samples.y)

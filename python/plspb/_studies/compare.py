@@ -82,6 +82,9 @@ def compare(
     curved: Any = None,
     adjust_total: bool = False,
     paired: bool = False,
+    cohorts: Any = None,
+    sampled_at: Any = None,
+    window: Any = None,
     robust: bool = False,
     zeros: str = "replace",
     pseudocount: float = 1.0,
@@ -113,7 +116,7 @@ def compare(
         scikit-learn splitter, or a list of (train, test) rows.
     n_repeats : int, default 10
         How often the folds are drawn, when ``cv`` is a number.
-    groups : array of shape (n_samples,), optional
+    groups : array of shape (n_samples,), or column name, optional
         The subject of each sample. A subject's samples always stay together.
     random_state : int or None, default 0
         The seed. The same seed gives the same result.
@@ -132,6 +135,8 @@ def compare(
         Numeric covariates to fit by a natural cubic spline, and not by a straight line.
     adjust_total : bool, default False
         Adjust for the log of each sample's total, such as its sequencing depth.
+    cohorts, sampled_at, window : optional
+        As for `PLSPBRegressor`.
     paired : bool, default False
         Study the change within groups: each group's mean is subtracted from its samples' logs,
         covariates and numeric response. It needs ``groups``, for new samples too.
@@ -168,7 +173,11 @@ def compare(
         categorical=categorical,
         curved=curved,
         adjust_total=adjust_total,
+        groups=groups if isinstance(groups, str) else None,
         paired=paired,
+        cohorts=cohorts,
+        sampled_at=sampled_at,
+        window=window,
         robust=robust,
         missing=missing,
         zeros=zeros,
@@ -201,6 +210,8 @@ def _metric(data: Dataset, name: str | None) -> Metric:
     task = data.schema.task
     if name is not None:
         return find_metric(task, name)
+    if data.samples.design.block_names is not None:
+        return task.measures[0]
     return next((metric for metric in task.metrics if metric.plain), task.metrics[0])
 
 

@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from plspb._designs.base import Design
-from plspb._selection.assessment import Assessment
+from plspb._selection.assessment import Assessment, by_block
 from plspb._selection.crossval import CrossValidation
 from plspb._support.arrays import Floats, means_by
-from plspb._tasks.base import Task
+from plspb._tasks.base import Task, balance_score
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,7 @@ class HeldOut:
     baseline: Floats
     model: Floats
     assessment: Assessment
+    by_cohort: pd.DataFrame | None
 
     @classmethod
     def of(cls, run: CrossValidation, ids: pd.Index, assessment: Assessment) -> "HeldOut":
@@ -30,10 +31,23 @@ class HeldOut:
         pooled = np.concatenate([own.predictions for own in run.forecasts], axis=1)
         tested, samples = np.unique(rows), run.samples
         baseline, model = (means_by(own, rows)[tested] for own in pooled)
-        y = samples.y[tested]
+        y, each = samples.y[tested], by_block(run, balance_score(samples.task))
         return cls(
-            samples.task, samples.design.take(tested), ids[tested], y, baseline, model, assessment
+            samples.task,
+            samples.design.take(tested),
+            ids[tested],
+            y,
+            baseline,
+            model,
+            assessment,
+            each,
         )
+
+    def summary(self) -> pd.DataFrame:
+        rows = [
+            (m.name, m.value, *(m.interval or ()), m.baseline) for m in self.assessment.measures
+        ]
+        return pd.DataFrame(rows, columns=["measure", "model", "low", "high", "baseline"])
 
     @property
     def observed(self) -> pd.Series | pd.DataFrame:

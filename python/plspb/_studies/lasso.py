@@ -9,7 +9,7 @@ from plspb._core.logs import standardised_svd
 from plspb._data.samples import Samples
 from plspb._data.training import Preparation
 from plspb._selection.methods import Forecast
-from plspb._selection.plan import make_folds
+from plspb._selection.plan import folds_to_choose, make_folds
 from plspb._studies.refits import beside_baseline
 from plspb._support.arrays import Floats, Ints, centre
 
@@ -53,7 +53,8 @@ def _slopes(clr: Floats, target: Floats, train: Samples) -> Floats:
     largest = np.linalg.norm(clr.T @ target, axis=1).max(initial=0) / len(clr)
     if not largest or train.design.n_units < 2:
         return np.zeros((target.shape[1], clr.shape[1]))
-    folds = [(fold.train, fold.test) for fold in make_folds(train, 5, 1, 0)]
+    drawn = folds_to_choose(train, 5, 1, 0) or make_folds(train, 5, 1, 0)
+    folds = [(fold.train, fold.test) for fold in drawn]
     kind, y = (LassoCV, target[:, 0]) if target.shape[1] == 1 else (MultiTaskLassoCV, target)
     lasso = kind(alphas=largest * _PENALTIES, cv=folds, tol=1e-3, max_iter=10_000)
     return np.atleast_2d(lasso.fit(clr, y).coef_)

@@ -26,8 +26,8 @@ from plspb._studies.result import Result
 from plspb._support.messages import notify
 from plspb._support.parallel import showing_progress
 from plspb._support.text import paragraph
-from plspb._words import verdict
-from plspb._words.summary import describe_measures
+from plspb._words import tasks, verdict
+from plspb._words.summary import describe_cohorts, describe_measures
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +58,10 @@ class NestedCV(Result):
         For classes, samples × classes, averaged likewise.
     positive : label or None
         Of two classes, the one that the sensitivity is about. `plots.roc` takes it.
+    by_cohort : DataFrame or None
+        With ``cohorts``, a row for each held-out cohort: its size ``n``, the ``measure`` (AUC, R²
+        or C), the ``model``'s value with its 95% interval (``low``, ``high``), the ``baseline``'s,
+        and whether it is ``in_mean``. Their spread shows how a new cohort may do.
     design : str
         The outer folds, in words.
     notes : list of str
@@ -83,16 +87,13 @@ class NestedCV(Result):
     concordance_interval: tuple[float, float] | None
     robust_error: float | None
     positive: Any
+    by_cohort: pd.DataFrame | None
     _held_out: HeldOut
     _text: str
 
     def summary(self) -> pd.DataFrame:
         """One row a measure: the ``model``'s value, its 95% interval, and the ``baseline``'s."""
-        rows = [
-            (m.name, m.value, *(m.interval or ()), m.baseline)
-            for m in self._held_out.assessment.measures
-        ]
-        return pd.DataFrame(rows, columns=["measure", "model", "low", "high", "baseline"])
+        return self._held_out.summary()
 
     def _lines(self) -> list[str]:
         return [self._text]
@@ -185,7 +186,8 @@ def _collect(
     held_out = HeldOut.of(run, data.ids, assessment)
     error = measure(run, task.metrics[0]._replace(complement=False))
     auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
-    text = describe_measures(assessment, data.schema, plan, intervals=True)
+    text = describe_measures(assessment, tasks.baseline(data.schema), f"by {plan}", intervals=True)
+    text += describe_cohorts(held_out.by_cohort, data.schema)
     decided = verdict_on(assessment, checks)
     text.append(paragraph(verdict.describe(decided, data.schema, assessment)))
     return NestedCV(
@@ -209,6 +211,7 @@ def _collect(
         concordance_interval=c.interval if c else None,
         robust_error=robust.value if robust else None,
         positive=data.schema.task.response.interest,
+        by_cohort=held_out.by_cohort,
         _held_out=held_out,
         _text="\n".join(text),
     )

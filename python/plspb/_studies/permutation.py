@@ -184,7 +184,7 @@ def _gain(
 ) -> tuple[float, float]:
     """With the response permuted by ``seed``; and the baseline's error."""
     if seed is not None:
-        data = replace(data, samples=replace(data.samples, given_y=shuffle.draw(seed)))
+        data = replace(data, samples=data.samples.with_response(shuffle.draw(seed)))
     size = replace(deepcopy(options.size), calibrate=False)
     baseline, error = choose_size(options.search, size, data)[1].curve(metric).error
     baseline = min(baseline, 0.5) if metric.by_fold else baseline

@@ -8,28 +8,36 @@ import numpy as np
 import pandas as pd
 
 from plspb._checks.base import Check
-from plspb._checks.run import CHECKS, run_checks
+from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset
+from plspb._data.new_samples import NewSamples
 from plspb._data.samples import Samples
+from plspb._data.scale import Scale
 from plspb._data.training import Preparation, Training
 from plspb._data.zeros import ZeroRule
+from plspb._designs.choose import joined
 from plspb._designs.folds import Fold
-from plspb._designs.grouped import joined
+from plspb._designs.grouped import varies_within
 from plspb._model.record import FittedModel
 from plspb._selection.assessment import assess, follow_up, verdict_on
 from plspb._selection.crossval import CrossValidation
 from plspb._selection.verdict import Verdict
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import beside_baseline
+from plspb._studies.result import Result
 from plspb._support.columns import as_column
-from plspb._support.messages import TooFewSamplesError, collecting_notes, count
+from plspb._support.messages import TooFewSamplesError, count
+from plspb._support.text import figure, paragraph, sentences
 from plspb._support.wording import option
-from plspb._words import tasks
+from plspb._words import summary, tasks, verdict
 
-# The checks that bear on a model that is fitted already. The first two need all of its parts.
-_OF_NEW_SAMPLES = "total", "detection", "curve", "few-groups", "rare-class", "skewed"
+# The checks that bear on a model that is fitted already, and those that also need all its parts.
+_CHECKS, _CHECKS_OF_WHOLE_TABLES = (
+    ("curve", "times", "few-groups", "skewed"),
+    ("total", "detection"),
+)
 _LEAST_UNITS = 4
-_FEW_PARTS = 6  # of which new counts can meet a training value by chance
+_FEW_PARTS = 6  # in a balance, whose value new counts can then meet by chance
 _FEW_DETECTED = 2
 _NOT_NEW = (
     "Some of these samples trained the model: they meet the ends of its training range exactly. "
@@ -39,47 +47,122 @@ _UNGROUPED = (
     "The model was fitted with groups, but these samples were taken as independent. If subjects "
     "recur, the intervals are too narrow: give " + option("groups", ...) + "."
 )
+PROVISO = (
+    "This is a validation only if none of these samples, or their subjects, trained the model."
+)
 
 
-@dataclass(frozen=True, eq=False)
-class SecondCohort:
-    model: FittedModel
-    held_out: HeldOut
+@dataclass(frozen=True, eq=False, repr=False)
+class SecondCohort(Result):
+    """What `validate` returns.
+
+    Attributes
+    ----------
+    verdict : {"better", "unclear", "no better", "unknown"}
+        Against a baseline that is fitted to these samples. "unknown" where some trained the model.
+    checks : list
+        What could mislead in these samples. Each has a ``kind`` and a ``message``.
+    observed, predicted, probabilities, positive, by_cohort
+        As in `NestedCV`.
+    absent : DataFrame
+        For each part of the balances that the table lacked, its ``balance``, its ``side``, and its
+        ``share`` of the balance's weight.
+    notes : list of str
+    """
+
+    verdict: str
     checks: list[Check]
-    overlaps: bool  # with the training samples, as far as can be told
+    observed: pd.Series | pd.DataFrame
+    predicted: pd.Series
+    probabilities: pd.DataFrame | None
+    positive: Any
+    by_cohort: pd.DataFrame | None
+    absent: pd.DataFrame
+    notes: list[str]
+    _model: FittedModel
+    _held_out: HeldOut
+    _verdict: Verdict
+
+    def summary(self) -> pd.DataFrame:
+        """One row a measure: the ``model``'s value, its 95% interval, and the ``baseline``'s."""
+        return self._held_out.summary()
 
     @property
-    def verdict(self) -> Verdict:
-        return verdict_on(self.held_out.assessment, self.checks, overlap=self.overlaps)
-
-    @property
-    def baseline(self) -> str:
+    def _baseline(self) -> str:
         """It learns from these samples, which if anything favours it."""
-        return f"{tasks.baseline(self.model.schema)}, as fitted to these samples"
+        return f"{tasks.baseline(self._model.schema)}, as fitted to these samples"
+
+    @property
+    def _in_training(self) -> str:
+        if (assessment := self._model.assessment) is None:
+            return ""
+        first = assessment.measures[0]
+        return f"In training, the cross-validated {first.label} was {figure(first.value)}."
+
+    def _lines(self) -> list[str]:
+        schema, held_out = self._model.schema, self._held_out
+        where = f"in {count(len(held_out.ids), schema.design.words.observation)} of a second cohort"
+        return [
+            paragraph(verdict.describe(self._verdict, schema, held_out.assessment)),
+            *summary.describe_measures(held_out.assessment, self._baseline, where, intervals=True),
+            *summary.describe_cohorts(self.by_cohort, schema),
+            paragraph(sentences(self._in_training, PROVISO)),
+        ]
 
 
-def validate(model: FittedModel, X: Any, y: Any, groups: Any, ids: pd.Index) -> SecondCohort:
-    with collecting_notes():  # the predictions have raised them
-        new = model.read_new(X, "The model", groups)
-    response = model.task.read_new(y, lambda column: as_column(column, ids, True, "response"))
-    design = new.samples.design
-    if groups is not None and not design.n_groups:
-        design = joined(design, pd.factorize(as_column(groups, ids, True, "grouping"))[0])
-    samples = replace(new.samples, given_y=response, design=design)
-    if design.n_units < _LEAST_UNITS + samples.covariates.shape[1]:
-        units = count(design.n_units, design.words.unit)
-        raise TooFewSamplesError(f"{units} cannot show how well a model predicts.")
-    data = Dataset(samples, ids, model.schema, Preparation(ZeroRule()))
-    wanted = _OF_NEW_SAMPLES[0 if len(new.given.parts) == len(model.schema.parts) else 2 :]
+def judge_on(model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame) -> SecondCohort:
+    data = _read(model, new, y)
+    samples, task = data.samples, model.task
+    wanted = _CHECKS + (
+        _CHECKS_OF_WHOLE_TABLES if len(new.given.parts) == len(model.schema.parts) else ()
+    )
     training = Training(samples, model.replacement, samples.logs(model.replacement))
-    inspection = run_checks(data, [kind for kind in CHECKS if kind.name in wanted], training)
+    inspection = run_checks(
+        data, [own for own in model.options.checks if own.name in wanted], training
+    )
     run = _run(model, samples, data)
     assessment, checks = follow_up(assess(run), inspection, data, partial(_run, model, samples))
-    if overlaps := _meets_bounds(model, samples):
+    if overlap := _meets_bounds(model, samples):
         checks.append(Check("repeats", _NOT_NEW, True))
-    if model.n_groups and groups is None:
+    if model.n_groups and new.facts.column("groups") is None:
         checks.append(Check("repeats", _UNGROUPED))
-    return SecondCohort(model, HeldOut.of(run, ids, assessment), checks, overlaps)
+    held_out, decided = (
+        HeldOut.of(run, data.ids, assessment),
+        verdict_on(assessment, checks, overlap=overlap),
+    )
+    return SecondCohort(
+        verdict=decided.level,
+        checks=checks,
+        observed=task.response.labelled(held_out.y, held_out.ids),
+        predicted=held_out.predicted,
+        probabilities=task.response.probabilities(held_out.model, held_out.ids),
+        positive=task.response.interest,
+        by_cohort=held_out.by_cohort,
+        absent=absent,
+        notes=[],
+        _model=model,
+        _held_out=held_out,
+        _verdict=decided,
+    )
+
+
+def _read(model: FittedModel, new: NewSamples, y: Any) -> Dataset:
+    ids, design = new.given.ids, new.samples.design
+    response = model.task.read_new(
+        y, lambda column: as_column(column, ids, new.labelled, "response")
+    )
+    if varies_within(response, design.observations).any():
+        raise ValueError(
+            "The model needs one response for each subject, but here it varies within them."
+        )
+    if not design.n_groups and (groups := new.facts.column("groups")) is not None:
+        design = joined(design, pd.factorize(groups)[0])
+    if design.n_units < _LEAST_UNITS + len(model.schema.named_covariates):
+        units = count(design.n_units, design.words.unit)
+        raise TooFewSamplesError(f"{units} cannot show how well a model predicts.")
+    samples = replace(new.samples, given_y=response, design=design)
+    schema = replace(model.schema, scale=Scale.of(new.given.values, new.given.margins()[1]))
+    return Dataset(samples, design.label(ids), schema, Preparation(ZeroRule()))
 
 
 def _run(model: FittedModel, given: Samples, data: Dataset) -> CrossValidation:

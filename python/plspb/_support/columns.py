@@ -77,13 +77,18 @@ def is_numeric(column: pd.Series) -> bool:
     return len(distinct) > 2 and bool(pd.to_numeric(distinct, errors="coerce").notna().mean() > 0.5)
 
 
-def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
-    """The place of each value among ``levels``."""
+def places_among(column: pd.Series, levels: list[Any]) -> Ints:
+    """The place of each value among ``levels``, or −1."""
     places = {level: i for i, level in enumerate(levels)}
     # A batch that was the label "1" in one file is the number 1 in the next.
     spelled = {spelling(level): i for level, i in places.items()}
     found = [places.get(value, spelled.get(spelling(value), -1)) for value in column.tolist()]
-    codes = np.array(found, dtype=np.intp)
+    return np.array(found, dtype=np.intp)
+
+
+def encode(column: pd.Series, levels: list[Any], what: str) -> Ints:
+    """The same, refused unless each value is one of them."""
+    codes = places_among(column, levels)
     if (codes < 0).any():
         i = int(codes.argmin())
         raise ValueError(

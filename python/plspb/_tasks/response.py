@@ -59,6 +59,16 @@ class Response:
         """All of ``y``, in the form in which users give it."""
         return pd.Series(self.observed(y), index=ids, name=self.label)
 
+    def for_plots(self, y: Floats, ids: pd.Index) -> pd.Series:
+        """Classes keep their order, and stay classes if they are numbers."""
+        kind = None if self.classes is None else pd.CategoricalDtype(self.classes)
+        return pd.Series(self.observed(y), ids, name=self.label or "response", dtype=kind)
+
+    @property
+    def target_classes(self) -> NDArray[Any]:
+        """The class of each row of a task's target, in which the class of interest is the last."""
+        return np.empty(0)
+
     def predicted(self, predictions: Floats) -> NDArray[Any]:
         return predictions[:, 0]
 
@@ -98,6 +108,10 @@ class Classes(Response):
     @property
     def classes(self) -> NDArray[Any]:
         return np.array(pd.Series(self.levels).to_numpy())
+
+    @property
+    def target_classes(self) -> NDArray[Any]:
+        return np.roll(self.classes, -1 - self.positive_code)
 
     @property
     def interest(self) -> Any:

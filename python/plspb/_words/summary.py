@@ -1,6 +1,7 @@
 """A fitted model in words."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -15,6 +16,31 @@ from plspb._tasks.base import balance_score
 from plspb._words import tasks, verdict
 
 _MANY_PARTS = 30
+
+
+class Row(NamedTuple):
+    """A measure beside its baseline."""
+
+    label: str
+    value: str
+    interval: str
+    baseline: str
+    decides: bool  # whether the verdict rests on it
+
+    @classmethod
+    def of(cls, measure: Measure, decides: bool, condition: str = "") -> "Row":
+        interval = " to ".join(map(figure, measure.interval or ()))
+        label = measure.label + condition
+        return cls(label, figure(measure.value), interval, figure(measure.baseline), decides)
+
+
+def measure_rows(assessment: Assessment) -> list[Row]:
+    """Those on which the verdict rests come first."""
+    first, *others = assessment.measures
+    rows = [Row.of(first, True)]
+    if challenged := assessment.challenged:
+        rows.append(Row.of(challenged.measures[0], True, f" {challenged.condition}"))
+    return rows + [Row.of(measure, False) for measure in others]
 
 
 def summarise(model: FittedModel, max_parts: int | None, front: Front = "python") -> Text:
@@ -58,9 +84,10 @@ def describe_direction(model: FittedModel) -> str:
 
 def describe_own_measures(model: FittedModel) -> list[str]:
     assert model.validation and model.assessment
-    lines = describe_measures(model.assessment, model.schema, str(model.validation.plan))
+    plan = model.validation.tested or model.validation.plan
+    lines = describe_measures(model.assessment, tasks.baseline(model.schema), f"by {plan}")
     if isinstance(model.options.size.n_balances, str):
-        lines.append("  These folds also chose the size, so the figures are a little optimistic.")
+        lines.append("  These samples also chose the size, so the figures are a little optimistic.")
     return lines
 
 
@@ -133,7 +160,7 @@ def describe_table(schema: Schema, n_samples: int) -> str:
 
 
 def describe_measures(
-    assessment: Assessment, schema: Schema, plan: str, intervals: bool = False
+    assessment: Assessment, baseline: str, where: str, intervals: bool = False
 ) -> list[str]:
     def text(measure: Measure) -> str:
         if intervals and measure.interval:
@@ -144,15 +171,33 @@ def describe_measures(
     first, *others = assessment.measures
     spread = "" if intervals else f" (spread {figure(first.spread)})"
     lines = [
-        paragraph(f"{first.label[0].upper()}{first.label[1:]} by {plan}:"),
+        paragraph(f"{first.label[0].upper()}{first.label[1:]} {where}:"),
         f"  model     {text(first)}{spread}",
-        f"  baseline  {figure(first.baseline)} ({tasks.baseline(schema)})",
+        f"  baseline  {figure(first.baseline)} ({baseline})",
         *(f"  {m.label} {text(m)}, baseline {figure(m.baseline)}" for m in others),
     ]
     if challenged := assessment.challenged:
         own = challenged.measures[0]
         both = f"{figure(own.value)}, baseline {figure(own.baseline)}"
         lines.append(paragraph(f"{challenged.condition}: {own.label} {both}", "  "))
+    return lines
+
+
+def describe_cohorts(table: pd.DataFrame | None, schema: Schema) -> list[str]:
+    if table is None or len(table) < 2:
+        return []
+    names = [str(name) for name in table.index]
+    lines = [f"{balance_score(schema.task).label} in each cohort, with its 95% interval:"]
+    for name, row in zip(names, table.itertuples(), strict=True):
+        said = f"{figure(row.model)} ({figure(row.low)} to {figure(row.high)})"
+        said = (
+            "not measured"
+            if pd.isna(row.model)
+            else said
+            if row.in_mean
+            else f"{said}, not in the mean"
+        )
+        lines.append(f"  {name:{max(map(len, names))}}  {said}, n = {row.n:,}")
     return lines
 
 

@@ -18,6 +18,7 @@ class TaskWords(NamedTuple):
     target: str  # what a search sees
     score: str  # what a model's terms add up to
     fit: str  # for a methods paragraph; "on 2 balances" follows
+    effect: str  # of a marker
     pictures: tuple[str, ...] = ()  # of held-out predictions, from the report's gallery
 
 
@@ -31,6 +32,7 @@ def words_of(task: Task) -> TaskWords:
         target=name,
         score=f"the predicted value of {name}",
         fit=f"We fitted a {task.kind} of {name}",
+        effect=f"log2 change for one unit of {name}",
     )
 
 
@@ -48,6 +50,9 @@ def _of_classes(task: Classification) -> TaskWords:
     response = task.response
     name, classes = response.name, listing(response.levels, 10)
     score = "a score for each class, and the highest score wins"
+    effect = "log2 ratio of the named class to the mean of the others"
+    if response.oriented:
+        effect = "log2 ratio of class {1} to class {0}".format(*map(quote, response.target_classes))
     return TaskWords(
         description=f"classification of {name} into {classes}",
         baseline="the commonest class",
@@ -55,6 +60,7 @@ def _of_classes(task: Classification) -> TaskWords:
         target=name,
         score=f"the log-odds of class {response.levels[-1]}" if response.oriented else score,
         fit=f"We classified {name} ({classes}) by linear discriminant analysis",
+        effect=effect,
         pictures=("roc", "precision_recall", "calibration", "confusion"),
     )
 
@@ -72,17 +78,18 @@ def _of_survival(task: Survival) -> TaskWords:
             "without balances. We fitted a Cox proportional hazards model, with Efron's rule for "
             "ties,"
         ),
+        effect="log2 ratio of samples with the event to those still at risk",
         pictures=("kaplan_meier",),
     )
 
 
 def description(schema: Schema) -> str:
-    return words_of(schema.task).description + schema.design.words.scope
+    return words_of(schema.task).description + schema.design.words.within
 
 
 def baseline(schema: Schema) -> str:
     """The model without balances."""
-    used = ["the covariates"] if schema.covariates else []
+    used = ["the covariates"] if schema.named_covariates else []
     if schema.adjust_total:
         used.append("the totals")
     if used:
@@ -98,7 +105,7 @@ def score_meaning(schema: Schema) -> str:
 
 def direction(schema: Schema) -> str:
     """How to read the balances of a response with one direction."""
-    high, scope = words_of(schema.task).high, schema.design.words.scope
+    high, scope = words_of(schema.task).high, schema.design.words.within
     return f"More numerator, relative to the denominator, goes with {high}{scope}."
 
 

@@ -29,7 +29,7 @@ _REASONS = {
 
 def headline(verdict: Verdict, schema: Schema, assessment: Assessment | None) -> str:
     what = schema.task.response.name + schema.design.words.scope
-    if schema.covariates:
+    if schema.named_covariates:
         what += " beyond the covariates"
     if verdict.rule == "weak":
         return f"The composition is associated with {what}, but predicts it weakly."

@@ -4,8 +4,10 @@ Each function takes ``ax=`` and returns the Axes that it drew on. Without one it
 a figure of a suitable size. matplotlib is imported at the first call, not before.
 """
 
+from plspb.plots._by_response import marker_values, trajectories
 from plspb.plots._covariance import covariance
 from plspb.plots._errors import error_curves
+from plspb.plots._forest import cohorts, marker_effects
 from plspb.plots._frequencies import inclusion, stability
 from plspb.plots._heatmap import heatmap
 from plspb.plots._outliers import outliers
@@ -20,17 +22,21 @@ __all__ = [
     "balance_parts",
     "balance_values",
     "calibration",
+    "cohorts",
     "confusion",
     "covariance",
     "error_curves",
     "heatmap",
     "inclusion",
     "kaplan_meier",
+    "marker_effects",
+    "marker_values",
     "outliers",
     "precision_recall",
     "predictions",
     "roc",
     "samples",
     "stability",
+    "trajectories",
     "tree",
 ]

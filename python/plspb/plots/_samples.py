@@ -45,7 +45,7 @@ def balance_values(values: Any, y: Any, *, balance: int | str = 0, ax: Axes | No
         ax = canvas(ax, 5.2, 3.9)
         ax.scatter(x, response, color=SERIES[0], **dots(len(x)))
     ax.set_xlabel(literal(short(column.name, 40)))
-    ax.set_ylabel(literal(_title(response, 30)))
+    ax.set_ylabel(literal(response_title(response, 30)))
     _point_to_sides(ax)
     hide_top_and_right(ax)
     return ax
@@ -80,7 +80,7 @@ def samples(
         _scatter_classes(ax, across, up, response)
     else:
         cloud = ax.scatter(across, up, c=response.to_numpy(float), cmap="viridis", **dots(len(up)))
-        colorbar(ax, cloud, literal(_title(response, 40)))
+        colorbar(ax, cloud, literal(response_title(response, 40)))
     ax.set_xlabel(literal(short(pair.columns[0], 30)))
     ax.set_ylabel(literal(short(pair.columns[1], 30)))
     hide_top_and_right(ax)
@@ -91,6 +91,11 @@ def dots(n: int) -> dict[str, Any]:
     """The style of points: smaller and fainter where there are many."""
     many = n > 500
     return {"s": 8 if many else 24, "alpha": 0.5 if many else 0.85, "linewidths": 0}
+
+
+def jitter(n: int) -> Floats:
+    """From −½ to ½. The golden ratio spreads them evenly, and needs no random numbers."""
+    return np.asarray((0.5 + _GOLDEN * np.arange(n)) % 1 - 0.5)
 
 
 def _as_values(values: Any) -> pd.DataFrame:
@@ -114,7 +119,7 @@ def _as_response(y: Any, table: pd.DataFrame, values: Any) -> pd.Series:
     return response
 
 
-def _title(response: pd.Series, width: int) -> str:
+def response_title(response: pd.Series, width: int) -> str:
     unnamed = "Class" if is_classes(response) else "Response"
     return short(unnamed if response.name is None else response.name, width)
 
@@ -125,9 +130,7 @@ def _draw_classes(ax: Axes | None, x: Floats, response: pd.Series) -> Axes:
     ax, _ = canvas_of_rows(ax, len(classes), width=5.8, pitch=0.7 if len(classes) < 7 else 0.35)
     for i in range(len(classes)):
         own = x[codes == i]
-        # The golden ratio gives an even jitter that needs no random numbers.
-        offsets = 0.5 * ((0.5 + _GOLDEN * np.arange(len(own))) % 1 - 0.5)
-        ax.scatter(own, i + offsets, **series_style(i), **dots(len(x)))
+        ax.scatter(own, i + 0.5 * jitter(len(own)), **series_style(i), **dots(len(x)))
         low, median, high = np.quantile(own, [0.25, 0.5, 0.75])
         ax.barh(i, high - low, 0.66, low, fill=False, edgecolor=INK, linewidth=0.8)
         ax.vlines(median, i - 0.33, i + 0.33, color=INK, linewidth=2)
@@ -144,7 +147,7 @@ def _scatter_classes(ax: Axes, across: Floats, up: Floats, response: pd.Series) 
         (ax.scatter(across[codes == i], up[codes == i], **series_style(i), **dots(len(up))), name)
         for i, name in enumerate(shorten(classes, width))
     ]
-    legend(ax, entries, _title(response, width))
+    legend(ax, entries, response_title(response, width))
 
 
 def _point_to_sides(ax: Axes) -> None:

@@ -1,0 +1,30 @@
+"""Equal depth. Without it, the extra zeros of shallow or dilute samples make false markers."""
+
+import numpy as np
+
+from plspb._markers.tests import Tests
+from plspb._support.arrays import Bools, Floats
+
+# Thinning costs little where it is not needed, so a slight trend in depth is enough to ask for it.
+_P_TO_THIN = 0.2
+# Parts with non-detects are lost to the test, so that takes a clear trend in their number.
+_P_TO_WITHHOLD = 0.01
+
+
+def shares_to_keep(reference: Floats, tests: Tests) -> Floats | None:
+    """For each sample, the share of its reads at which depth does not go with the response."""
+    trend, p_value = tests.trend(np.log(np.nansum(reference, axis=1).clip(min=1)))
+    return np.exp(trend.min() - trend) if p_value < _P_TO_THIN else None
+
+
+def thin(counts: Floats, shares: Floats | None, random: np.random.Generator) -> Floats:
+    if shares is None:
+        return counts
+    rows, columns = np.nonzero((counts > 0) & (shares < 1)[:, None])
+    thinned = counts.copy()
+    thinned[rows, columns] = random.binomial(counts[rows, columns].astype(np.int64), shares[rows])
+    return thinned
+
+
+def non_detects_follow_response(absent: Bools, tests: Tests) -> bool:
+    return bool(absent.any()) and tests.trend(absent.sum(axis=1).astype(float))[1] < _P_TO_WITHHOLD

@@ -1,0 +1,110 @@
+"""The steps of the test of each part, in order."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from plspb._data.detection import non_detects, reads_behind
+from plspb._data.samples import Samples
+from plspb._data.scale import Scale
+from plspb._markers.depth import non_detects_follow_response, shares_to_keep, thin
+from plspb._markers.scores import log2_amounts, log_of, normal_scores, sample_sizes
+from plspb._markers.tests import Effects, Tests
+from plspb._support.arrays import Bools, Floats, Ints
+
+USUAL_PREVALENCE = 0.1
+_ROUNDS = 3
+_REFERENCE_P = 0.1  # parts with a larger p-value form the next round's reference
+_LEAST_REFERENCE, _LEAST_REFERENCE_SHARE = 2, 0.1
+_MOST_REFERENCE = 1000  # the commonest parts; more would add time and no precision
+
+
+@dataclass(frozen=True, eq=False)
+class Judged:
+    """``present``, ``rare`` and ``withheld`` have all parts, and the rest the judged ``parts``."""
+
+    present: Floats
+    rare: Bools
+    withheld: Bools  # as their non-detects may show dilution
+    parts: Ints
+    p_values: Floats
+    log2: Floats  # rows × parts, relative to the reference; NaN where missing
+    thinned: bool
+
+
+def judge_parts(
+    tests: Tests, scale: Scale, prevalence: float, random: np.random.Generator
+) -> Judged:
+    values = tests.samples.values
+    reads = reads_behind(values, scale)
+    absent = non_detects(values) if reads is None else ~(reads > 0)
+    present = 1 - absent.mean(axis=0)
+    rare = (present < prevalence - 1e-9) | (present == 0)
+    withheld = np.zeros_like(rare)
+    if reads is None and non_detects_follow_response(absent[:, ~rare], tests):
+        withheld = absent.any(axis=0) & ~rare
+    if (~rare & ~withheld).sum() < 2:  # a lone part has nothing to be compared with
+        withheld = ~rare
+    parts = np.flatnonzero(~rare & ~withheld)
+    if not len(parts):
+        return Judged(present, rare, withheld, parts, np.empty(0), values[:, :0], False)
+    amounts = np.where(absent & (values > 0), 0, values) if reads is None else reads
+    table = _Table(amounts[:, parts], reads is not None and bool((reads == 0).any()))
+    logs, thinned = table.relative_logs(_find_reference(table, tests, random), tests, random)
+    p_values = tests.cautious_p_values(_scores(logs, tests), random)
+    return Judged(present, rare, withheld, parts, p_values, log2_amounts(logs), thinned)
+
+
+class _Table(NamedTuple):
+    amounts: Floats
+    can_thin: bool
+
+    def relative_logs(
+        self, reference: Ints, tests: Tests, random: np.random.Generator
+    ) -> tuple[Floats, bool]:
+        """At equal depth and over each sample's size; and whether that took thinning."""
+        shares = shares_to_keep(self.amounts[:, reference], tests) if self.can_thin else None
+        logs = log_of(thin(self.amounts, shares, random))
+        return logs - sample_sizes(logs[:, reference])[:, None], shares is not None
+
+
+def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) -> Ints:
+    """The parts that seem not to move, after all rounds but the last."""
+    amounts = table.amounts
+    commonest = np.lexsort((np.nansum(amounts, axis=0), (amounts > 0).sum(axis=0)))
+    candidates = np.sort(commonest[-_MOST_REFERENCE:])
+    table, reference = table._replace(amounts=amounts[:, candidates]), np.arange(len(candidates))
+    least = max(_LEAST_REFERENCE, int(_LEAST_REFERENCE_SHARE * len(candidates)))
+    for _ in range(_ROUNDS - 1):
+        p_values = tests.p_values(_scores(table.relative_logs(reference, tests, random)[0], tests))
+        reference = np.flatnonzero(p_values >= min(_REFERENCE_P, np.sort(p_values)[-least]))
+    return candidates[reference]
+
+
+def _scores(logs: Floats, tests: Tests) -> Floats:
+    design = tests.samples.design
+    return tests.residuals(normal_scores(logs, design.blocks[design.observations]))
+
+
+def estimate(log2: Floats, tests: Tests, rows: Ints | None = None) -> Effects:
+    """A missing cell takes its part's mean, and the effect is scaled back up for that."""
+    missing = np.isnan(log2)
+    if not missing.any():
+        return tests.effects(tests.residuals(log2), rows)
+    known = 1 - missing.mean(axis=0).clip(max=1 - 1e-9)
+    centred = log2 - np.nansum(log2, axis=0) / (known * len(log2))
+    effect, low, high, rows = tests.effects(tests.residuals(np.where(missing, 0, centred)), rows)
+    return Effects(effect / known, low / known, high / known, rows)
+
+
+def effects_by_block(log2: Floats, samples: Samples, rows: Ints) -> Floats:
+    """Parts × blocks. NaN where a block cannot show the effect."""
+    design, each = samples.design, []
+    for members in (np.flatnonzero(design.blocks == own) for own in np.unique(design.blocks)):
+        own = replace(samples, values=log2, smallest=None).take(members)
+        varies = np.ptp(own.target, axis=1)[rows] > 0
+        tests = Tests.of(own)
+        effect = estimate(own.values, tests, rows).effect if tests.freedom > 0 else np.nan
+        each.append(np.where(varies, effect, np.nan))
+    return np.column_stack(each)
