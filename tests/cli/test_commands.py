@@ -29,7 +29,7 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     assert status == 0
     assert f"Report: {Path('o', 'report.html')}" in out.splitlines()
     names = {"report.html", "model.json", "balances.csv", "values.csv", "errors.csv"}
-    assert {path.name for path in (tmp_path / "o").iterdir()} == names
+    assert {path.name for path in (tmp_path / "o").iterdir()} == {*names, ".plspb-files"}
     assert "'=1+1" in pd.read_csv("o/balances.csv")["part"].tolist()
     model, table = plspb.load("o/model.json"), pd.read_csv("t.csv", index_col=0)
     assert "6 groups" in " ".join(model.summary().split())

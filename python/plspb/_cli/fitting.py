@@ -19,7 +19,7 @@ from plspb._cli.flags import (
     given,
 )
 from plspb._cli.origin import origin_of
-from plspb._cli.output import Files, balance_values, check_folder, write_out
+from plspb._cli.output import FIT_FILES, Files, balance_values, check_folder, write_out
 from plspb._cli.tables import Question, read_question
 from plspb._estimators.base import record_of
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
@@ -36,7 +36,7 @@ from plspb._words.summary import summarise
 
 
 def fit(arguments: argparse.Namespace) -> list[str]:
-    check_folder(arguments.out)
+    check_folder(arguments.out, FIT_FILES)
     settings = Settings(**given(arguments, RUNNING | REPORT))
     question = read_question(arguments, sys.stdout)
     model = _fit_model(arguments, question)

@@ -6,12 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-from plspb._files.write import write_folder
+from plspb._files.results import refuse_foreign, write_results
 
 Files = dict[str, str | bytes]
+# The tables that a command always writes, under names that a user's own file may have too.
+FIT_FILES = ("balances.csv", "values.csv", "errors.csv")
+STUDY_FILES = ("summary.csv", "errors.csv")
 
 
-def check_folder(out: str | None) -> None:
+def check_folder(out: str | None, names: tuple[str, ...] = ()) -> None:
     """Fail before the work is done, not after."""
     if out is None:
         return
@@ -20,11 +23,20 @@ def check_folder(out: str | None) -> None:
         raise ValueError(
             f"{nearest} is not a folder that can be written to. Give another to --out."
         )
+    refuse_foreign(Path(out), names)
 
 
 def write_out(folder: str, files: Files) -> None:
-    write_folder(folder, files)
+    try:
+        removed = write_results(Path(folder), files)
+    except PermissionError as error:
+        raise ValueError(
+            f"{error.filename} cannot be replaced, so {folder} is unchanged. "
+            "Close any program that has it open, or give another folder to --out."
+        ) from error
     print(f"\nWrote to {folder}: {', '.join(files)}")
+    if removed:
+        print(f"Removed, as they were from an earlier run: {', '.join(removed)}")
 
 
 def balance_values(model: Any, X: Any, ids: pd.Index, groups: Any, *first: Any) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from plspb._cli.flags import (
     RUNS,
     given,
 )
-from plspb._cli.output import Files, check_folder, write_out
+from plspb._cli.output import STUDY_FILES, Files, check_folder, write_out
 from plspb._cli.tables import read_question
 from plspb._files.write import csv_text
 from plspb._report.figures import figure_bytes
@@ -29,7 +29,7 @@ from plspb.datasets import DESIGNS, make_markers
 
 
 def compare(arguments: argparse.Namespace) -> list[str]:
-    check_folder(arguments.out)
+    check_folder(arguments.out, STUDY_FILES)
     question = read_question(arguments, sys.stdout)
     options = question.options | given(
         arguments, ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
@@ -44,7 +44,7 @@ def compare(arguments: argparse.Namespace) -> list[str]:
 
 
 def study(arguments: argparse.Namespace) -> list[str]:
-    check_folder(arguments.out)
+    check_folder(arguments.out, STUDY_FILES)
     results = {}
     for design in dict.fromkeys(getattr(arguments, "design", DESIGNS)):
         with all_cores():

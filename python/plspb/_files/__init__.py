@@ -10,5 +10,6 @@
 6. `selecting`  `Columns` to a `Table`: which samples, which parts, and their amounts
 
 All stages share `request.py` (options and notes), `vocabulary.py` (customary column names),
-`names.py` (the names and patterns that a user types) and `lineages.py`. `write.py` writes.
+`names.py` (the names and patterns that a user types) and `lineages.py`.
+`write.py` writes files, and `results.py` keeps a folder to the files of one run.
 """

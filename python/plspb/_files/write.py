@@ -4,7 +4,7 @@ import contextlib
 import os
 import secrets
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -17,12 +17,17 @@ def write_text(path: str | os.PathLike[str], text: str) -> None:
     write_files({Path(path): text})
 
 
-def write_folder(directory: str | os.PathLike[str], files: Mapping[str, str | bytes]) -> None:
-    """Write files into a folder, replacing none until all are on the disk."""
+def write_folder(
+    directory: str | os.PathLike[str], files: Mapping[str, str | bytes], remove: Iterable[str] = ()
+) -> None:
+    """Write files into a folder and remove others from it. A failure changes none of them."""
+    Path(directory).mkdir(parents=True, exist_ok=True)
     targets = {Path(directory, name): content for name, content in files.items()}
-    for folder in {Path(directory), *(target.parent for target in targets)}:
-        folder.mkdir(parents=True, exist_ok=True)
-    write_files(targets)
+    write_files(targets, [Path(directory, name) for name in remove])
+
+
+def as_bytes(content: str | bytes) -> bytes:
+    return content.encode() if isinstance(content, str) else content
 
 
 def csv_text(frame: pd.DataFrame, *, index: bool = False, float_format: str | None = None) -> str:
@@ -43,24 +48,55 @@ def _as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell
 
 
-def write_files(files: Mapping[Path, str | bytes]) -> None:
+def write_files(files: Mapping[Path, str | bytes], remove: Sequence[Path] = ()) -> None:
     """Write all files beside their targets, and only then replace the targets."""
     staged: dict[Path, Path] = {}
     try:
         for path, content in files.items():
-            data = content.encode() if isinstance(content, str) else content
             if path.exists() and not path.is_file():
-                path.write_bytes(data)  # a pipe or device is never replaced; a folder raises
+                path.write_bytes(as_bytes(content))  # A pipe or device is never replaced.
                 continue
             target = path.resolve()  # write through a link
-            staged[target] = target.with_name(f".plspb-{secrets.token_hex(8)}.tmp")
-            _stage(staged[target], data, path)
-        for target, temporary in staged.items():
+            staged[target] = _temporary(target)
+            _stage(staged[target], as_bytes(content), path)
+        if len(staged) == 1 and not remove:
+            ((target, temporary),) = staged.items()
             temporary.replace(target)
+        else:
+            _swap(staged, remove)
     finally:
-        for temporary in staged.values():
-            with contextlib.suppress(OSError):
-                temporary.unlink()
+        _delete(staged.values())
+
+
+def _swap(staged: Mapping[Path, Path], remove: Sequence[Path]) -> None:
+    """Move all old files out before any new one comes in, so that even a crash mixes none."""
+    # The first file, which may be a manifest, leaves last and arrives first.
+    old = [path for path in reversed([*staged, *remove]) if path.exists()]
+    for path in old:
+        path.replace(path)  # On Windows this fails if another program has the file open.
+    backups = {path: _temporary(path) for path in old}
+    moves = [*backups.items(), *((temporary, path) for path, temporary in staged.items())]
+    done = []
+    try:
+        for source, target in moves:
+            done.append((source, target))
+            source.replace(target)
+    except BaseException:
+        for source, target in reversed(done):
+            if not source.exists():
+                target.replace(source)
+        raise
+    _delete(backups.values())
+
+
+def _temporary(path: Path) -> Path:
+    return path.with_name(f".plspb-{secrets.token_hex(8)}.tmp")
+
+
+def _delete(paths: Iterable[Path]) -> None:
+    for path in paths:
+        with contextlib.suppress(OSError):
+            path.unlink()
 
 
 def _stage(temporary: Path, data: bytes, target: Path) -> None:
