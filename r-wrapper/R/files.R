@@ -38,12 +38,13 @@ load_model <- function(path) {
 
 #' Read a table of parts from a file
 #'
-#' Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts and mwTab, as instruments and pipelines
-#' write them. Every decision is listed in `notes`; what was left out or guessed is a warning too.
+#' Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts, mwTab, AnnData, SPSS and Stata.
+#' Every decision is listed in `notes`; what was left out or guessed is a warning too.
 #' This is Python's `read_table`. It gets the Python module for a form of file when it first meets
 #' one; see [install_plspb()].
 #'
-#' @param path The table. Its form is told from its content, and it may be gzipped.
+#' @param path The table. Its form is told from its content, and it may be gzipped. Or a
+#'   data frame, wide or long.
 #' @param response The column of the table or the metadata to return as `y`.
 #' @param metadata A file or a data frame with a row a sample, joined by sample id.
 #' @param parts Names or patterns (`"OTU_*"`) of the parts. By default, the columns of numbers.
@@ -66,6 +67,10 @@ load_model <- function(path) {
 #' @param not_detected,missing_values A lab's own words or codes for such cells.
 #' @param negative `"below-limit"` reads -5 as `<5`; or `"missing"`.
 #' @param above_limit What to take for a cell such as `>10000`: `"limit"` or `"missing"`.
+#' @param sample_column,part_column,value_column In a long table, the columns that give each
+#'   row's sample, part and amount. By default told from their names.
+#' @param absent_pairs What a sample and part with no row mean: `"zero"` or `"missing"`.
+#' @param log_base The values are logs to this base (2, 10 or `"e"`): undo the log.
 #' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata`, `notes`, and the
 #'   parts' `lineages` and `labels` if known. A cell such as `<0.1` is 0, and its limit is in
 #'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()], and
@@ -82,7 +87,9 @@ read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exc
                        keep = NULL, drop = NULL, drop_empty = FALSE, taxonomy = NULL,
                        header_row = NULL, measure = NULL, metadata_sheet = NULL,
                        not_detected = NULL, missing_values = NULL, negative = NULL,
-                       above_limit = NULL) {
+                       above_limit = NULL, sample_column = NULL, part_column = NULL,
+                       value_column = NULL, absent_pairs = NULL, log_base = NULL) {
+  path <- if (is.data.frame(path)) as.data.frame(path) else full_path(path)
   if (!is.null(metadata) && !is.data.frame(metadata)) {
     metadata <- full_path(metadata)
   }
@@ -94,7 +101,7 @@ read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exc
   options <- options_of(environment(), c("path", "metadata"))
   plain <- !names(options) %in% c("keep", "drop", "taxonomy")
   options[plain] <- lapply(options[plain], unname)
-  new_table(python("read_table", path = full_path(path), metadata = metadata, options = options))
+  new_table(python("read_table", path = path, metadata = metadata, options = options))
 }
 
 new_table <- function(fields) {

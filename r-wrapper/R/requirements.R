@@ -5,7 +5,10 @@ requirements <- c(
   "jinja2>=3.1", "joblib>=1.4", "matplotlib>=3.8", "numpy>=1.24.4", "pandas>=2.1",
   "scikit-learn>=1.6", "scipy>=1.11", "threadpoolctl>=3.1", "tqdm>=4.66"
 )
-io_requirements <- c("biom-format>=2.1.18", "openpyxl>=3.1", "pyarrow>=14", "python-calamine>=0.3")
+io_requirements <- c(
+  "biom-format>=2.1.18", "h5py>=3.8", "openpyxl>=3.1", "pyarrow>=14", "pyreadstat>=1.3.3",
+  "python-calamine>=0.3"
+)
 
 # From 1.41, reticulate builds an environment of what packages have asked for when Python starts.
 .onLoad <- function(libname, pkgname) {

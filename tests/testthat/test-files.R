@@ -8,3 +8,12 @@ test_that("read_parts() chooses samples and takes a taxonomy in R's own forms", 
   labelled <- read_parts(path, response = "grp", taxonomy = c(o2 = "f__F; g__B"))
   expect_equal(labelled$labels, c(o2 = "B"))
 })
+
+test_that("read_parts() pivots a long data frame and undoes a log", {
+  long <- expand.grid(Sample = c("x", "y", "z"), OTU = c("a", "b"))
+  long$Abundance <- c(1, 2, 3, -1, 0, 4)
+  long$grp <- c("u", "v", "u")
+  table <- read_parts(long[6:1, ], response = "grp", log_base = 2)
+  expect_equal(table$x["x", ], c(b = 0.5, a = 2))
+  expect_equal(table$y, c(z = "u", y = "v", x = "u"))
+})

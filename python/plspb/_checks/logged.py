@@ -11,6 +11,7 @@ from plspb._data.training import Training
 from plspb._support.arrays import Floats
 from plspb._support.frames import Cells
 from plspb._support.text import figure
+from plspb._support.wording import UNDO_LOG
 
 KIND, PASSED = "logged", "The values do not look logged."
 # Amounts span orders of magnitude. Their logs are small, and all of about one size.
@@ -43,11 +44,16 @@ def _sign_of_logs(values: Floats) -> str:
     for base, name in ((np.e, "natural"), (2, "base 2"), (10, "base 10")):
         counts = base ** np.unique(positive)[:5] - 1
         if len(counts) == 5 and np.allclose(counts, np.arange(1, 6), atol=0.05):
-            return f"The values look like {name} logs of counts plus 1. Give the counts themselves."
+            return (
+                f"The values look like {name} logs of counts plus 1. Give the counts themselves, "
+                + "or undo the log with "
+                + UNDO_LOG
+                + "."
+            )
     if np.median(positive) < _LEAST_MEDIAN or np.log(positive).std() > _MOST_SPREAD:
         return ""
     return (
         f"The values look logged: they all lie from about {figure(positive.min())} to "
         f"{figure(positive.max())}. A ratio of logs means nothing. If so, give the amounts "
-        "themselves: 2 or 10 to the power of each value, by the base."
+        "themselves, or undo the log with " + UNDO_LOG + "."
     )

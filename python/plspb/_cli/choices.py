@@ -27,4 +27,5 @@ CHOICES = {
     "decimal": (".", ","),
     "negative": ("below-limit", "missing"),
     "above_limit": ("limit", "missing"),
+    "absent_pairs": ("zero", "missing"),
 }

@@ -38,11 +38,9 @@ def leading_eigenvectors(grams: Floats, start: Floats) -> tuple[Floats, Floats]:
         return np.array(vectors), np.array(values)
     eigenvalues, eigenvectors = np.linalg.eigh(grams)
     leading = eigenvalues >= eigenvalues[:, -1:] * (1 - TIE)
-    projection = (start[:, None] @ eigenvectors)[:, 0] * leading
-    projection /= np.maximum(
-        np.linalg.norm(projection, axis=1, keepdims=True), np.finfo(float).tiny
-    )
-    return (eigenvectors @ projection[..., None])[..., 0], eigenvalues[:, -1].clip(0)
+    weights = (start[:, None] @ eigenvectors)[:, 0] * leading
+    weights /= np.maximum(np.linalg.norm(weights, axis=1, keepdims=True), np.finfo(float).tiny)
+    return (eigenvectors @ weights[..., None])[..., 0], eigenvalues[:, -1].clip(0)
 
 
 def _leading_axes(clr: Floats) -> tuple[Floats, Floats]:

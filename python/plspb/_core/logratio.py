@@ -67,9 +67,8 @@ def pivot_coordinates(X: Any) -> Any:
     logs = np.log(cells.values)
     later = np.arange(logs.shape[1] - 1, 0, -1)
     later_means = logs[:, :0:-1].cumsum(axis=1)[:, ::-1] / later
-    return _same_type_as(
-        X, np.sqrt(later / (later + 1)) * (logs[:, :-1] - later_means), cells.parts[:-1]
-    )
+    coordinates = np.sqrt(later / (later + 1)) * (logs[:, :-1] - later_means)
+    return _same_type_as(X, coordinates, cells.parts[:-1])
 
 
 def pivot_inverse(Z: Any) -> Floats:

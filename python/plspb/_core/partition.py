@@ -89,10 +89,7 @@ def attach(objective: Objective, order: Ints, anchor: Ints, start: Ints, stop: I
     if two.any():
         # The direction of two parts cannot choose between them, so try each alone.
         used = order, anchor[two], start[two]
-        one, other = (
-            _strength_of_one(objective, *used, offset=0),
-            _strength_of_one(objective, *used, offset=1),
-        )
+        one, other = _one_part(objective, *used, 0), _one_part(objective, *used, 1)
         lead = np.where(other > one * (1 + TIE) + objective.flat, -1.0, 1.0)
         p[subsets.first[two]], p[subsets.first[two] + 1] = lead, -lead
     ranked = subsets.argsort_descending(p)
@@ -187,9 +184,7 @@ def _best(subsets: Subsets, score: Floats, flat: float) -> Ints:
     return subsets.last_where(score >= subsets.spread(subsets.max(score) * (1 - TIE) - flat))
 
 
-def _strength_of_one(
-    objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int
-) -> Floats:
+def _one_part(objective: Objective, order: Ints, anchor: Ints, start: Ints, offset: int) -> Floats:
     """The strength of attaching the one part at ``start + offset``."""
     single = Subsets(order, start + offset, start + offset + 1)
     return objective.strength(AttachCandidates(single, single.parts, order, anchor, start))

@@ -6,29 +6,33 @@ from dataclasses import replace
 
 import pandas as pd
 
-from plspb._files.forms import read_path
+from plspb._files.forms import read_path, rearrange
 from plspb._files.joining.join import join, possible_samples
 from plspb._files.joining.metadata import Joined, read_metadata
 from plspb._files.joining.taxonomy import Taxonomy, attach
 from plspb._files.layout.arrange import arrange
 from plspb._files.layout.columns import Columns
 from plspb._files.layout.ids import NO_IDS
+from plspb._files.layout.long_columns import find_roles
+from plspb._files.layout.pivot import pivot
 from plspb._files.names import as_names, not_found
 from plspb._files.opening.rows import Rows
+from plspb._files.opening.sheets import frame_rows
 from plspb._files.parsing.grid import Grid, build_grid
-from plspb._files.request import Notes, Request
+from plspb._files.parsing.header import note_skipped, split_header
+from plspb._files.request import Notes, Request, as_base
 from plspb._files.selecting.assemble import assemble
 from plspb._files.selecting.samples import Choice, as_selection
 from plspb._files.table import Table
 from plspb._files.vocabulary import is_sample_header
 from plspb._support.messages import notify
-from plspb._support.wording import advice
+from plspb._support.wording import advice, option
 
 _SEPARATOR_WORDS = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame,
     *,
     response: str | None = None,
     metadata: str | os.PathLike[str] | pd.DataFrame | None = None,
@@ -53,16 +57,21 @@ def read_table(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    sample_column: str | Iterable[str] | None = None,
+    part_column: str | Iterable[str] | None = None,
+    value_column: str | None = None,
+    absent_pairs: str | None = None,
+    log_base: float | str | None = None,
 ) -> Table:
     """Read a table of parts, with its response and metadata.
 
-    Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts and mwTab, as instruments
-    and pipelines write them. Every decision is listed in ``notes``; what was left out
-    or guessed is raised as a `PLSPBWarning` too.
+    Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts, mwTab, AnnData, SPSS and Stata,
+    wide or long, as instruments and pipelines write them. Every decision is listed in
+    ``notes``; what was left out or guessed is raised as a `PLSPBWarning` too.
 
     Parameters
     ----------
-    path : str or path
+    path : str, path or DataFrame
         The table. Its form is told from its content, and it may be gzipped.
     response : str, optional
         The column of the table or the metadata to return as ``y``.
@@ -91,10 +100,10 @@ def read_table(
     header_row : int, optional
         The header's line or row, from 1. Full rows above it are sample metadata.
     measure : str, optional
-        Which of each sample's columns to read, such as ``"height"`` or ``"frac"``.
+        Which of each sample's columns to read, such as ``"height"``, or a layer of AnnData.
     sheet, metadata_sheet : str or int, optional
         A sheet's name, or its number from 1. By default the first with a table of
-        numbers, and the one with the samples' ids and the response.
+        numbers, and the one with the samples' ids and the response. Also an mwTab analysis.
     not_detected, missing_values : str or list of str, optional
         A lab's own words or codes for cells that are not detected, or are missing.
     negative : {"below-limit", "missing"}, optional
@@ -103,6 +112,15 @@ def read_table(
         What to take for a cell such as ``>10000``.
     encoding, separator, decimal : str, optional
         As in ``"cp1250"``, ``";"`` and ``","``. By default told from the content.
+    sample_column, part_column : str or list of str, optional
+        In a long table, the columns that name each row's sample and part.
+    value_column : str, optional
+        In a long table, the column of amounts.
+    absent_pairs : {"zero", "missing"}, optional
+        What a sample and part with no row mean. By default zero if the table lists
+        only positive whole numbers, and otherwise missing.
+    log_base : number or "e", optional
+        The values are logs to this base, such as 2 for Olink's NPX: undo the log.
 
     Returns
     -------
@@ -146,11 +164,16 @@ def read_table(
         encoding=encoding,
         separator=_SEPARATOR_WORDS.get(separator or "", separator),
         decimal=decimal,
+        sample_column=as_names(sample_column),
+        part_column=as_names(part_column),
+        value_column=None if value_column is None else str(value_column),
+        absent_pairs=absent_pairs,
+        log_base=as_base(log_base),
     )
     if metadata is None and metadata_sheet is not None:
         metadata = path
     notes = Notes()
-    content, request = _read_content(os.fspath(path), request, notes)
+    content, request = _read_content(path, request, notes)
     columns, joined = _label(content, metadata, request, notes)
     if taxonomy is not None:
         columns = attach(columns, taxonomy, request, notes)
@@ -159,15 +182,28 @@ def read_table(
     return table
 
 
-def _read_content(source: str, request: Request, notes: Notes) -> tuple[Grid | Columns, Request]:
+def _read_content(
+    path: str | os.PathLike[str] | pd.DataFrame, request: Request, notes: Notes
+) -> tuple[Grid | Columns, Request]:
     """The file's cells, and the request with the options that its format implies."""
-    content = read_path(source, request, notes)
+    if isinstance(path, pd.DataFrame):
+        source = "the data frame"
+        content = rearrange(frame_rows(path, source, request.decimal), request, notes)
+    else:
+        source = os.fspath(path)
+        content = read_path(source, request, notes)
     if request.sheet is not None and not (isinstance(content, Rows) and content.sheet):
         raise ValueError(source + advice(" is not a workbook; leave out {sheet}."))
     if isinstance(content, Columns):
         return content, request
     request = replace(request, **content.options)
-    return build_grid(content, request, notes), request
+    header, body, extra = split_header(content, request, notes, metadata=False)
+    if roles := find_roles(header, body, request, notes):
+        note_skipped(extra.above, source, notes)
+        if header[roles.value].endswith("NPX") and not request.log_base:
+            notes.warn("NPX values are logs, not amounts; give " + option("log_base", 2) + ".")
+        return pivot(header, body, roles, request, notes), request
+    return build_grid(header, body, extra, request, notes), request
 
 
 def _label(
@@ -177,7 +213,7 @@ def _label(
     notes: Notes,
 ) -> tuple[Columns, Joined | None]:
     """Samples × columns, and the metadata of those samples."""
-    offered = list(content.header) if isinstance(content, Grid) else []
+    offered = list(content.header) if isinstance(content, Grid) else list(content.omitted)
     metadata = None
     if given is not None:
         samples = set(possible_samples(content, request))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -13,8 +15,18 @@ CHOICES = {
     "decimal": (".", ","),
     "negative": ("below-limit", "missing"),
     "above_limit": ("limit", "missing"),
+    "absent_pairs": ("zero", "missing"),
 }
 Selection = Mapping[str | None, tuple[str, ...]]  # values by column; the ids are under None
+
+
+@dataclass(frozen=True)
+class Export:
+    """What a vendor's format says about its table, so that it need not be guessed."""
+
+    ids: tuple[str, ...] = ()  # the columns that can label the rows, best first
+    samples: Mapping[str, str] = field(default_factory=dict)  # the id for each sample's column
+    set_aside: Mapping[str, list[str]] = field(default_factory=dict)  # names, by what they are
 
 
 @dataclass(frozen=True)
@@ -42,6 +54,14 @@ class Request:
     encoding: str | None = None
     separator: str | None = None
     decimal: str | None = None
+    sample_column: tuple[str, ...] = ()
+    part_column: tuple[str, ...] = ()
+    value_column: str | None = None
+    absent_pairs: str | None = None
+    log_base: float | None = None
+
+    # Set by a form:
+    export: Export = field(default_factory=Export)
     orientation_reason: str = "as asked"  # why `samples_in` has its value
 
     # For a second file, such as its metadata:
@@ -62,6 +82,15 @@ class Request:
             raise ValueError(advice("{header_row} counts from 1; ") + f"got {self.header_row!r}.")
         if self.parts == ():
             raise ValueError(advice("{parts} is empty; name some parts or leave it out."))
+        if self.log_base and self.negative:
+            raise ValueError(
+                advice("Logs can be negative; give {log_base} or {negative}, not both.")
+            )
+
+    @property
+    def is_long(self) -> bool:
+        """Whether the options say that the table is long."""
+        return bool(self.sample_column or self.part_column or self.value_column)
 
     @property
     def required(self) -> tuple[str, ...]:
@@ -74,9 +103,28 @@ class Request:
         return (*self.required, *filter(None, [*self.keep, *self.drop]))
 
 
+def export_options(
+    vendor: str, samples_in: str, header_row: int, export: Export
+) -> dict[str, object]:
+    """The fields of a `Request` that a form sets for a table of known layout."""
+    layout = {"samples_in": samples_in, "header_row": header_row, "export": export}
+    return {**layout, "orientation_reason": f"as {vendor} has them"}
+
+
+def as_base(given: float | str | None) -> float | None:
+    """The base of a logarithm, from a number or "e"."""
+    if given is None or given == "e":
+        return None if given is None else math.e
+    if not re.fullmatch(r"\d+(\.\d*)?", str(given)) or float(given) <= 1:
+        raise ValueError(
+            advice("Give {log_base} as 2, 10, e or another number above 1, ") + f"not {given!r}."
+        )
+    return float(given)
+
+
 @dataclass
 class Notes:
-    """Every decision of one reading; `notices` are those to raise as warnings too."""
+    """Every decision of one reading; `notices` are the guesses and omissions to look at."""
 
     every: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)

@@ -27,6 +27,8 @@ class Table:
     labels : dict
         A short, distinct label for each part that is named by a code or a whole lineage.
         Both are in ``X.attrs`` too, under these names.
+    notices : tuple of str
+        Those of the notes that tell of a guess or an omission, and were raised as warnings.
     """
 
     X: pd.DataFrame
@@ -35,6 +37,7 @@ class Table:
     notes: tuple[str, ...] = ()
     lineages: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
+    notices: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def detection_limits(self) -> dict[str, float]:

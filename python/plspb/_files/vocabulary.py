@@ -40,6 +40,28 @@ is_counter_header = _named(
     "|(injection|run)order"
 )
 
+is_catalogue_header = _named(
+    ".*barcode|(cat|catalog(ue)?|inv|inventory|accession|reg|museum|lot|vial|tube|plate|well)"
+    "(no|nr|num|number|code)|comments?|notes?|remarks?"
+)
+
+# The columns of a long table. Each pair of tests has the surer names first.
+is_file_header = _named("r?(raw)?file(name)?|replicatename")
+is_run_header = _named(f"(bio)?replicate|ids?|(person|case|well|location){_ID}")
+is_analyte_header = _named(
+    f"(assay|protein|peptide|molecule|element|oxide|mineral|chemical|celltype){_ID}"
+    "|characteristicname|determinand"
+)
+is_variable_header = _named(
+    f"(variable|key|parameter|marker|biomarker|component|cluster|precursor|olink){_ID}|cas(rn|no)?"
+    "|(peptide|modified|peptidemodified)sequence|(pg)?proteingroups?|phylum|family|genus|species"
+)
+is_value_header = _named(
+    "(?!.*[pq]value).*(abundances?|values?|counts?|reads|area|intensity|concentration|quantity|amount|npx)"
+    "|results?|conc|n|freq(uency)?|proportion|percent(age)?|pct|measurement|expression"
+)
+is_unit_header = _named(".*units?(code)?")
+
 # Sample metadata
 is_class_label = _named("class|label|group")
 is_common_covariate = _named(
@@ -74,6 +96,7 @@ is_name_header = _named(
     ".*(compound|metabolite|chemical|lipid|molecule)(name|identification)|name|rowidentity.*"
     "|biochemical|metabolite|compound|annotation"
 )
+is_label_header = _named("genes|genenames|assay")  # These label parts, but do not identify them.
 _is_typical_annotation = _named(
     "(hmdb|kegg|chebi|pubchemc?|chemspider)(id)?|(comp|chem|chemical|alignment)id|inchi(key)?"
     "|smiles"
@@ -83,10 +106,10 @@ _is_typical_annotation = _named(
 )
 _is_other_annotation = _named(
     "confidence|mass|sequence|charge|ccs|npeaks|reliability|databaseversion|searchenginescore"
-    "|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
+    "|(gene|transcript|effective|eff)length|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
 )
 may_be_annotation = _named(
-    "ri|parent|.*(score|diff|error|similarity)(ppm)?"
+    "ri|parent|length|.*(score|diff|error|similarity)(ppm)?"
 )  # beside other annotations
 _is_limit = _named(
     "(lower|method|instrument|min(imum)?)?((detection|reporting|quanti(fic|t)ation)limit.*"
@@ -99,10 +122,11 @@ is_method = _named(
 
 _UNNAMED = re.compile(r"|Unnamed: 0|\.\.\.1")
 _ID_SUFFIX = re.compile(r".*([ _.-](?i:id)|[a-z]I[dD])")
+_NUMBER_SUFFIX = re.compile(r".+[ _.-]([Nn]o|[Nn]r|[Nn]umber|[Cc]ode|#)\.?")
 _PART = re.compile(r"(?i:z?otu|asv|taxon)[ _.-]?\d+$|[dkpcofgs]__|[ACGT]{30,}$")
 _SAMPLE = re.compile(r"(?i:sample|s)[ _.-]?\d+$|[SED]R[RSX]\d{5}|SAM[NED]A?\d{5}")
 _RAW_FILE = re.compile(
-    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|bam)([ :].*)?$"
+    r"\.(mzx?ml|mzdata|raw|wiff2?|cdf|abf|d|f(ast)?q(\.gz)?|[bs]am|cram)(\.dia)?([ :].*)?$"
     r"|_S\d+_(L00\d|R[12]_001).*",  # Illumina numbers each sample's files
     re.IGNORECASE,
 )
@@ -136,6 +160,11 @@ def is_id_header(name: str) -> bool:
         _ID_SUFFIX.fullmatch,
     )
     return any(test(name) for test in tests)
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a header announces bar codes, catalogue numbers or remarks."""
+    return is_catalogue_header(name) or bool(_NUMBER_SUFFIX.fullmatch(name))
 
 
 def is_limit(name: str) -> bool:

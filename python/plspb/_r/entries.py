@@ -180,15 +180,21 @@ def coordinates(kind: str, x: pd.DataFrame) -> Matrix:
 
 
 @entry
-def read_table(path: str, metadata: Any, options: Fields) -> Fields:
-    if isinstance(metadata, str):
-        metadata = read_path(metadata)
-    elif metadata is not None and list(metadata.index) == [*map(str, range(1, len(metadata) + 1))]:
-        metadata = metadata.reset_index(drop=True)  # R's row numbers are no sample ids
+def read_table(path: Any, metadata: Any, options: Fields) -> Fields:
     if isinstance(options.get("taxonomy"), str):
         options["taxonomy"] = read_path(options["taxonomy"])
-    read = plspb.read_table(read_path(path), metadata=metadata, **read_options(options))
+    read = plspb.read_table(
+        _as_source(path), metadata=_as_source(metadata), **read_options(options)
+    )
     return results.table(read)
+
+
+def _as_source(given: Any) -> Any:
+    """A path or a data frame. R's row numbers are not sample ids."""
+    if isinstance(given, str):
+        return read_path(given)
+    numbered = given is not None and list(given.index) == [*map(str, range(1, len(given) + 1))]
+    return given.reset_index(drop=True) if numbered else given
 
 
 @entry

@@ -11,7 +11,7 @@ from scipy import sparse
 from plspb._support.arrays import Bools, Floats, tiles
 from plspb._support.limits import check_dense_size
 from plspb._support.messages import count, listing, quote
-from plspb._support.wording import BY_DROP, MISSING, literal, option, phrase
+from plspb._support.wording import BY_DROP, MISSING, UNDO_LOG, literal, option, phrase
 
 _MISSING_REMEDY = (
     "Fill it in, or give the estimator " + option("missing", "not-detected") + " if it was too "
@@ -47,8 +47,8 @@ class Cells:
                     infinite, "Infinite value", "Correct it, or leave out the sample" + BY_DROP
                 )
         if smallest.min(initial=0) < 0:
-            remedy = "Give counts, proportions or concentrations, not logged or centred values."
-            self.refuse(x < 0, "Negative values in data", remedy)
+            remedy = "Give counts, proportions or concentrations, not logged or centred values. "
+            self.refuse(x < 0, "Negative values in data", remedy + UNDO_LOG + " undoes a log.")
         if not (allow_empty or totals.all()):
             raise ValueError(
                 f"Every part is zero in {count(int((totals == 0).sum()), 'sample')}: "

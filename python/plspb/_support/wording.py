@@ -93,4 +93,5 @@ def _pieces(part: str | Piece) -> tuple[Piece, ...]:
 
 
 MISSING = phrase("NaN", r="NA")
+UNDO_LOG = phrase("read_table's ", r="read_parts's ", cli="") + option("log_base")
 BY_DROP = phrase(".", cli=" with --drop and its id.")  # ends "leave the sample out"

@@ -61,7 +61,7 @@ def axes_size(ax: Axes) -> tuple[float, float]:
     return box.width * whole.width * scale, box.height * whole.height * scale
 
 
-def characters_fitting(ax: Axes, share: float, size: str = "small") -> int:
+def max_letters(ax: Axes, share: float, size: str = "small") -> int:
     """About how many letters fit in a share of the Axes' width."""
     return max(12, int(share * axes_size(ax)[0] / (0.58 * points(size))))
 
@@ -74,7 +74,7 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$") if parsed else str(text)
 
 
-def hide_top_and_right(ax: Axes) -> None:
+def despine(ax: Axes) -> None:
     ax.spines[["top", "right"]].set_visible(False)
 
 
@@ -111,7 +111,7 @@ def footnote(ax: Axes, sentences: Sequence[str], share: float = 0.65) -> None:
     if not sentences:
         return
     ax.annotate(
-        literal(textwrap.fill(" ".join(sentences), characters_fitting(ax, share * 1.1))),
+        literal(textwrap.fill(" ".join(sentences), max_letters(ax, share * 1.1))),
         (0.5, 0),
         xycoords=("axes fraction", ax.xaxis.label),
         xytext=(0, -4),

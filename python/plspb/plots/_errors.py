@@ -8,14 +8,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._support.messages import listing, quote
-from plspb.plots._canvas import (
-    Axes,
-    canvas,
-    characters_fitting,
-    hide_top_and_right,
-    legend,
-    literal,
-)
+from plspb.plots._canvas import Axes, canvas, despine, legend, literal, max_letters
 from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten
@@ -52,7 +45,7 @@ def error_curves(
     largest = max(int(curve.index.max()) for curve in curves.values())
     ax.set_xlim(1 - (margin := max(0.5, largest / 40)), largest + margin)
     styles, entries = _styles(list(curves)), []
-    names = dict(zip(curves, shorten(curves, characters_fitting(ax, 0.35)), strict=True))
+    names = dict(zip(curves, shorten(curves, max_letters(ax, 0.35)), strict=True))
     for method, curve in curves.items():
         entries.append((_draw_curve(ax, curve.loc[1:], styles[method], method), names[method]))
     entries += _draw_baselines(ax, curves, names)
@@ -146,4 +139,4 @@ def _label_axes(ax: Axes, label: str, largest: int, components: bool) -> None:
     ax.set_xticks([1, *ticks])
     ax.set_xlabel("Number of balances" + (" or PLS components" if components else ""))
     ax.set_ylabel(literal(label))
-    hide_top_and_right(ax)
+    despine(ax)

@@ -8,7 +8,7 @@ import pandas as pd
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count
-from plspb.plots._canvas import Axes, canvas, canvas_of_rows, footnote, hide_top_and_right, legend
+from plspb.plots._canvas import Axes, canvas, canvas_of_rows, despine, footnote, legend
 from plspb.plots._colours import DENOMINATOR, FAINT, INK, NUMERATOR, SERIES, swatch
 from plspb.plots._inputs import check_frame, positions_of, shares
 from plspb.plots._names import name_columns, tick_labels
@@ -64,10 +64,10 @@ def inclusion(inclusion: pd.DataFrame, *, markers: Any = None, ax: Axes | None =
     table, parts = shares(inclusion, "inclusion"), inclusion.columns
     marked = np.isin(np.arange(len(parts)), positions_of(markers, parts, "markers"))
     ax = canvas(ax, 6.4, 1.4 + 0.85 * len(table))
-    baselines = _ROW_HEIGHT * np.arange(len(table))[::-1]
-    for row, baseline in zip(table, baselines, strict=True):
-        _draw_method(ax, row, baseline, marked if markers is not None else ~marked)
-    _label_methods(ax, baselines, inclusion.index)
+    bottoms = _ROW_HEIGHT * np.arange(len(table))[::-1]
+    for row, bottom in zip(table, bottoms, strict=True):
+        _draw_method(ax, row, bottom, marked if markers is not None else ~marked)
+    _label_methods(ax, bottoms, inclusion.index)
     named = np.unique(np.linspace(0, len(parts) - 1, min(len(parts), 12)).round().astype(int))
     labels = tick_labels(ax, parts, 0.22)
     name_columns(ax, named.tolist(), [labels[i] for i in named], 0.85)
@@ -92,7 +92,7 @@ def _label_sides(ax: Axes) -> None:
     ax.set_xticks([-1, -0.5, 0, 0.5, 1], ["100%", "50%", "0", "50%", "100%"], fontsize="small")
     ax.set_xlabel("Share of subsamples")
     ax.tick_params(axis="y", length=0)
-    hide_top_and_right(ax)
+    despine(ax)
     ax.spines["left"].set_visible(False)
     top = ax.secondary_xaxis("top")
     top.set_xticks([-0.52, 0.52], ["denominator", "numerator"], fontsize="small")
@@ -102,30 +102,28 @@ def _label_sides(ax: Axes) -> None:
         text.set_color(colour)
 
 
-def _draw_method(ax: Axes, row: Floats, baseline: float, marked: Bools) -> None:
+def _draw_method(ax: Axes, row: Floats, bottom: float, marked: Bools) -> None:
     edges = np.arange(len(row) + 1) - 0.5
     for which, colour in ((~marked, SERIES[1]), (marked, SERIES[0])):
         if which.any():
             # The outline keeps one part among thousands visible.
-            heights = np.where(which, baseline + row, np.nan)
-            steps = ax.stairs(heights, edges, baseline=baseline, fill=True, color=colour)
+            heights = np.where(which, bottom + row, np.nan)
+            steps = ax.stairs(heights, edges, baseline=bottom, fill=True, color=colour)
             steps.set(edgecolor=colour, linewidth=0.5)
-    ax.axhline(baseline + 1, color=FAINT, linewidth=0.5, zorder=0)
+    ax.axhline(bottom + 1, color=FAINT, linewidth=0.5, zorder=0)
 
 
-def _label_methods(ax: Axes, baselines: Floats, methods: pd.Index) -> None:
-    ax.set_yticks(
-        np.add.outer(baselines, [0, 1]).ravel(), ["0", "100%"] * len(baselines), size="small"
-    )
-    ax.set_ylim(-0.03, baselines[0] + _ROW_HEIGHT)
-    ax.set_ylabel("Runs with the part in\nthe first balance" if len(baselines) > 1 else "Runs")
-    for baseline, name in zip(baselines, tick_labels(ax, methods, 0.7), strict=True):
+def _label_methods(ax: Axes, bottoms: Floats, methods: pd.Index) -> None:
+    ax.set_yticks(np.add.outer(bottoms, [0, 1]).ravel(), ["0", "100%"] * len(bottoms), size="small")
+    ax.set_ylim(-0.03, bottoms[0] + _ROW_HEIGHT)
+    ax.set_ylabel("Runs with the part in\nthe first balance" if len(bottoms) > 1 else "Runs")
+    for bottom, name in zip(bottoms, tick_labels(ax, methods, 0.7), strict=True):
         ax.text(
             0.01,
-            baseline + 1.03,
+            bottom + 1.03,
             name,
             transform=ax.get_yaxis_transform(),
             va="bottom",
             size="small",
         )
-    hide_top_and_right(ax)
+    despine(ax)

@@ -105,11 +105,9 @@ def _rows(signs: pd.DataFrame, scaled: pd.DataFrame, marked: Bools, parts: Any) 
 
 
 def _name_limit(ax: Axes | None, max_names: int) -> int:
-    return (
-        max_names
-        if ax is None or is_resizable(ax)
-        else canvas_of_rows(ax, max_names, pitch=0.15)[1]
-    )
+    if ax is None or is_resizable(ax):
+        return max_names
+    return canvas_of_rows(ax, max_names, pitch=0.15)[1]
 
 
 def _canvas(ax: Axes | None, n_rows: int, max_names: int, n_columns: int) -> tuple[Axes, int]:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from plspb.plots._canvas import Axes, axes_size, characters_fitting, literal, points
+from plspb.plots._canvas import Axes, axes_size, literal, max_letters, points
 
 _RANK_SEPARATOR = re.compile(r"[;|]\s*")
 _EMPTY_RANK = re.compile(r"(\w__)?")
@@ -35,7 +35,7 @@ def short(name: object, width: int) -> str:
 
 def tick_labels(ax: Axes, names: Iterable[object], share: float = 0.55) -> list[str]:
     """Labels that take at most a share of the Axes' width."""
-    return [literal(label) for label in shorten(names, characters_fitting(ax, share))]
+    return [literal(label) for label in shorten(names, max_letters(ax, share))]
 
 
 def name_columns(ax: Axes, places: Sequence[float], labels: Sequence[str], share: float) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._support.deviations import FAR, MISFIT
-from plspb.plots._canvas import Axes, canvas, footnote, hide_top_and_right, legend, literal
+from plspb.plots._canvas import Axes, canvas, despine, footnote, legend, literal
 from plspb.plots._colours import FAINT, GREY, SERIES
 from plspb.plots._inputs import check_frame, finite
 from plspb.plots._names import shorten
@@ -52,7 +52,7 @@ def outliers(scores: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     ax.set_ylabel("Residual (robust deviations)")
     if unnamed := _name(ax, scores[aside]):
         footnote(ax, [f"Not named for lack of room: {unnamed:,}."])
-    hide_top_and_right(ax)
+    despine(ax)
     return ax
 
 

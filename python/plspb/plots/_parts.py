@@ -14,9 +14,9 @@ from plspb.plots._canvas import (
     axes_size,
     canvas,
     canvas_of_rows,
-    characters_fitting,
     is_resizable,
     literal,
+    max_letters,
     set_size,
 )
 from plspb.plots._colours import DENOMINATOR, GREY, INK, NUMERATOR
@@ -56,7 +56,7 @@ def balance_parts(
     first = positions_of(order, parts, "order")
     sides = [_reorder(side, first) for side in contrasts_of(balances).sides(position)]
     given, ax = ax, canvas(ax, _WIDTH, 3)
-    labels = shorten(parts, min(_LONGEST, characters_fitting(ax, 0.98)))
+    labels = shorten(parts, min(_LONGEST, max_letters(ax, 0.98)))
     names = [[labels[i] for i in side[: max_rows * _MOST_COLUMNS]] for side in sides]
     n_columns = _count_columns(ax, names[0] + names[1])
     wanted = [min(max_rows, _count_rows(len(side), n_columns)) for side in sides]

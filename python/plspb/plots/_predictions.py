@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from plspb._support.arrays import Ints
-from plspb.plots._canvas import Axes, axes_size, canvas, hide_top_and_right, literal, points
+from plspb.plots._canvas import Axes, axes_size, canvas, despine, literal, points
 from plspb.plots._colours import GREY, INK, SERIES
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes
 from plspb.plots._names import name_columns, short, tick_labels
@@ -32,7 +32,7 @@ def predictions(observed: Any, predicted: Any, *, ax: Axes | None = None) -> Axe
     ax.plot(limits, limits, color=GREY, linestyle="--", linewidth=1, zorder=0)
     name = "" if truth.name is None else " " + literal(short(truth.name, 28))
     ax.set(xlabel=f"Observed{name}", ylabel=f"Predicted{name}", aspect="equal")
-    hide_top_and_right(ax)
+    despine(ax)
     return ax
 
 

@@ -9,7 +9,7 @@ from sklearn.metrics import auc, precision_recall_curve, roc_curve
 
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count, listing, quote
-from plspb.plots._canvas import Axes, canvas, characters_fitting, hide_top_and_right, legend
+from plspb.plots._canvas import Axes, canvas, despine, legend, max_letters
 from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, shares
 from plspb.plots._names import shorten
@@ -195,7 +195,7 @@ def _classes(truth: pd.Series, probabilities: Any, n_columns: int) -> list[Any]:
 def _curves(ax: Axes, points: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
     """The name, the points and the style of each curve."""
     classes = points["class"].unique().tolist()
-    names = shorten(classes, characters_fitting(ax, 0.25))
+    names = shorten(classes, max_letters(ax, 0.25))
     for (source, label), curve in points.groupby(["source", "class"], sort=False):
         index = classes.index(label)
         style = {"color": series_style(index)["color"], "linestyle": _DASHES[index % len(_DASHES)]}
@@ -209,5 +209,5 @@ def _curves(ax: Axes, points: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame,
 def _finish(ax: Axes, entries: list[tuple[Any, str]], across: str, up: str) -> Axes:
     legend(ax, entries)
     ax.set(xlabel=across, ylabel=up)
-    hide_top_and_right(ax)
+    despine(ax)
     return ax

@@ -10,11 +10,11 @@ from plspb.plots._canvas import (
     Axes,
     canvas,
     canvas_of_rows,
-    characters_fitting,
     colorbar,
-    hide_top_and_right,
+    despine,
     legend,
     literal,
+    max_letters,
 )
 from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, column_for, finite, is_classes, position_of
@@ -47,7 +47,7 @@ def balance_values(values: Any, y: Any, *, balance: int | str = 0, ax: Axes | No
     ax.set_xlabel(literal(short(column.name, 40)))
     ax.set_ylabel(literal(_title(response, 30)))
     _point_to_sides(ax)
-    hide_top_and_right(ax)
+    despine(ax)
     return ax
 
 
@@ -83,7 +83,7 @@ def samples(
         colorbar(ax, cloud, literal(_title(response, 40)))
     ax.set_xlabel(literal(short(pair.columns[0], 30)))
     ax.set_ylabel(literal(short(pair.columns[1], 30)))
-    hide_top_and_right(ax)
+    despine(ax)
     return ax
 
 
@@ -139,7 +139,7 @@ def _draw_classes(ax: Axes | None, x: Floats, response: pd.Series) -> Axes:
 
 def _scatter_classes(ax: Axes, across: Floats, up: Floats, response: pd.Series) -> None:
     classes = classes_of(response)
-    codes, width = codes_of(response, classes), characters_fitting(ax, 0.35)
+    codes, width = codes_of(response, classes), max_letters(ax, 0.35)
     entries = [
         (ax.scatter(across[codes == i], up[codes == i], **series_style(i), **dots(len(up))), name)
         for i, name in enumerate(shorten(classes, width))

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from plspb.plots._canvas import Axes, canvas, colorbar, hide_top_and_right, literal
+from plspb.plots._canvas import Axes, canvas, colorbar, despine, literal
 from plspb.plots._colours import DENOMINATOR, INK, NUMERATOR, SERIES, series_style
 from plspb.plots._inputs import classes_of, codes_of, is_classes
 from plspb.plots._names import short, shorten
@@ -61,4 +61,4 @@ def _draw_observed(ax: Axes, observed: pd.Series) -> None:
     name = "response" if observed.name is None else short(observed.name, 40)
     ax.set_title(literal(f"Observed {name}"), fontsize="small", pad=3)
     ax.tick_params(labelsize="small", bottom=False, labelbottom=False)
-    hide_top_and_right(ax)
+    despine(ax)

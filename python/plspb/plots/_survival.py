@@ -8,7 +8,7 @@ import pandas as pd
 from plspb._support.arrays import Floats
 from plspb._support.events import read_events, survival_columns
 from plspb._support.messages import count
-from plspb.plots._canvas import Axes, canvas, hide_top_and_right, legend, literal, points
+from plspb.plots._canvas import Axes, canvas, despine, legend, literal, points
 from plspb.plots._colours import GREY, series_style
 from plspb.plots._inputs import column_for, finite
 from plspb.plots._names import short
@@ -53,7 +53,7 @@ def kaplan_meier(observed: Any, risk: Any, *, n_curves: int = 3, ax: Axes | None
     ]
     legend(ax, entries, "Predicted risk")
     _numbers_at_risk(ax, curves, LEVELS[n_curves])
-    hide_top_and_right(ax)
+    despine(ax)
     return ax
 
 

@@ -7,6 +7,7 @@ format, has ``rearrange(rows, request, notes)`` instead. What no form recognises
 
 import importlib
 import pkgutil
+import re
 from functools import cache
 from types import ModuleType
 
@@ -17,21 +18,26 @@ from plspb._files.opening.source import File, open_bytes
 from plspb._files.request import Notes, Request
 
 _UNREADABLE = {
-    b"%PDF": "a PDF document",
-    b"\xfd7zXZ": "an xz archive",
-    b"BZh9": "a bzip2 archive",
-    b"PK\x03\x04": "a zip archive but no workbook or QIIME 2 artifact",
+    rb"%PDF": "a PDF document; save the table as CSV",
+    rb"\xfd7zXZ": "an xz archive; unpack it",
+    rb"BZh9": "a bzip2 archive; unpack it",
+    rb"PK\x03\x04": "a zip archive but no workbook or QIIME 2 artifact; unpack it",
+    rb"(!Checksum.*\s+)?\^HEADER": "a SomaScan ADAT file; open it with read_adat() of the R "
+    "package SomaDataIO, and save it with write.csv()",
+    rb"(COM\b.*\s+)*MTD\s+mzTab-": "an mzTab file; save its SMH and SML rows (for proteins, PRH "
+    "and PRT) as TSV, with the column of names and the abundance_assay columns",
 }
 
 
 def read_path(source: str, request: Request, notes: Notes) -> Rows | Columns:
-    with open_bytes(source) as stream:
-        return read_file(File(source, stream), request, notes)
-
-
-def read_file(file: File, request: Request, notes: Notes) -> Rows | Columns:
     """The content of a file, whose form is told from the content alone."""
-    content: Rows | Columns = _form_of(file).read(file, request, notes)
+    with open_bytes(source) as stream:
+        file = File(source, stream)
+        return rearrange(_form_of(file).read(file, request, notes), request, notes)
+
+
+def rearrange(content: Rows | Columns, request: Request, notes: Notes) -> Rows | Columns:
+    """The content as a plain table, if it is an export that a form recognises by its header."""
     for form in _forms("rearrange"):
         if isinstance(content, Rows):
             content = form.rearrange(content, request, notes)
@@ -43,8 +49,8 @@ def _form_of(file: File) -> ModuleType:
         if form.recognises(file):
             return form
     for mark, kind in _UNREADABLE.items():
-        if file.head.startswith(mark):
-            raise ValueError(f"{file.source} is {kind}; unpack it, or save the table as CSV.")
+        if re.match(mark, file.start):
+            raise ValueError(f"{file.source} is {kind}.")
     return delimited
 
 

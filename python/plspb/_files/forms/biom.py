@@ -3,23 +3,22 @@
 import contextlib
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from plspb._files.layout.columns import Columns
-from plspb._files.opening.source import File, import_extra
-from plspb._files.parsing.numbers import MALFORMED, MISSING, NUMBER, Style
+from plspb._files.layout.columns import Columns, from_matrix
+from plspb._files.opening.source import HDF5, File, import_extra, reading_as
+from plspb._files.parsing.numbers import Style
 from plspb._files.request import Notes, Request
 from plspb._support import limits
 from plspb._support.wording import advice
 
-_HDF5 = b"\x89HDF"
-
 
 def recognises(file: File) -> bool:
-    return file.head.startswith(_HDF5) or bool(re.match(rb'\{\s*"', file.start))
+    return file.head.startswith(HDF5) or bool(re.match(rb'\{\s*"', file.start))
 
 
 def read(file: File, request: Request, notes: Notes) -> Columns:
@@ -29,7 +28,7 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
         raise ValueError(
             source + advice(" is BIOM, which marks its samples; leave out {samples_in}.")
         )
-    table = (_load_hdf5 if file.head.startswith(_HDF5) else _load_json)(file.stream, source)
+    table = (_load_hdf5 if file.head.startswith(HDF5) else _load_json)(file.stream, source)
     if not all(table.shape):
         raise ValueError(f"{source} has no samples or no parts; export it again.")
     notes.add(f"{source} is a BIOM file, which says what its samples are.")
@@ -39,18 +38,7 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
         notes.add("Parts keep their ids as names; their lineages are kept beside them.")
     described = _sample_metadata(table.metadata() or ())
     values = np.asarray(table.matrix_data.T.toarray(), dtype=np.float64)
-    kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
-    kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, MALFORMED
-    if not described.keys().isdisjoint(parts):
-        raise ValueError(f"{source}: a part has the name of a sample metadata field; rename one.")
-
-    def texts(wanted: Sequence[int]) -> list[list[str]]:
-        return [list(map(str, values[:, j])) for j in wanted]
-
-    def place(i: int, j: int) -> str:
-        return f"{source}, {parts[j]!r} of sample {samples[i]!r}"
-
-    columns = Columns(source, samples, parts, values, kinds, texts, place, lineages=lineages)
+    columns = replace(from_matrix(source, samples, parts, values), lineages=lineages)
     return columns.with_metadata(described, Style().with_words(request.missing_values))
 
 
@@ -76,33 +64,22 @@ def _sample_metadata(entries: Sequence[dict[str, object] | None]) -> dict[str, l
     }
 
 
-@contextlib.contextmanager
-def _as_biom(source: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # biom-format and h5py raise many types of exception
-        reason = " ".join(f"{type(error).__name__}: {error}".split())[:120]
-        raise ValueError(
-            f"{source} is not a valid BIOM file ({reason}); export it again, or give a CSV."
-        ) from error
-
-
 def _load_hdf5(stream: BinaryIO, source: str) -> Any:
     biom, h5py = import_extra("biom", source), import_extra("h5py", source)
     with contextlib.ExitStack() as stack:
-        with _as_biom(source):
+        with reading_as("BIOM", source):
             content = stack.enter_context(h5py.File(stream, "r"))
             shape = len(content["sample/ids"]), len(content["observation/ids"])
         limits.check_dense_size(*shape, source)
-        with _as_biom(source):
+        with reading_as("BIOM", source):
             return biom.Table.from_hdf5(content)
 
 
 def _load_json(stream: BinaryIO, source: str) -> Any:
     biom = import_extra("biom", source)
-    with _as_biom(source):
+    with reading_as("BIOM", source):
         content = json.load(stream)
         shape = len(content["columns"]), len(content["rows"])
     limits.check_dense_size(*shape, source)
-    with _as_biom(source):
+    with reading_as("BIOM", source):
         return biom.Table.from_json(content)

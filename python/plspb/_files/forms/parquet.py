@@ -21,7 +21,7 @@ def read(file: File, request: Request, notes: Notes) -> Rows:
     try:
         content = import_extra("pyarrow.parquet", file.source).ParquetFile(file.stream)
         about = content.metadata
-        limits.check_grid_size(about.num_rows, about.num_columns, file.source)
+        limits.check_rows(about.num_rows, about.num_columns, file.source)
         unpacked = sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups))
         limits.check_bytes(unpacked, f"{file.source}, unpacked,")
         rows = sheet_rows(_cells(content, request.decimal), file.source)

@@ -10,12 +10,21 @@ from plspb._files.opening.source import File
 from plspb._files.request import Notes, Request
 from plspb._support.messages import listing
 
+_ABOUT = re.compile(r"[^/]+/metadata\.yaml")
+
 
 def recognises(file: File) -> bool:
-    return any(re.fullmatch(r"[^/]+/metadata\.yaml", member) for member in file.members)
+    return any(map(_ABOUT.fullmatch, file.members))
 
 
 def read(file: File, request: Request, notes: Notes) -> Rows | Columns:
+    kind = _semantic_type(file)
+    # Other types, such as alpha diversities, can serve as metadata or taxonomy.
+    if kind and request.sheet_option == "sheet" and not kind.startswith("FeatureTable"):
+        raise ValueError(
+            f"{file.source} is a QIIME 2 artifact of type {kind}, not a FeatureTable; give the "
+            "feature table, or unpack this one with 'qiime tools export'."
+        )
     held = [member for member in file.members if re.fullmatch(r"[^/]+/data/[^/]+", member)]
     tables = [member for member in held if member.endswith((".biom", ".tsv"))]
     if len(tables) != 1:
@@ -29,3 +38,9 @@ def read(file: File, request: Request, notes: Notes) -> Rows | Columns:
     if biom.recognises(inner):
         return biom.read(inner, request, notes)
     return delimited.read(inner, request, notes)
+
+
+def _semantic_type(file: File) -> str:
+    with file.archive() as archive:
+        about = archive.read(next(filter(_ABOUT.fullmatch, file.members))).decode(errors="replace")
+    return "".join(re.findall(r"^type: *(.*\S)", about, re.MULTILINE))

@@ -1,7 +1,7 @@
 """Matching sample ids that differ in spelling, or by a common prefix or suffix."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from plspb._files import vocabulary
@@ -15,13 +15,36 @@ def align(samples: Sequence[str], ids: Sequence[str]) -> dict[str, str]:
     own, others = set(samples) - {""}, set(ids) - {""}
     least = max(min(2, len(own)), min(len(own), len(others)) // 2 + 1)
     attempts = []
-    for spell in (str, vocabulary.without_extension, _folded):
+    for spell in (str, vocabulary.without_extension, _folded, _file_stem, _canonical):
         ours, theirs = ({spell(name): name for name in names} for names in (own, others))
         if (len(ours), len(theirs)) == (len(own), len(others)):
             attempts.append({ours[a]: theirs[b] for a, b in _within(ours, theirs).items()})
             attempts.append({ours[a]: theirs[b] for b, a in _within(theirs, ours).items()})
     best = max(attempts, key=len)
     return best if len(best) >= least else {}
+
+
+def match_rewritten(samples: Sequence[str], ids: Sequence[str]) -> dict[str, str]:
+    """The id of each sample that differs from it only as `_canonical` allows, and from no other."""
+    ours, theirs = (_unambiguous(set(names) - {""}) for names in (samples, ids))
+    return {name: theirs[key] for key, name in ours.items() if theirs.get(key, name) != name}
+
+
+def _unambiguous(names: Collection[str]) -> dict[str, str]:
+    times = Counter(map(_canonical, names))
+    return {key: name for name in names if times[key := _canonical(name)] == 1}
+
+
+def _canonical(name: str) -> str:
+    """A folded id, without a file's folder, the X that R adds, and leading zeros."""
+    name = _folded(re.sub(r"^X(?=\d)", "", _file_stem(name)))
+    return re.sub(r"(?<!\d)0+(?=\d)", "", name)
+
+
+def _file_stem(name: str) -> str:
+    # A slash alone does not make a path: 12/03 and 11/03 are different ids.
+    is_path = re.search(r"\.[A-Za-z]\w*$|^/|\\", name)
+    return vocabulary.without_extension(re.split(r"[/\\]", name)[-1] if is_path else name)
 
 
 def _folded(name: str) -> str:

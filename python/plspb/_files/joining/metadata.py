@@ -14,7 +14,9 @@ from plspb._files.forms import read_path
 from plspb._files.layout.columns import Columns, from_rows
 from plspb._files.layout.ids import is_row_index
 from plspb._files.opening.rows import DELIMITER, Rows, cells_of
+from plspb._files.opening.sheets import with_index_as_column
 from plspb._files.parsing.grid import Grid, build_grid
+from plspb._files.parsing.header import split_header
 from plspb._files.parsing.numbers import TEXT, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._files.selecting.metadata_types import describe
@@ -100,20 +102,19 @@ def read_metadata(
     )
     rows = read_path(os.fspath(given), file_request, notes)
     if isinstance(rows, Columns):
-        raise ValueError(rows.source + advice(" is BIOM; {metadata} takes a text file or a sheet."))
+        raise ValueError(
+            rows.source + advice(" is BIOM or AnnData; {metadata} takes a text file or a sheet.")
+        )
     if request.metadata_sheet is not None and rows.sheet is None:
         raise ValueError(rows.source + advice(" is not a workbook; leave out {metadata_sheet}."))
-    return Metadata(build_grid(rows, request, notes, metadata=True))
+    split = split_header(rows, request, notes, metadata=True)
+    return Metadata(build_grid(*split, request, notes, metadata=True))
 
 
 def _from_frame(frame: pd.DataFrame, request: Request) -> Metadata:
     if frame.empty:
         raise ValueError("The metadata is empty; give a frame with a row per sample.")
-    # An unnamed index of numbers is row positions, even after sorting or filtering.
-    named = any(name is not None for name in frame.index.names)
-    if named or not pd.api.types.is_numeric_dtype(frame.index.dtype):
-        frame = frame.reset_index(drop=frame.index.name in frame, names=None if named else [""])
-    frame = frame.rename(columns=str)
+    frame = with_index_as_column(frame).rename(columns=str)
     cells = frame.astype(object).where(frame.notna(), "").to_numpy()
     rows = [DELIMITER.join(str(cell).replace(DELIMITER, "") for cell in row) for row in cells]
     body = Rows("the metadata", None, rows, list(range(1, len(rows) + 1)))

@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from plspb._files.names import make_distinct
 from plspb._files.opening.rows import DELIMITER, cells_of
 from plspb._files.parsing.grid import Grid
-from plspb._files.parsing.numbers import CODE, Style, parse_rows
+from plspb._files.parsing.numbers import CODE, MALFORMED, MISSING, NUMBER, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._support.messages import listing
 from plspb._support.wording import advice
+
+Doubles = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Columns:
     source: str
     samples: list[str]
     names: list[str]
-    values: NDArray[np.float64]
+    values: Doubles
     kinds: NDArray[np.uint8]
     texts: Callable[[Sequence[int]], list[list[str]]]  # the cells of some columns, as typed
     place: Callable[[int, int], str]  # where a sample's cell of a column is in the file
@@ -38,6 +40,9 @@ class Columns:
     counters: frozenset[str] = frozenset()  # columns that number the samples
     padded: frozenset[str] = frozenset()  # see `is_padded`
     id_name: str | None = ""  # the header of the sample ids; None if we numbered the samples
+    has_mixed_columns: bool = False  # whether parts and metadata stood side by side in the file
+    may_repeat: bool = False  # whether repeated ids can be numbered, as no join depends on them
+    repeated_pairs: dict[str, str] = field(default_factory=dict)  # errors of a long table, by id
     faulty_ids: dict[str, str] = field(default_factory=dict)  # the error to raise if one is kept
 
     def is_padded(self, j: int) -> bool:
@@ -66,6 +71,8 @@ class Columns:
         """With more columns, which are never parts."""
         if not metadata:
             return self
+        if both := [name for name in self.names if name in metadata]:
+            raise ValueError(f"{self.source}: {both[0]!r} is a part and metadata too; rename one.")
         width, names, cells = len(self.names), list(metadata), list(metadata.values())
         rows = [DELIMITER.join(row) for row in zip(*cells, strict=True)]
         values, kinds = parse_rows(rows, len(metadata), style)
@@ -86,12 +93,14 @@ class Columns:
             kinds=np.hstack([self.kinds, kinds]),
             texts=texts,
             place=place,
-            types=self.types | dict.fromkeys(names, ""),
+            types=dict.fromkeys(names, "") | self.types,
         )
 
     def check_ids(self) -> None:
         """Refuse blank and repeated ids. Call it after dropping QCs, which often share one."""
         for sample, times in Counter(self.samples).items():
+            if sample in self.repeated_pairs:
+                raise ValueError(self.repeated_pairs[sample])
             if sample in self.faulty_ids and (times > 1 or not sample):
                 raise ValueError(self.faulty_ids[sample])
 
@@ -115,6 +124,7 @@ def from_rows(
         texts=lambda wanted: grid.columns([kept[j] for j in wanted]),
         place=lambda i, j: f"{grid.place(i, kept[j])} (sample {samples[i]!r})",
         types=grid.types,
+        has_mixed_columns=True,
     )
 
 
@@ -137,6 +147,25 @@ def from_columns(grid: Grid, samples: dict[int, str], parts: dict[int, str]) -> 
         place=lambda i, j: f"{grid.place(rows[j], kept[i])} (row {names[j]!r})",
         faulty_ids=_faulty_header(grid.source, samples),
     )
+
+
+def from_matrix(source: str, samples: list[str], parts: list[str], values: Doubles) -> Columns:
+    """The numbers of a binary file, which marks its samples and parts."""
+    kinds = np.full(values.shape, NUMBER, dtype=np.uint8)
+    kinds[np.isnan(values)], kinds[np.isinf(values)] = MISSING, MALFORMED
+
+    def texts(wanted: Sequence[int]) -> list[list[str]]:
+        return [list(map(str, values[:, j])) for j in wanted]
+
+    def place(i: int, j: int) -> str:
+        return f"{source}, {parts[j]!r} of sample {samples[i]!r}"
+
+    faults = {
+        name: f"{source} has the sample id {name!r} more than once; give each its own."
+        for name, times in Counter(samples).items()
+        if times > 1
+    }
+    return Columns(source, samples, parts, values, kinds, texts, place, faulty_ids=faults)
 
 
 def distinct_names(names: list[str], source: str, request: Request, notes: Notes) -> list[str]:

@@ -23,6 +23,8 @@ def find_id_column(
         return grid.header.index(request.id_column)
     if request.id_column == NO_IDS:
         return None
+    if offered := [grid.header.index(name) for name in request.export.ids if name in grid.header]:
+        return _best_offered(grid, offered, known)
     first, *others = grid.used
     if (
         grid.has_parts_in_rows
@@ -44,6 +46,12 @@ def find_id_column(
     if found is None and grid.header[first] not in request.required:
         return first if _holds_ids(grid, first, request, notes) else None
     return found
+
+
+def _best_offered(grid: Grid, columns: list[int], known: Collection[str]) -> int:
+    """Of an export's columns of ids, one that the metadata uses, or else one with distinct ids."""
+    ids = {j: set(grid.column(j)) - {""} for j in columns}
+    return max(ids, key=lambda j: (not ids[j].isdisjoint(known), len(ids[j]) == len(grid.values)))
 
 
 def _part_column(grid: Grid, request: Request) -> int:

@@ -27,7 +27,8 @@ def find_orientation(
         or _by_extra_rows(grid, across, request, known)
         or _by_headers(grid, ids, across, down)
     )
-    if found and found[0] == "columns" and not (request.samples_in or known):
+    has_header = request.samples_in or known or grid.has_parts_in_rows
+    if found and found[0] == "columns" and not has_header:
         _require_names(grid, across)
     if found:
         notes.add(f"Samples are in {found[0]}: {found[1]}.")

@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from plspb._files import vocabulary
-from plspb._files.layout.columns import distinct_names
+from plspb._files.layout.columns import Columns, distinct_names
 from plspb._files.lineages import join_ranks
 from plspb._files.parsing.grid import Grid
 from plspb._files.parsing.numbers import MISSING, TEXT
@@ -60,12 +61,13 @@ def _peaks(grid: Grid, others: list[int]) -> list[str]:
     return [" ".join(place) for place in places]
 
 
-def find_labels(grid: Grid, parts: dict[int, str], ids: int, others: list[int]) -> dict[str, str]:
+def _find_labels(grid: Grid, parts: dict[int, str], ids: int, others: list[int]) -> dict[str, str]:
     """For parts named by a code: the name in another column, or the m/z and retention time."""
     if not others or vocabulary.is_name_header(grid.header[ids]):
         return {}
     has_text = (grid.kinds == TEXT).any(axis=0)
     named = [j for j in others if has_text[j] and vocabulary.is_name_header(grid.header[j])]
+    named += [j for j in others if vocabulary.is_label_header(grid.header[j])]
     names = grid.column(named[0]) if named else [""] * len(grid.body.rows)
     peaks, labels = _peaks(grid, others), {}
     for i, part in parts.items():
@@ -76,7 +78,22 @@ def find_labels(grid: Grid, parts: dict[int, str], ids: int, others: list[int]) 
     return labels
 
 
-def find_lineages(grid: Grid, parts: dict[int, str], others: list[int], ids: int) -> dict[str, str]:
+def annotate(
+    columns: Columns, grid: Grid, parts: dict[int, str], ids: int, others: list[int]
+) -> Columns:
+    """The columns with the lineages, labels and detection limits in the parts' annotations."""
+    stated = [j for j in others if vocabulary.is_limit(grid.header[j])][:1]
+    return replace(
+        columns,
+        lineages=_find_lineages(grid, parts, [ids, *others], ids),
+        labels=_find_labels(grid, parts, ids, others),
+        limits={name: float(grid.values[i, j]) for j in stated for i, name in parts.items()},
+    )
+
+
+def _find_lineages(
+    grid: Grid, parts: dict[int, str], others: list[int], ids: int
+) -> dict[str, str]:
     """From a column of lineages, or else from a column for each rank."""
     whole = [j for j in others if j != ids and vocabulary.is_taxonomy(grid.header[j])]
     ranks = [j for j in others if vocabulary.is_rank(grid.header[j])]

@@ -11,7 +11,7 @@ import numpy as np
 from plspb._files import vocabulary
 from plspb._files.layout.columns import Columns, from_columns
 from plspb._files.layout.measures import one_measure
-from plspb._files.layout.part_names import find_labels, find_lineages, name_parts
+from plspb._files.layout.part_names import annotate, name_parts
 from plspb._files.names import make_distinct, match, matched
 from plspb._files.parsing.extra_rows import has_titles, id_rows, start_of
 from plspb._files.parsing.grid import Grid
@@ -31,7 +31,9 @@ def samples_in_columns(
     others = sorted(set(kept) - set(samples))
     omitted = tuple(grid.header[j] for j in others)
     if others:
-        say = notes.add if all(map(vocabulary.is_taxonomy, omitted)) else notes.warn
+        as_exported = request.export.samples and request.export.samples.keys().isdisjoint(omitted)
+        certain = as_exported or all(map(vocabulary.is_taxonomy, omitted))
+        say = notes.add if certain else notes.warn
         say(f"Columns of {grid.source} not taken as samples: {listing(omitted, 10)}.")
     if not samples:
         raise ValueError(
@@ -40,15 +42,15 @@ def samples_in_columns(
         )
     names = _sample_ids(grid, samples, known, notes)
     parts = name_parts(grid, ids, others, request, notes)
-    columns = replace(
-        from_columns(grid, {j: names[j] for j in samples}, parts),
-        omitted=omitted,
-        lineages=find_lineages(grid, parts, [ids, *others], ids),
-        labels=find_labels(grid, parts, ids, others),
-        limits=_limits(grid, parts, others),
-        id_name=None if grid.extra.numbered else "",
-    )
+    renamed = {} if set(names).intersection(known) else request.export.samples
+    by_column = {j: renamed.get(names[j], names[j]) for j in samples}
     metadata = _metadata_rows(grid, samples, names, request, notes)
+    columns = replace(
+        annotate(from_columns(grid, by_column, parts), grid, parts, ids, others),
+        omitted=omitted,
+        id_name=None if grid.extra.numbered else "",
+        may_repeat=bool(metadata) and _few_repeat(list(by_column.values())),
+    )
     titles = make_distinct([title for title, _ in metadata], taken=columns.names)
     if metadata:
         notes.add(f"Header rows of {grid.source} that are metadata: {listing(titles, 10)}.")
@@ -56,6 +58,11 @@ def samples_in_columns(
         title: [row[j] for j in samples] for title, (_, row) in zip(titles, metadata, strict=True)
     }
     return columns.with_metadata(cells, grid.style)
+
+
+def _few_repeat(ids: list[str]) -> bool:
+    """Whether repeated ids are few. If many repeat, the table has several blocks of measures."""
+    return all(ids) and 4 * len(set(ids)) > 3 * len(ids)
 
 
 def _find_samples(
@@ -66,6 +73,7 @@ def _find_samples(
     excluded = matched([pattern for pattern, found in rows.items() if not found], header)
     text, summaries = _text_columns(grid), _summaries(grid)
     counters = counts_rows(grid.values, header)
+    stems, blank = Counter(map(vocabulary.stem, header)), (grid.kinds == MISSING).all(axis=0)
     marked = grid.has_parts_in_rows
     described = marked or any(vocabulary.is_annotation(header[j]) for j in kept[:20])
 
@@ -76,11 +84,14 @@ def _find_samples(
         if name in known:
             return True
         describes = vocabulary.is_annotation(name) or vocabulary.is_limit(name) or name in counters
-        describes = describes or (described and vocabulary.may_be_annotation(name))
+        empty = blank[j] and stems[vocabulary.stem(name)] == 1
+        describes = describes or empty or (described and vocabulary.may_be_annotation(name))
         return not (describes or (marked and vocabulary.is_id_header(name)))
 
     samples = list(filter(is_sample, kept))
     joins = any(header[j] in known for j in samples) and request.measure is None
+    if not joins and request.export.samples:
+        return [j for j in samples if header[j] in request.export.samples]
     if not joins and (measured := one_measure(grid, samples, request.measure, notes)):
         return measured
     above = grid.extra.above
@@ -150,10 +161,3 @@ def _metadata_rows(
             skipped.append(cells)
     note_skipped(skipped, grid.source, notes)
     return metadata
-
-
-def _limits(grid: Grid, parts: dict[int, str], others: list[int]) -> dict[str, float]:
-    for j in others:
-        if vocabulary.is_limit(grid.header[j]):
-            return {name: float(grid.values[i, j]) for i, name in parts.items()}
-    return {}

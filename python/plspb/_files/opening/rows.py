@@ -1,5 +1,6 @@
 """The rows of a text file or a sheet, before any is known to be the header."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -44,7 +45,15 @@ class Rows:
 
     @property
     def too_large(self) -> bool:
-        return limits.exceeded(len(self.rows), self.width)
+        return limits.too_many_rows(len(self.rows), self.width)
+
+    def padded(self, i: int) -> list[str]:
+        """The cells of one row, filled up to the width of the widest."""
+        return cells_of(self.rows[i] + DELIMITER * (self.width - width_of(self.rows[i])))
+
+    def find(self, test: Callable[[list[str]], object]) -> int | None:
+        """The position of the first row near the top whose cells pass a test."""
+        return next((i for i, row in enumerate(self.rows[:30]) if test(cells_of(row[:2000]))), None)
 
     def at(self, line: int) -> str:
         """The start of a message about one line."""

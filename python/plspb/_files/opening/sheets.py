@@ -4,10 +4,13 @@ import datetime
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+import pandas as pd
+
 from plspb._files.names import not_found
 from plspb._files.opening.rows import DELIMITER, Rows, width_of
 from plspb._files.request import Notes, Request
 from plspb._support import limits
+from plspb._support.arrays import blocks
 from plspb._support.messages import listing
 from plspb._support.wording import option
 
@@ -25,7 +28,7 @@ def choose_sheet(
 ) -> Rows:
     """The requested sheet, or else the first visible one with the best rating."""
     chooser, best = option(request.sheet_option, ...), None
-    for title in _candidates(visible, request, source):
+    for title in candidates(visible, request, source):
         rows = sheet_rows(cells_in(title), f"{source} (sheet {title!r})")
         rows.sheet = title
         if request.sheet is None and sum(width_of(row) > 1 for row in rows.rows) < 2:
@@ -53,7 +56,7 @@ def _holds_numbers(rows: Rows) -> float:
     return numbers / 2 if _AUXILIARY_SHEET.search(rows.sheet or "") else numbers
 
 
-def _candidates(visible: Mapping[str, bool], request: Request, source: str) -> list[str]:
+def candidates(visible: Mapping[str, bool], request: Request, source: str) -> list[str]:
     wanted = request.sheet
     if wanted is None:
         return [title for title in visible if visible[title]]
@@ -68,7 +71,33 @@ def sheet_rows(cells: Iterable[Iterable[str]], source: str) -> Rows:
     rows = Rows(source, None)
     for number, texts in enumerate(cells, start=1):
         rows.append(number, DELIMITER.join(texts).rstrip(DELIMITER))
-        limits.check_grid_size(len(rows.rows), rows.width, source, REMEDY)
+        limits.check_rows(len(rows.rows), rows.width, source, REMEDY)
+    return rows
+
+
+def with_index_as_column(frame: pd.DataFrame) -> pd.DataFrame:
+    """An unnamed index of numbers is dropped: it is row positions, even after sorting."""
+    named = any(name is not None for name in frame.index.names)
+    if named or not pd.api.types.is_numeric_dtype(frame.index.dtype):
+        return frame.reset_index(drop=frame.index.name in frame, names=None if named else [""])
+    return frame
+
+
+def frame_rows(frame: pd.DataFrame, source: str, decimal: str | None) -> Rows:
+    """A data frame as the rows of a sheet."""
+    if frame.empty:
+        raise ValueError(f"{source} is empty; give a table with samples.")
+    limits.check_rows(len(frame), frame.shape[1], source)
+    frame = with_index_as_column(frame)
+    rows = Rows(source, None, options={"header_row": 1})
+    rows.types = dict.fromkeys(map(str, frame.select_dtypes("category")), "categorical")
+    rows.append(1, DELIMITER.join(map(str, frame.columns)))
+    for block in blocks(*frame.shape):
+        cells = frame.iloc[block].astype(object)
+        for line, values in enumerate(
+            cells.where(cells.notna(), "").to_numpy().tolist(), start=block.start + 2
+        ):
+            rows.append(line, DELIMITER.join(cell_text(value, decimal) for value in values))
     return rows
 
 
@@ -77,7 +106,7 @@ def cell_text(value: object, decimal: str | None) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return repr(value).removesuffix(".0").replace(".", decimal or ".")
+        return str(value).removesuffix(".0").replace(".", decimal or ".")
     if isinstance(value, datetime.datetime):
         return value.isoformat(sep=" ").removesuffix(" 00:00:00")
     return "" if value is None else str(value).replace(DELIMITER, "")

@@ -16,6 +16,7 @@ from plspb._support import limits
 from plspb._support.wording import phrase
 
 CHUNK = 1 << 20
+HDF5 = b"\x89HDF"
 _INSTALL = phrase('pip install ".[io]" in a clone of plspb', r="install_plspb(io = TRUE)")
 
 
@@ -83,6 +84,18 @@ def _in_memory(stream: BinaryIO | gzip.GzipFile, source: str) -> BinaryIO:
         limits.check_bytes(content.tell() + len(chunk), source)
         content.write(chunk)
     return content
+
+
+@contextlib.contextmanager
+def reading_as(form: str, source: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into one plain error."""
+    try:
+        yield
+    except Exception as error:
+        reason = " ".join(f"{type(error).__name__}: {error}".split())[:120]
+        raise ValueError(
+            f"{source} is not a valid {form} file ({reason}); export it again, or give a CSV."
+        ) from error
 
 
 def import_extra(module: str, source: str) -> ModuleType:

@@ -11,9 +11,9 @@ from plspb._files import vocabulary
 from plspb._files.opening.rows import DELIMITER, Rows, cells_of, first_cell
 from plspb._files.parsing.decimal_mark import find_style
 from plspb._files.parsing.extra_rows import ExtraRows, start_of, take_extra_rows
-from plspb._files.parsing.header import split_header
 from plspb._files.parsing.numbers import MISSING, Style, parse_rows
 from plspb._files.request import Notes, Request
+from plspb._support import limits
 from plspb._support.detectors import counts_up
 
 
@@ -83,18 +83,31 @@ class Grid:
         return f"{self.body.at(self.body.lines[i])}, column {repr(name) if name else j + 1}"
 
 
-def build_grid(rows: Rows, request: Request, notes: Notes, *, metadata: bool = False) -> Grid:
-    """Parse rows. Metadata may have short rows, and uses `decimal` only if it is ambiguous."""
-    header, body, extra = split_header(rows, request, notes, metadata=metadata)
-    types = rows.types | _take_directives(header, body)
+def build_grid(
+    header: list[str],
+    body: Rows,
+    extra: ExtraRows,
+    request: Request,
+    notes: Notes,
+    *,
+    metadata: bool = False,
+) -> Grid:
+    """Parse the cells of a table or of its metadata."""
+    limits.check_grid_size(len(body.rows), len(header), body.source)
+    types = body.types | _take_directives(header, body)
+    style = cell_style(body, request, notes, metadata=metadata)
+    if not metadata:
+        take_extra_rows(extra, body, notes)
+    return Grid(header, body, *parse_rows(body.rows, len(header), style), types, extra, style)
+
+
+def cell_style(body: Rows, request: Request, notes: Notes, *, metadata: bool = False) -> Style:
+    """How numbers are written. Metadata uses `decimal` only if its own cells are ambiguous."""
     if request.decimal and not metadata:
         style = Style(request.decimal, grouped=True)
     else:
         style = find_style(body, notes, fallback=request.decimal)
-    style = style.with_words(request.missing_values, () if metadata else request.not_detected)
-    if not metadata:
-        take_extra_rows(extra, body, notes)
-    return Grid(header, body, *parse_rows(body.rows, len(header), style), types, extra, style)
+    return style.with_words(request.missing_values, () if metadata else request.not_detected)
 
 
 def _take_directives(header: list[str], body: Rows) -> dict[str, str]:

@@ -32,7 +32,7 @@ def split_header(
     elif _lacks_first_field(header, body, notes):
         notes.add(f"The header of {rows.source} is one field short, as R writes it.")
         header.insert(0, "")
-    _pad_rows(body, header, notes, short_rows=metadata)
+    _pad_rows(body, header, notes, short_rows=metadata or bool(request.export.samples))
     extra = ExtraRows([(cells + [""] * len(header))[: len(header)] for cells in above])
     free = not metadata and request.header_row is None and request.samples_in != "rows"
     if free and not id_rows(extra) and is_class_row(header, request.non_parts):
@@ -136,7 +136,7 @@ def _without_remarks(rows: Rows, start: int, notes: Notes) -> Rows:
     while end > start + 1 and len(_filled(rows.rows[end - 1])) < 2:
         end -= 1
     width = width_of(rows.rows[start - 1])
-    body, remarks = Rows(rows.source, rows.separator), []
+    body, remarks = Rows(rows.source, rows.separator, types=rows.types), []
     for position in range(start, len(rows.rows)):
         row, first = rows.rows[position], first_cell(rows.rows[position])
         comment = first.startswith("#") and not first.startswith("#q2:")

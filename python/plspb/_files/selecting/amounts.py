@@ -13,6 +13,7 @@ from plspb._support.messages import count, listing
 from plspb._support.wording import advice, option, phrase
 
 Mask = NDArray[np.bool_]
+_MOST_DIGITS = 30  # No measured amount is larger than 1e30, or smaller than 1e-30.
 
 
 def empty_samples(columns: Columns, parts: list[int]) -> Mask:
@@ -28,16 +29,23 @@ def part_frame(columns: Columns, parts: list[int], request: Request, notes: Note
     values, kinds = columns.values[:, parts], columns.kinds[:, parts]
     if request.above_limit and (above := kinds == ABOVE).any():
         kinds[above] = NUMBER if request.above_limit == "limit" else MISSING
-        notes.warn(f"Above an upper limit, taken as {request.above_limit}: {_where(above, names)}.")
+        notes.add(f"Above an upper limit, taken as {request.above_limit}: {_where(above, names)}.")
     if request.negative and (negative := (values < 0) & (kinds < LIMIT)).any():
         values[negative] *= -1
         kinds[negative] = LIMIT if request.negative == "below-limit" else MISSING
-        notes.warn(f"Negative, taken as {request.negative}: {_where(negative, names)}.")
+        notes.add(f"Negative, taken as {request.negative}: {_where(negative, names)}.")
     if (malformed := kinds > MISSING).any():
         j = int(malformed.any(axis=0).argmax())
         raise _bad_amount_error(columns, parts, parts[j], malformed[:, j], request)
-    below, blank = kinds == LIMIT, kinds == MISSING
-    limits = _limits(values, below, names, columns.limits, notes)
+    below, blank, stated = kinds == LIMIT, kinds == MISSING, columns.limits
+    if request.log_base:
+        values = _undo_log(values, request.log_base, columns.source, notes)
+        stated = {
+            name: float(np.power(request.log_base, stated[name]))
+            for name in names
+            if name in stated
+        }
+    limits = _limits(values, below, names, stated, notes)
     values[below], values[blank] = 0.0, np.nan
     frame = pd.DataFrame(
         values, index=pd.Index(columns.samples, name="sample"), columns=names, copy=False
@@ -50,6 +58,18 @@ def part_frame(columns: Columns, parts: list[int], request: Request, notes: Note
     if codes := negative_codes(frame):
         notes.warn(codes)
     return frame
+
+
+def _undo_log(
+    logs: NDArray[np.float64], base: float, source: str, notes: Notes
+) -> NDArray[np.float64]:
+    if (extreme := np.isfinite(logs) & (np.abs(logs) * np.log10(base) > _MOST_DIGITS)).any():
+        raise ValueError(
+            f"{source} holds {logs[extreme][0]:g}, which is too large for a log; check "
+            + advice("{log_base}, or leave out its column with {exclude}.")
+        )
+    notes.add(f"The values are logs, as asked: each x was replaced by {base:g} to the power x.")
+    return base**logs
 
 
 def _where(cells: Mask, names: list[str], noun: str = "cell") -> str:
@@ -125,5 +145,5 @@ def negative_codes(X: pd.DataFrame) -> str | None:
     return (
         f"Negative: {_where(negative, list(X.columns))}. If -{code:g} means under {code:g}, give "
         + advice("{negative:below-limit}; if it means not measured, {negative:missing}. ")
-        + advice("A column that is no amount goes in {exclude}.")
+        + advice("Logs need {log_base}, and a column that is no amount goes in {exclude}.")
     )

@@ -1,10 +1,12 @@
 """From samples × columns to a `Table`: choose the samples and the parts, and take their values."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from plspb._files.joining.metadata import Joined, merge
 from plspb._files.joining.taxonomy import before_summing, sum_parts
-from plspb._files.layout.columns import Columns
+from plspb._files.layout.columns import Columns, distinct_names
 from plspb._files.lineages import Shared, make_labels
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
@@ -24,6 +26,10 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     _check_named(columns, metadata_names, request)
     rows = choose_samples([columns, *([joined.columns] if joined else [])], request, notes)
     columns, joined = columns.take(rows), joined and joined.take(rows)
+    if columns.may_repeat and joined is None:
+        columns = replace(
+            columns, samples=distinct_names(columns.samples, columns.source, Request(), notes)
+        )
     if not request.drop_empty:
         columns.check_ids()
 
@@ -37,7 +43,9 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     columns.check_ids()
 
     X, lineages = part_frame(columns, parts, request, notes), columns.lineages
-    others = set(names).difference(X.columns)
+    others = set(names).difference(X.columns, *request.export.set_aside.values()) | set(
+        request.non_parts
+    )
     described = describe(
         columns, [j for j, name in enumerate(columns.names) if name in others], request, notes
     )
@@ -58,7 +66,9 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
             carrier.attrs["metadata"] = carried
     shown = listing(labels.get(part, part) for part in X)
     notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {shown}.")
-    return Table(X, y, described, tuple(notes.every), lineages, labels)
+    return Table(
+        X, y, described, tuple(notes.every), lineages, labels, notices=tuple(notes.notices)
+    )
 
 
 def _check_named(columns: Columns, metadata_names: list[str], request: Request) -> None:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,11 +50,19 @@ def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
         if len(column) < _MIN_ROWS or (column % 1).any():
             continue
         most = min(_MOST_CODES, len(column) // 2)
-        if len(column) >= 12 and is_counter(column, sorted_span=np.inf, shuffled_span=0):
+        if len(column) >= 12 and _is_running_number(column):
             rising.append(names[j])
         elif column.max() <= _HIGHEST_CODE and category_codes(column, 2, most):
             few.append(names[j])
     return rising + few if few and (np.mean(alike) > 0.8 or _are_measured(values)) else rising
+
+
+def _is_running_number(column: Values) -> bool:
+    """Whether whole numbers only rise or fall, apart from a few repeats of one object's number."""
+    distinct = column[np.diff(column, prepend=np.nan) != 0]
+    return 2 * len(distinct) > len(column) and is_counter(
+        distinct, sorted_span=np.inf, shuffled_span=0
+    )
 
 
 def sums_of_others(values: Values, names: Sequence[str]) -> list[str]:
@@ -63,6 +72,16 @@ def sums_of_others(values: Values, names: Sequence[str]) -> list[str]:
     halves, largest = np.nansum(values, axis=1) / 2, int(np.nansum(values, axis=0).argmax())
     is_sum = halves.std() > 0 and np.allclose(values[:, largest], halves, rtol=1e-3, atol=0)
     return [names[largest]] if is_sum else []
+
+
+def constants(values: Values, names: Sequence[str]) -> list[str]:
+    """The columns that hold one number throughout, as a volume does."""
+    if len(values) < _MIN_ROWS:
+        return []
+    constant = (values == values[0]).all(axis=0)
+    # A part that was never found is constant too, at zero or at the table's pseudocount.
+    constant &= ~np.isin(values[0], [0, *np.fmin.reduce(values[:, ~constant])])
+    return list(compress(names, constant & ~np.array(_named_alike(names), dtype=bool)))
 
 
 def outside_the_whole(values: Values, names: Sequence[str]) -> list[str]:

@@ -7,16 +7,11 @@ import numpy as np
 from plspb._files import vocabulary
 from plspb._files.layout.columns import Columns
 from plspb._files.names import require
-from plspb._files.parsing.numbers import MISSING, TEXT
+from plspb._files.parsing.numbers import LIMIT, MISSING, TEXT
 from plspb._files.request import Notes, Request
+from plspb._files.selecting import non_parts
 from plspb._files.selecting.metadata_types import is_code
-from plspb._files.selecting.non_parts import (
-    look_like_codes,
-    named_unlike_others,
-    outside_the_whole,
-    sums_of_others,
-)
-from plspb._support.messages import listing
+from plspb._support.messages import count, listing
 from plspb._support.wording import advice
 
 _ROWS_EXAMINED = 1000  # rows that are enough to tell what a column is
@@ -41,12 +36,11 @@ def choose_parts(
     chosen -= {*excluded, *request.non_parts, *columns.types}
     candidates = [j for j, name in enumerate(columns.names) if name in chosen]
     unconfirmed = [j for j in candidates if columns.names[j] not in exact]
-    others = _text_columns(columns, unconfirmed, notes)
-    others |= _descriptors(
-        columns, [j for j in unconfirmed if j not in others], metadata_names, notes
-    )
-    others |= _non_amounts(columns, [j for j in unconfirmed if j not in others], notes)
-    parts = [j for j in candidates if j not in others]
+    left = _without_marked(columns, unconfirmed, request, notes)
+    left = _without_text(columns, left, notes)
+    left = _without_descriptors(columns, left, metadata_names, notes)
+    left = _without_non_amounts(columns, left, notes)
+    parts = sorted(set(candidates).difference(unconfirmed).union(left))
     if not parts:
         raise ValueError(
             f"{source}: no column of numbers is left to take as a part; check "
@@ -61,9 +55,9 @@ def _warn_of_doubts(columns: Columns, parts: list[int], exact: set[str], notes: 
     values, reported = columns.values[:_ROWS_EXAMINED, parts], set(exact)
     doubts = {
         "the names suggest otherwise": sorted(filter(vocabulary.is_common_covariate, names)),
-        "they look like codes and not amounts": look_like_codes(values, names),
-        "the others add up to a whole without them": outside_the_whole(values, names),
-        "they are named unlike all others": named_unlike_others(names),
+        "they look like codes and not amounts": non_parts.look_like_codes(values, names),
+        "the others add up to a whole without them": non_parts.outside_the_whole(values, names),
+        "they are named unlike all others": non_parts.named_unlike_others(names),
     }
     for doubt, found in doubts.items():
         if new := [name for name in found if name not in reported]:
@@ -74,13 +68,25 @@ def _warn_of_doubts(columns: Columns, parts: list[int], exact: set[str], notes: 
             )
 
 
-def _non_amounts(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
+def _without_marked(
+    columns: Columns, candidates: list[int], request: Request, notes: Notes
+) -> list[int]:
+    """Without what an export itself marks as no part, such as decoys."""
+    for noun, names in request.export.set_aside.items():
+        marked = set(names)  # A name that repeats has since been numbered.
+        if found := {j for j in candidates if columns.names[j].split(" #")[0] in marked}:
+            shown = listing((columns.names[j] for j in sorted(found)), 3)
+            notes.warn(f"Set aside {count(len(found), noun)}: {shown}.")
+        candidates = [j for j in candidates if j not in found]
+    return candidates
+
+
+def _without_non_amounts(columns: Columns, candidates: list[int], notes: Notes) -> list[int]:
     tests: dict[str, Callable[[str], bool]] = {
         "Counts the rows": columns.counters.__contains__,
         "A statistic": vocabulary.is_statistic,
-        "An m/z or a retention time": lambda name: (
-            vocabulary.is_mass(name) or vocabulary.is_time(name)
-        ),
+        "An m/z": vocabulary.is_mass,
+        "A retention time": vocabulary.is_time,
         "Assigned to no part": vocabulary.is_unassigned,
     }
     left = {columns.names[j]: j for j in candidates}
@@ -95,11 +101,16 @@ def _non_amounts(columns: Columns, candidates: list[int], notes: Notes) -> set[i
     for what, test in tests.items():
         set_aside(what, list(filter(test, left)))
     values = columns.values[:_ROWS_EXAMINED, list(left.values())]
-    set_aside("The sum of the others", sums_of_others(values, list(left)))
-    return set(candidates).difference(left.values())
+    set_aside("The sum of the others", non_parts.sums_of_others(values, list(left)))
+    if columns.has_mixed_columns:
+        # A column of "<0.1" is constant too, but is a part.
+        constant = non_parts.constants(columns.values[:, list(left.values())], list(left))
+        numbers = [name for name in constant if columns.kinds[0, left[name]] < LIMIT]
+        set_aside("The same in every sample", numbers)
+    return list(left.values())
 
 
-def _text_columns(columns: Columns, candidates: list[int], notes: Notes) -> set[int]:
+def _without_text(columns: Columns, candidates: list[int], notes: Notes) -> list[int]:
     n_text = (columns.kinds == TEXT).sum(axis=0)
     n_numbers = np.isfinite(columns.values).sum(axis=0)
     n_filled = (columns.kinds != MISSING).sum(axis=0)
@@ -110,13 +121,13 @@ def _text_columns(columns: Columns, candidates: list[int], notes: Notes) -> set[
         notes.add(f"Text, so metadata and not parts: {listing(pure, 10)}.")
     if mixed := [columns.names[j] for j in text if n_numbers[j]]:
         notes.warn(f"More text than numbers, so metadata and not parts: {listing(mixed, 10)}.")
-    return set(text)
+    return sorted(set(candidates).difference(text))
 
 
-def _descriptors(
+def _without_descriptors(
     columns: Columns, candidates: list[int], metadata_names: Collection[str], notes: Notes
-) -> set[int]:
-    """Columns of numbers that are ids, classes, totals or codes, or are in the metadata too."""
+) -> list[int]:
+    """Without columns of numbers that are ids, classes, totals or codes, or are in the metadata."""
     padded = list(filter(columns.is_padded, candidates))
     texts = zip(padded, columns.texts(padded), strict=True)
     found = {j for j, cells in texts if is_code(columns, j, cells)}
@@ -127,7 +138,7 @@ def _descriptors(
             f"{listing((columns.names[j] for j in sorted(found)), 10)}; "
             + advice("{parts} can name them.")
         )
-    return found
+    return [j for j in candidates if j not in found]
 
 
 def _is_label(columns: Columns, j: int) -> bool:
@@ -137,6 +148,6 @@ def _is_label(columns: Columns, j: int) -> bool:
     if len(name) < 3 and name.lower() != "id":
         return False  # NO is nitric oxide
     labels = vocabulary.is_id_header(name) or vocabulary.is_class_label(name)
-    return (
-        labels and not vocabulary.is_part_header(name) and not (columns.values[:, j] % 1 > 0).any()
-    )
+    if vocabulary.is_part_header(name) or not (labels or vocabulary.is_identifier(name)):
+        return False
+    return not (columns.values[:, j] % 1 > 0).any()
