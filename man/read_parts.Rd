@@ -28,11 +28,17 @@ read_parts(
   not_detected = NULL,
   missing_values = NULL,
   negative = NULL,
-  above_limit = NULL
+  above_limit = NULL,
+  sample_column = NULL,
+  part_column = NULL,
+  value_column = NULL,
+  absent_pairs = NULL,
+  log_base = NULL
 )
 }
 \arguments{
-\item{path}{The table. Its form is told from its content, and it may be gzipped.}
+\item{path}{The table. Its form is told from its content, and it may be gzipped. Or a
+data frame, wide or long.}
 
 \item{response}{The column of the table or the metadata to return as \code{y}.}
 
@@ -73,6 +79,13 @@ content.}
 \item{negative}{\code{"below-limit"} reads -5 as \verb{<5}; or \code{"missing"}.}
 
 \item{above_limit}{What to take for a cell such as \verb{>10000}: \code{"limit"} or \code{"missing"}.}
+
+\item{sample_column, part_column, value_column}{In a long table, the columns that give each
+row's sample, part and amount. By default told from their names.}
+
+\item{absent_pairs}{What a sample and part with no row mean: \code{"zero"} or \code{"missing"}.}
+
+\item{log_base}{The values are logs to this base (2, 10 or \code{"e"}): undo the log.}
 }
 \value{
 A list of class \code{plspb_table}: the matrix \code{x}, \code{y}, \code{metadata}, \code{notes}, and the
@@ -81,8 +94,8 @@ parts' \code{lineages} and \code{labels} if known. A cell such as \verb{<0.1} is
 \code{table[samples, parts]} keeps its pieces and limits together.
 }
 \description{
-Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts and mwTab, as instruments and pipelines
-write them. Every decision is listed in \code{notes}; what was left out or guessed is a warning too.
+Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts, mwTab, AnnData, SPSS and Stata.
+Every decision is listed in \code{notes}; what was left out or guessed is a warning too.
 This is Python's \code{read_table}. It gets the Python module for a form of file when it first meets
 one; see \code{\link[=install_plspb]{install_plspb()}}.
 }
