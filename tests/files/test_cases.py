@@ -184,7 +184,7 @@ def test_class_codes_are_regressed_with_a_notice():
 
 def test_logged_values_get_a_warning_in_a_fit_and_in_a_prediction(tmp_path):
     assert re.search("look logged.*--log-base", run([*arguments("logged.csv"), *QUICK])[1])
-    assert "look logged" not in run([*arguments("logged.csv --log-base e"), *QUICK])[1]
+    assert "look logged" not in run([*arguments("logged.csv --log-base 10"), *QUICK])[1]
     run([*arguments("train.csv"), *QUICK, "--out", str(tmp_path)])
     assert "look logged" in run(["predict", str(tmp_path), "new_logged.csv"])[2]
     assert "look logged" not in run(["predict", str(tmp_path), "new_plain.csv"])[2]

@@ -161,6 +161,9 @@ def test_one_sample():
         {"subject": [*"aaabbbcccddd"], "visit": [*"xyz" * 4]},
         {"site": [*"aaabbbcccddd"], "Species": [*"xyz" * 4]},
         {"tube": IDS, "site": [*"aaabbbcccddd"], "Species": [*"xyz" * 4], "Count": range(12)},
+        {"site": [*"aaabbbcccddd"], "Species": [*"xyz" * 4], "Leaf area": np.arange(12) / 7},
+        {"Variety": [*"aaabbbcccddd"], "Protein": [9.5, 10, 11] * 4, "Oil pct": range(12)},
+        {"tube": IDS, "Sample": [*"aaabbbcccddd"], "Species": [*"xyz" * 4]},
         {"sample": IDS, "Compound": [*"xyz" * 4], "Concentration": [1, 5] * 6},
     ],
 )

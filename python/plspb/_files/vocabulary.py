@@ -58,7 +58,7 @@ is_variable_header = _named(
 )
 is_value_header = _named(
     "(?!.*[pq]value).*(abundances?|values?|counts?|reads|area|intensity|concentration|quantity|amount|npx)"
-    "|results?|conc|n|freq(uency)?|proportion|percent(age)?|pct|measurement|expression"
+    "|results?|conc|freq(uency)?|proportion|percent(age)?|pct|measurement|expression"
 )
 is_unit_header = _named(".*units?(code)?")
 

@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 
 from plspb._files import vocabulary
-from plspb._files.names import as_names, not_found
+from plspb._files.layout.ids import NO_IDS
+from plspb._files.names import as_names, matched, not_found
 from plspb._files.opening.rows import Rows, cells_of
 from plspb._files.opening.sheets import frame_rows
 from plspb._files.parsing.numbers import SHORT_BLANKS
@@ -59,7 +60,7 @@ def find_roles(header: list[str], body: Rows, request: Request, notes: Notes) ->
     values = _positions(as_names(request.value_column), header, "value_column", body.source)
     guessed = False
     if not (sample and part and values):
-        if not request.is_long and (request.samples_in or not _may_be_long(header)):
+        if not request.is_long and (not _may_be_long(header) or _is_said_wide(header, request)):
             return None
         rows = [body.rows[i] for i in _rows_to_examine(len(body.rows), len(header))]
         keys = _find_keys(header, rows, len(body.rows), request)
@@ -111,9 +112,7 @@ def _find_keys(header: list[str], rows: list[str], n_rows: int, request: Request
         return cells.single_sample()
     s, p = max(scores, key=scores.__getitem__)
     measures = [j for j in cells.measures(s, p) if j not in (*samples, *parts, *required)]
-    signs = [_sample_rank(header[s]) == 2, _part_rank(header[p]) > 0]
-    signs.append(any(vocabulary.is_value_header(header[j]) for j in measures))
-    if request.is_long or len(measures) == 1 or (measures and sum(signs) > 1):
+    if request.is_long or len(measures) == 1 or cells.headers_say_long(s, p, measures):
         return _Keys(s, p, measures, scores.get((p, s)) == scores[s, p])
     return None
 
@@ -144,7 +143,8 @@ class _Cells:
     def has_row_ids(self) -> bool:
         """Whether a column gives each row its own sample or part, as in a wide table."""
         ranks = list(map(_sample_rank, self.header))
-        if any(rank == 2 and self.repeats(j) for j, rank in enumerate(ranks)):
+        has_amounts = any(map(vocabulary.is_value_header, self.header))
+        if has_amounts and any(rank == 2 and self.repeats(j) for j, rank in enumerate(ranks)):
             return False  # A laboratory's database numbers its results too.
         labels = [j for j in range(len(ranks)) if ranks[j] or not self.numeric[j]]
         labels += [j for j, name in enumerate(self.header) if vocabulary.is_part_header(name)]
@@ -170,6 +170,15 @@ class _Cells:
         names = sample == 2, part > 0, sample > 0
         return *names, self.n_pairs(s, p), sample + part, explains, -n_numeric
 
+    def headers_say_long(self, s: int, p: int, measures: list[int]) -> bool:
+        """Two customary headers are needed. Site, Species and Area are common in wide tables."""
+        names, rank = [self.header[j] for j in measures], _part_rank(self.header[p])
+        has_amounts = any(map(vocabulary.is_value_header, names))
+        if _sample_rank(self.header[s]) == 2:
+            return has_amounts or bool(rank and measures)
+        is_generic = any(name.lower() in ("value", "result", "abundance") for name in names)
+        return has_amounts and not self.numeric[p] and rank >= (1 if is_generic else 3)
+
     def single_sample(self) -> _Keys | None:
         """The keys of a long table of one sample, which only its headers can show."""
         columns = list(enumerate(self.header))
@@ -190,6 +199,11 @@ class _Cells:
             if self.numeric[j] and not (self.determines(s, j) or self.determines(p, j))
             if not (name == "X" or vocabulary.is_unnamed(name) or vocabulary.is_id_header(name))
         ]
+
+
+def _is_said_wide(header: list[str], request: Request) -> bool:
+    named = matched([name for name in request.parts or () if name != "*"], header)
+    return bool(request.samples_in) or request.id_column == NO_IDS or len(named) > 1
 
 
 def _may_be_long(header: list[str]) -> bool:
