@@ -35,6 +35,7 @@ def check(table, wide=WIDE):
         ("id", "name", "value"),
         ("Name", "variable", "value"),
         ("Replicate", "Peptide", "Area"),
+        ("Run", "PeptideSequence", "Intensity"),
         ("Sample ID", "Parameter", "Result"),
         ("muestra", "elemento", "valor"),
     ],
@@ -70,6 +71,11 @@ def test_unclear_columns_are_asked_for():
     check(read_table(frame, sample_column="a", part_column="b", value_column="c"))
     with pytest.raises(ValueError, match="nothing matches 'd', given in part_column"):
         read_table(frame, part_column="d")
+
+
+def test_a_long_report_with_other_measures():
+    frame = long("Run", "PeptideSequence", "Intensity")
+    check(read_table(frame.assign(score=frame["Intensity"] / 7)))
 
 
 def test_an_unclear_value_is_asked_for():

@@ -50,11 +50,12 @@ is_file_header = _named("r?(raw)?file(name)?|replicatename")
 is_run_header = _named(f"(bio)?replicate|ids?|(person|case|well|location){_ID}")
 is_analyte_header = _named(
     f"(assay|protein|peptide|molecule|element|oxide|mineral|chemical|celltype){_ID}"
-    "|characteristicname|determinand"
+    "|characteristicname|determinand|(peptide|modified|peptidemodified)sequence"
+    "|(pg)?proteingroups?"
 )
 is_variable_header = _named(
     f"(variable|key|parameter|marker|biomarker|component|cluster|precursor|olink){_ID}|cas(rn|no)?"
-    "|(peptide|modified|peptidemodified)sequence|(pg)?proteingroups?|phylum|family|genus|species"
+    "|phylum|family|genus|species"
 )
 is_value_header = _named(
     "(?!.*[pq]value).*(abundances?|values?|counts?|reads|area|intensity|concentration|quantity|amount|npx)"
