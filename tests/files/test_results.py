@@ -102,7 +102,7 @@ def test_a_locked_file_is_named(robust_fit, tmp_path, monkeypatch, capsys):
         return replace(source, target)
 
     monkeypatch.setattr(Path, "replace", refuse_balances)
-    assert run("compare", tmp_path) == 1
+    assert run("fit", tmp_path) == 1
     assert "balances.csv cannot be replaced" in capsys.readouterr().err
     assert content(tmp_path) == content(robust_fit)
 
@@ -115,12 +115,17 @@ def test_folders_without_a_manifest_are_cleaned_too(robust_fit, tmp_path, capsys
     for name, data in mine.items():
         (tmp_path / name).write_bytes(data)
     (tmp_path / MANIFEST).unlink()
+    assert run("fit", tmp_path) == 0
+    assert names(tmp_path) == names(robust_fit) - {"outliers.csv"} | set(mine)
+    assert "earlier run: outliers.csv" in capsys.readouterr().out
+
+
+def test_a_comparison_does_not_cost_a_fitted_model(robust_fit, tmp_path):
+    shutil.copytree(robust_fit, tmp_path, dirs_exist_ok=True)
     assert run("compare", tmp_path) == 0
-    assert names(tmp_path) == {"summary.csv", "errors.csv", "errors.png", *mine}
-    assert "earlier run: balances.csv, model.json, outliers.csv" in capsys.readouterr().out
-    (tmp_path / MANIFEST).unlink()
-    write_results(tmp_path, SECOND)
-    assert names(tmp_path) == {*SECOND, *mine}
+    assert names(tmp_path) == names(robust_fit) | {"summary.csv", "errors.png"}
+    assert run("fit", tmp_path) == 0
+    assert names(tmp_path) == names(robust_fit) - {"outliers.csv"} | {"summary.csv", "errors.png"}
 
 
 def test_a_model_that_the_user_saved_is_no_earlier_run(robust_fit, tmp_path):

@@ -1,5 +1,6 @@
-"""A folder of results holds one run: each run replaces all files of the one before, and no others.
+"""Each run replaces all files of the run before, and no others.
 
+A fit and a study (`compare` or `study`) may share a folder: a study must not cost a fitted model.
 A hidden manifest lists a run's files with their checksums. Files that have been edited since, and
 those of version 0.2.0, which wrote no manifest, are recognised by their name and content.
 """
@@ -14,6 +15,7 @@ from plspb._support.messages import listing, notify
 
 MANIFEST = ".plspb-files"
 _DESIGN = "(one-block|equal-blocks|unequal-blocks)"
+_OF_A_STUDY = re.compile(r"summary\.csv|inclusion\.csv|.*\.png")
 _SIGNATURES = {
     r"model\.json": rb'\{\s*"format": "plspb-model"',
     r"report\.html": rb"<!DOCTYPE html>.*<footer>Made with plspb",
@@ -32,9 +34,12 @@ _SIGNATURES = {
 def write_results(folder: Path, files: Mapping[str, str | bytes]) -> list[str]:
     """Replace the earlier run with these files. Returns the names of the files removed."""
     refuse_foreign(folder, files)
-    stale = sorted(_earlier_run(folder).difference(files))
-    edited = [name for name in _manifest(folder) if name not in {*files, *stale}]
-    lines = [f"{_checksum(as_bytes(content))}  {name}\n" for name, content in files.items()]
+    is_study = any(map(_OF_A_STUDY.fullmatch, files))
+    listed, left = _manifest(folder), _earlier_run(folder).difference(files)
+    stale = sorted(name for name in left if bool(_OF_A_STUDY.fullmatch(name)) == is_study)
+    edited = [name for name in listed if name not in {*files, *left}]
+    contents = {name: (folder / name).read_bytes() for name in sorted(left.difference(stale))}
+    lines = [f"{_checksum(as_bytes(own))}  {name}\n" for name, own in {**contents, **files}.items()]
     write_folder(folder, {MANIFEST: "".join(lines), **files}, remove=stale)
     if edited:
         notify([f"{listing(edited)} in {folder} is not from this run. It was edited, so it stays."])

@@ -11,10 +11,10 @@ from plspb.plots._canvas import (
     Axes,
     canvas,
     canvas_of_rows,
-    characters_fitting,
-    hide_top_and_right,
+    despine,
     legend,
     literal,
+    max_letters,
 )
 from plspb.plots._colours import FAINT, INK, series_style
 from plspb.plots._inputs import check_frame, classes_of, codes_of, column_for, finite, is_classes
@@ -48,7 +48,7 @@ def marker_values(
     )
     table = values.iloc[:, :n_rows] - values.iloc[:, :n_rows].median()
     entries = []
-    for i, name in enumerate(shorten(classes, characters_fitting(ax, 0.3))):
+    for i, name in enumerate(shorten(classes, max_letters(ax, 0.3))):
         own, middles = table[codes == i], np.arange(n_rows) - 0.4 + height * (i + 0.5)
         rows = middles + 0.7 * height * jitter(len(own))[:, None]
         style: dict[str, Any] = series_style(i) | {
@@ -64,7 +64,7 @@ def marker_values(
     ax.set_ylim(n_rows - 0.5, -0.5)
     ax.set_xlabel("log2 amount, relative to the reference and to the median")
     ax.tick_params(axis="y", length=0)
-    hide_top_and_right(ax)
+    despine(ax)
     legend(ax, entries, response_title(response, 24))
     return ax
 
@@ -92,7 +92,7 @@ def trajectories(
     codes, entries = codes_of(response, classes), list[tuple[Any, str]]()
     ax = canvas(ax, 6.6, 4.0)
     alpha = float(np.clip(8 / (subjects.max() + 1), 0.07, 0.4))
-    for i, name in enumerate(shorten(classes, characters_fitting(ax, 0.3))):
+    for i, name in enumerate(shorten(classes, max_letters(ax, 0.3))):
         own, style = np.flatnonzero(codes == i), series_style(i)
         own = own[np.lexsort((x[own], subjects[own]))]
         breaks = np.flatnonzero(np.diff(subjects[own])) + 1
@@ -107,7 +107,7 @@ def trajectories(
         )
     ax.set_xlabel(literal(short("Time" if time.name is None else time.name, 40)))
     ax.set_ylabel(literal(short("Balance" if balance.name is None else balance.name, 40)))
-    hide_top_and_right(ax)
+    despine(ax)
     legend(ax, entries, response_title(response, 24))
     return ax
 

@@ -10,11 +10,11 @@ from plspb._support.messages import count
 from plspb.plots._canvas import (
     Axes,
     canvas_of_rows,
-    characters_fitting,
+    despine,
     footnote,
-    hide_top_and_right,
     legend,
     literal,
+    max_letters,
 )
 from plspb.plots._colours import DENOMINATOR, GREY, INK, NUMERATOR, series_style
 from plspb.plots._inputs import check_frame
@@ -112,14 +112,14 @@ def _draw_intervals(
     ax.set_yticks(rows, names, fontsize="small")
     ax.set_ylim(len(rows) - 0.3, -0.6)
     ax.tick_params(axis="y", length=0)
-    hide_top_and_right(ax)
+    despine(ax)
     return points
 
 
 def _draw_cohorts(ax: Axes, effects: pd.DataFrame) -> None:
     rows, names = (
         np.arange(len(effects)) + 0.36,
-        shorten(effects.columns, characters_fitting(ax, 0.3)),
+        shorten(effects.columns, max_letters(ax, 0.3)),
     )
     entries = [
         (
