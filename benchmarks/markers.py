@@ -87,7 +87,13 @@ def judge(path, peers, seed):
     for place, design in enumerate(DESIGNS):
         X, y, batch, truth = implant(table, design, np.random.default_rng([seed, place]))
         for name, method in every.items():
-            found = method(X, y, batch)
+            try:
+                found = method(X, y, batch)
+            except Exception:  # a peer that stops on a table is counted, and not held against it
+                if method is ours:
+                    raise
+                rows.append((name, path.name.split(".")[0], design, np.nan, np.nan))
+                continue
             called = (found["q_value"] <= FDR).to_numpy()
             right = called & (np.sign(found["effect"]) == truth)
             false = (called & ~right).sum() / max(called.sum(), 1)
@@ -102,6 +108,7 @@ def implanted(seeds, paths, peers):
         r for file in files for own in over_seeds(partial(judge, file, peers), seeds) for r in own
     ]
     table = pd.DataFrame(rows, columns=["method", "table", "design", "false", "found"])
+    print("Runs that stopped:", table[table["false"].isna()]["method"].value_counts().to_dict())
     for by, some in ("table", table[table["method"] == "plspb"]), ("method", table):
         means = some.pivot_table(["false", "found"], by, "design", sort=False)
         print(means.round(3).to_string(), end="\n\n")

@@ -107,6 +107,18 @@ def designs() -> dict[str, Study]:
             f"signal: {n} cages": partial(studies.cages, n_groups=n, effect=3)
             for n in (4, 6, 8, 12)
         },
+        **{
+            f"{kind}: {n} cohorts, {response}": partial(
+                studies.cohorts, n_cohorts=n, effect=effect, response=response
+            )
+            for kind, effect in (("baselines alone", 0.0), ("signal", 0.8))
+            for n, response in [(n, "classes") for n in (2, 3, 6)]
+            + [(3, "number"), (3, "survival")]
+        },
+        "drift alone: one class sampled later": partial(studies.over_time, delay=50),
+        "noise: subjects over time": studies.over_time,
+        "signal: subjects over time": partial(studies.over_time, effect=1.2),
+        "signal: one class sampled later": partial(studies.over_time, effect=1.2, delay=30),
         "signal: a log-normal response": partial(studies.lognormal, r2=0.8),
         "signal: an age among the parts": studies.stray_column,
     }

@@ -1,6 +1,7 @@
 """Equal depth. Without it, the extra zeros of shallow or dilute samples make false markers."""
 
 import numpy as np
+from scipy.optimize import brentq
 
 from plspb._markers.tests import Tests
 from plspb._support.arrays import Bools, Floats
@@ -12,9 +13,26 @@ _P_TO_WITHHOLD = 0.01
 
 
 def shares_to_keep(reference: Floats, tests: Tests) -> Floats | None:
-    """For each sample, the share of its reads at which depth does not go with the response."""
+    """For each sample, the share of its reads at which depth does not go with the response.
+
+    One abundant marker that is still in the reference also moves the totals. So the thinning stops
+    short where the number of detected parts, which is what makes false markers, is level already.
+    """
     trend, p_value = tests.trend(np.log(np.nansum(reference, axis=1).clip(min=1)))
-    return np.exp(trend.min() - trend) if p_value < _P_TO_THIN else None
+    if p_value >= _P_TO_THIN:
+        return None
+    (rows, columns), excess = np.nonzero(reference > 0), trend - trend.min()
+    counts = reference[rows, columns]
+
+    def surplus(extent: float) -> float:
+        """Above 0 while the deeper samples are expected to keep more parts."""
+        lost = -np.expm1(-extent * excess)
+        detected = np.bincount(rows, 1 - lost[rows] ** counts, len(reference)).astype(float)
+        return float(tests.trend(detected)[0] @ (trend - trend.mean()))
+
+    if surplus(0) <= 0:
+        return None
+    return np.asarray(np.exp(-excess * (brentq(surplus, 0, 1, xtol=0.02) if surplus(1) < 0 else 1)))
 
 
 def thin(counts: Floats, shares: Floats | None, random: np.random.Generator) -> Floats:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.stats import false_discovery_control
 
 from plspb._data.detection import non_detects, reads_behind
 from plspb._data.samples import Samples
@@ -14,8 +15,13 @@ from plspb._markers.tests import Effects, Tests
 from plspb._support.arrays import Bools, Floats, Ints
 
 USUAL_PREVALENCE = 0.1
-_ROUNDS = 3
-_REFERENCE_P = 0.1  # parts with a larger p-value form the next round's reference
+_MOST_ROUNDS = (
+    7  # of the search for a reference; it is slow to settle where many parts move one way
+)
+# A part leaves the reference under this p-value, but at most twice as many leave as there are
+# discoveries at this false discovery rate. Otherwise chance differences among correlated parts
+# shift the reference, and then confirm themselves.
+_REFERENCE_P, _LEAVING_PER_DISCOVERY = 0.1, 2
 _LEAST_REFERENCE, _LEAST_REFERENCE_SHARE = 2, 0.1
 _MOST_REFERENCE = 1000  # the commonest parts; more would add time and no precision
 
@@ -70,15 +76,20 @@ class _Table(NamedTuple):
 
 
 def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) -> Ints:
-    """The parts that seem not to move, after all rounds but the last."""
+    """The parts that seem not to move."""
     amounts = table.amounts
     commonest = np.lexsort((np.nansum(amounts, axis=0), (amounts > 0).sum(axis=0)))
     candidates = np.sort(commonest[-_MOST_REFERENCE:])
     table, reference = table._replace(amounts=amounts[:, candidates]), np.arange(len(candidates))
     least = max(_LEAST_REFERENCE, int(_LEAST_REFERENCE_SHARE * len(candidates)))
-    for _ in range(_ROUNDS - 1):
+    for _ in range(_MOST_ROUNDS):
         p_values = tests.p_values(_scores(table.relative_logs(reference, tests, random)[0], tests))
-        reference = np.flatnonzero(p_values >= min(_REFERENCE_P, np.sort(p_values)[-least]))
+        n_discoveries = int((false_discovery_control(p_values) <= _REFERENCE_P).sum())
+        n_leaving = min(_LEAVING_PER_DISCOVERY * n_discoveries, len(candidates) - least)
+        former = reference
+        reference = np.flatnonzero(p_values >= min(_REFERENCE_P, np.sort(p_values)[n_leaving]))
+        if np.array_equal(reference, former):
+            break
     return candidates[reference]
 
 

@@ -12,7 +12,6 @@ from scipy.special import betainc, stdtrit
 from plspb._core.logs import Logs
 from plspb._data.samples import Samples
 from plspb._designs.base import Contrast, renumber
-from plspb._designs.shuffle import permutation_within
 from plspb._markers.scores import normal_scores
 from plspb._support import splines
 from plspb._support.arrays import TIE, Floats, Ints, blocks, means_by, squared_norms
@@ -80,8 +79,8 @@ class Tests:
         observed, null = squared_norms(scaled @ self._basis), []
         n = int(np.clip(_POOLED / len(scaled), _FEWEST_PERMUTATIONS, _MOST_PERMUTATIONS))
         for some in blocks(n, self._basis.size, 8):
-            permuted = np.array(
-                [self._basis[permutation_within(labels, random)].T for _ in range(n)[some]]
+            permuted = self._basis[_permutations(labels, len(range(n)[some]), random)].transpose(
+                0, 2, 1
             )
             flat = self._given.residual(permuted.reshape(-1, len(labels)))
             flat /= np.sqrt(squared_norms(flat)).clip(TIE)[:, None]
@@ -159,3 +158,12 @@ class Tests:
     def _p_values(self, explained: Floats) -> Floats:
         rank = self._basis.shape[1]
         return np.asarray(betainc(self.freedom / 2, rank / 2, (1 - explained).clip(0, 1)))
+
+
+def _permutations(labels: Ints, n: int, random: np.random.Generator) -> Ints:
+    """``n`` rows. Each has, for each place, the place with the same label whose value it takes."""
+    sources = np.empty((n, len(labels)), dtype=np.intp)
+    sources[:, labels.argsort(kind="stable")] = (labels + random.random(sources.shape)).argsort(
+        axis=1
+    )
+    return sources
