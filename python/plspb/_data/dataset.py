@@ -11,6 +11,7 @@ import pandas as pd
 
 from plspb._core.logs import Logs
 from plspb._data import zero_rules
+from plspb._data.amounts import Amounts
 from plspb._data.covariates import Covariate, Covariates, covariate_columns, learn_covariates
 from plspb._data.facts import design_columns, read_facts
 from plspb._data.limits import detection_limits
@@ -59,6 +60,9 @@ class Dataset:
     def prepare(self, by_part: bool = False) -> Training:
         return self.preparation(self.samples, by_part)
 
+    def for_refits(self) -> Dataset:
+        return replace(self, samples=self.samples.for_refits(self.zeros))
+
     def take(self, some: Ints) -> Dataset:
         return replace(self, samples=self.samples.take(some), ids=self.ids[some], metadata=None)
 
@@ -72,7 +76,7 @@ class Dataset:
                 + option("min_prevalence")
                 + ", or add parts."
             )
-        n_zeros, n = self.count_zeros(replacement), len(self.samples.values)
+        n_zeros, n = self.count_zeros(replacement), len(self.samples.amounts)
         robust = self.preparation.robust
         notes = zero_rules.describe(self.zeros, replacement, n_zeros, n, self.schema.parts, robust)
         adds_one = self.zeros.rule == "pseudocount" and self.zeros.pseudocount == 1
@@ -81,10 +85,7 @@ class Dataset:
         return [*self.notes, *notes]
 
     def count_zeros(self, replacement: Replacement) -> int:
-        values, smallest = self.samples.values, self.samples.smallest
-        if smallest is not None and smallest.all():
-            return 0
-        return int((values == 0).sum(axis=0)[replacement.kept].sum())
+        return int(self.samples.amounts.count_zeros()[replacement.kept].sum())
 
 
 def read_training(
@@ -130,7 +131,9 @@ def read_training(
     )
     terms = pd.DataFrame(covariates.encode(), columns=schema.terms)
     notes = [*parts.notes, *_positive_note(task), *design.notes(task, response, terms, facts)]
-    samples = Samples(parts.values, covariates, response, task, design, smallest=parts.smallest)
+    samples = Samples(
+        Amounts(parts.values, smallest=parts.smallest), covariates, response, task, design
+    )
     _check_enough(samples, schema)
     used = [*map(str, columns), *task.response.columns, str(getattr(groups, "name", ""))]
     metadata = carried_metadata(cells.ids, X, y).drop(columns=used, errors="ignore")

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._data import zero_rules
+from plspb._data.amounts import Amounts
 from plspb._data.covariates import Covariates
 from plspb._data.facts import read_facts
 from plspb._data.samples import Samples
@@ -72,7 +73,7 @@ def read_new(
     labelled = isinstance(X, pd.DataFrame)
     facts = read_facts(table, cells.ids, labelled, schema.design_columns, groups)
     design = schema.design.read_new(facts)
-    samples = Samples(parts, covariates, np.zeros(len(parts)), schema.task, design)
+    samples = Samples(Amounts(parts), covariates, np.zeros(len(parts)), schema.task, design)
     return NewSamples(samples, cells, int((values == 0).sum()), facts, labelled)
 
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from plspb._data.amounts import Amounts
 from plspb._data.covariates import Covariates
-from plspb._data.zeros import Replacement
+from plspb._data.zeros import Replacement, ZeroRule
 from plspb._designs.base import Design
 from plspb._designs.folds import Fold
 from plspb._designs.shuffle import Shuffle
-from plspb._support.arrays import Floats, Ints, take_rows
+from plspb._support.arrays import Floats, Ints
 from plspb._tasks.base import Linear, Task
 
 
@@ -23,20 +24,26 @@ class Samples:
     `y`, `covariates` and `logs` have the observations: what the design makes of those rows.
     """
 
-    values: Floats
+    amounts: Amounts
     given_covariates: Covariates
     given_y: Floats
     task: Task
     design: Design
-    # Each part's minimum, kept from validation so that a fit need not sweep the table again.
-    smallest: Floats | None = field(default=None, kw_only=True)
 
     def __len__(self) -> int:
         return len(self.design.units)
 
     def __sizeof__(self) -> int:
         # Dask sends an argument to its workers once, not with each task, if it looks large.
-        return self.values.nbytes
+        return self.amounts.table.nbytes
+
+    @property
+    def values(self) -> Floats:
+        return self.amounts.values
+
+    def for_refits(self, zeros: ZeroRule) -> Samples:
+        """With the work done once that its folds and subsamples would each repeat."""
+        return replace(self, amounts=self.amounts.for_refits(zeros))
 
     def take(self, observations: Ints) -> Samples:
         return self._subset(observations, self.design.take(observations))
@@ -50,15 +57,15 @@ class Samples:
 
     def _subset(self, observations: Ints, design: Design) -> Samples:
         rows = self.design.rows_of(observations)
-        values, covariates = take_rows(self.values, rows), self.given_covariates.take(rows)
-        return Samples(values, covariates, self.given_y[rows], self.task, design)
+        amounts, covariates = self.amounts.take(rows), self.given_covariates.take(rows)
+        return Samples(amounts, covariates, self.given_y[rows], self.task, design)
 
     def with_response(self, y: Floats) -> Samples:
         """``y`` has a value for each observation."""
         return replace(self, given_y=y[self.design.observations])
 
     def with_values(self, values: Floats) -> Samples:
-        return replace(self, values=values, smallest=None)
+        return replace(self, amounts=Amounts(values))
 
     @cached_property
     def y(self) -> Floats:
@@ -70,7 +77,7 @@ class Samples:
 
     def logs(self, replacement: Replacement, by_part: bool = False) -> Floats:
         """Of the parts that ``replacement`` keeps."""
-        return self.design.combine(replacement.logs(self.values, by_part, self.smallest))
+        return self.design.combine(self.amounts.logs(replacement, by_part))
 
     def positive(self, replacement: Replacement) -> Floats:
         """The same as amounts, for a method that takes its own logs."""

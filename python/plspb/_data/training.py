@@ -1,6 +1,6 @@
 """The preparation of a training fold: outliers set aside, zeros replaced and logs taken."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -34,7 +34,5 @@ class Preparation:
         screening = screen(samples, self.zeros) if self.robust else None
         if screening:
             samples = samples.take(np.flatnonzero(~screening.set_aside))
-        if samples.smallest is None:
-            samples = replace(samples, smallest=samples.values.min(axis=0))
-        replacement = self.zeros.learn(samples.values, samples.smallest)
+        replacement = samples.amounts.learn(self.zeros)
         return Training(samples, replacement, samples.logs(replacement, by_part), screening)

@@ -1,5 +1,6 @@
 """Zeros, missing cells and the prevalence filter, by rules learned from training samples."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -120,15 +121,20 @@ class ZeroRule:
         return replace(learned, typical=typical)
 
     def _learn(self, values: Floats, smallest: Floats) -> Replacement:
-        kept = np.arange(values.shape[1])
         if self.relative or not smallest.all():
             smallest = _smallest_positive(values, values.sum(axis=1) if self.relative else None)
-            kept = kept[smallest > 0]
-            if self.min_prevalence:
-                prevalence = np.count_nonzero(values, axis=0) / len(values)
-                kept = kept[prevalence[kept] >= self.min_prevalence]
+        learned = self.from_smallest(
+            smallest, lambda: np.count_nonzero(values, axis=0) / len(values)
+        )
         if self.rule == "bayes":
-            return _learn_bayes(values[:, kept], kept)
+            return _learn_bayes(values[:, learned.kept], learned.kept)
+        return learned
+
+    def from_smallest(self, smallest: Floats, prevalence: Callable[[], Floats]) -> Replacement:
+        """``smallest`` is each part's least positive value or, if `relative`, proportion; or 0."""
+        kept = np.flatnonzero(smallest > 0)
+        if self.min_prevalence:
+            kept = kept[prevalence()[kept] >= self.min_prevalence]
         if self.rule == "pseudocount":
             return Replacement(self.rule, kept, np.full(len(kept), self.pseudocount))
         limits = np.full(len(kept), np.nan) if self.limits is None else self.limits[kept]

@@ -49,7 +49,7 @@ class ZeroReplacer(ZeroOptions, CompositionEstimator):
     def fit(self, X: Any, y: Any = None) -> ZeroReplacer:
         """Learn the replacement from the parts ``X``; ``y`` is not used."""
         data = read_training(X, None, None, options_from(TableOptions, self), None)
-        replacement = data.zeros.learn(data.samples.values, data.samples.smallest)
+        replacement = data.samples.amounts.learn(data.zeros)
         return self._finish_fit(fit_zeros(data, replacement, self.missing))
 
     def transform(self, X: Any) -> Floats:

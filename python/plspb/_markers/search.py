@@ -1,6 +1,6 @@
 """The steps of the test of each part, in order."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -113,7 +113,7 @@ def effects_by_block(log2: Floats, samples: Samples, rows: Ints) -> Floats:
     """Parts × blocks. NaN where a block cannot show the effect."""
     design, each = samples.design, []
     for members in (np.flatnonzero(design.blocks == own) for own in np.unique(design.blocks)):
-        own = replace(samples, values=log2, smallest=None).take(members)
+        own = samples.with_values(log2).take(members)
         varies = np.ptp(own.target, axis=1)[rows] > 0
         tests = Tests.of(own)
         effect = estimate(own.values, tests, rows).effect if tests.freedom > 0 else np.nan

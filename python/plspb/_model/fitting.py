@@ -28,7 +28,7 @@ def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZe
     notes = data.zero_notes(replacement)
     announced = len(notes) > len(data.notes)
     return FittedZeros(
-        data.schema, len(data.samples.values), replacement, missing, announced, notes
+        data.schema, len(data.samples.amounts), replacement, missing, announced, notes
     )
 
 

@@ -88,7 +88,7 @@ class CrossValidation:
     def within(self, block: int) -> "CrossValidation":
         """Of one block's samples. A number is predicted about the block's own mean."""
         members = np.flatnonzero(self.samples.design.blocks == block)
-        samples = self.samples.with_values(self.samples.values[:, :0]).take(members)
+        samples = self.samples.with_values(np.empty((len(self.samples.amounts), 0))).take(members)
         folds, forecasts = [], []
         for fold, forecast in zip(self.folds, self.forecasts, strict=True):
             if (own := np.isin(fold.test, members)).any():
@@ -216,7 +216,7 @@ def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int
         return min(n_free, task.most_terms(samples.y[rows]))
 
     free = min(room(fold.train) for fold in folds) - samples.covariates.shape[1]
-    n_kept = len(zeros.learn(samples.values, samples.smallest).kept)
+    n_kept = len(samples.amounts.learn(zeros).kept)
     return np.arange(max(1, min(most, free, n_kept - 1)) + 1)
 
 
@@ -238,7 +238,7 @@ def _floored(predictions: Floats, rows: Ints, samples: Samples, metric: Metric) 
 
 
 def _run_fold(fold: Fold, method: Method, samples: Samples, sizes: Ints) -> tuple[Forecast, float]:
-    reuse_memory_for(samples.values)
+    reuse_memory_for(samples.amounts.table)
     began = time.perf_counter()
     forecast = method(*samples.split(fold), sizes)
     return forecast, time.perf_counter() - began

@@ -148,5 +148,5 @@ def plan_study(
     samples = data.samples
     folds = plan_folds(samples, cv, n_repeats, random_state)
     plan = FoldPlan.of(samples, folds)
-    notes = data.zero_notes(data.zeros.learn(samples.values, samples.smallest))
+    notes = data.zero_notes(samples.amounts.learn(data.zeros))
     return folds, plan, notes + plan.notes(cv, samples.task.response.stratum)

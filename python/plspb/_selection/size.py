@@ -67,7 +67,7 @@ def choose_size(
 
     ``to_judge`` asks for that run on the design's test folds, should others choose the size.
     """
-    samples, task, asked = data.samples, data.schema.task, options.n_balances
+    samples, task, asked = data.for_refits().samples, data.schema.task, options.n_balances
     metric, drawing = (
         _metric(search, options.metric, data),
         (options.cv, options.n_repeats, options.random_state),

@@ -223,6 +223,7 @@ def run_methods(
     options: TableOptions,
     n_jobs: int | None,
 ) -> dict[str, CrossValidation]:
+    data = data.for_refits()
     sizes = sizes_to_try(data.samples, data.zeros, folds, max_balances)
     # Made first, so that a mistake in the last method costs no waiting.
     made = {name: make_method(name, given, data, sizes, options) for name, given in named.items()}

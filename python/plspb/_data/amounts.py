@@ -1,0 +1,116 @@
+"""The parts of some of a table's rows, and the work on them that all folds can share.
+
+A detected cell's log is the same in every fold, and a zero's is its part's term plus its sample's.
+So a fold gathers logs and adds the terms that it has learned. It takes no log, and learns from its
+own rows alone.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from plspb._data.zeros import Replacement, ZeroRule
+from plspb._support.arrays import Bools, Floats, Ints, blocks, take_rows
+
+_N_LOWEST = 8  # of each part's values; a training fold nearly always holds one of them
+
+
+@dataclass(frozen=True, eq=False)
+class SharedLogs:
+    """Parts × rows, of the whole table."""
+
+    logs: Floats  # of a zero, its sample's term
+    is_zero: Bools
+    divisors: Floats  # each row's total, where a replacement is a proportion of it; or else 1
+    lowest_rows: Ints  # for each part, the rows of its lowest positive values, in rising order
+    lowest: Floats  # those values over the divisors; infinite where there are no more
+
+    @classmethod
+    def of(cls, table: Floats, rule: ZeroRule) -> SharedLogs:
+        (n_rows, n_parts), k = table.shape, min(_N_LOWEST, len(table))
+        divisors = table.sum(axis=1) if rule.relative else np.ones(n_rows)
+        has_limit = np.zeros(n_parts, dtype=bool) if rule.limits is None else ~np.isnan(rule.limits)
+        logs, is_zero = np.empty((n_parts, n_rows)), np.ascontiguousarray(table.T == 0)
+        lowest_rows, lowest = np.empty((n_parts, k), dtype=np.intp), np.empty((n_parts, k))
+        for parts in blocks(n_parts, n_rows):
+            values = np.ascontiguousarray(table[:, parts].T)
+            if rule.rule == "pseudocount":
+                np.log(values + rule.pseudocount, out=logs[parts])
+            else:
+                for_zeros = np.where(has_limit[parts, None], 1, divisors)
+                np.log(np.where(is_zero[parts], for_zeros, values), out=logs[parts])
+            positive = np.where(is_zero[parts], np.inf, values / divisors)
+            rows = np.argpartition(positive, k - 1, axis=1)[:, :k]
+            rising = np.take_along_axis(positive, rows, 1).argsort(axis=1)
+            lowest_rows[parts] = np.take_along_axis(rows, rising, 1)
+            lowest[parts] = np.take_along_axis(positive, lowest_rows[parts], 1)
+        return cls(logs, is_zero, divisors, lowest_rows, lowest)
+
+    def smallest_positive(self, table: Floats, rows: Ints) -> Floats:
+        """Of each part in these rows, over the divisors; 0 where it has no positive value."""
+        is_own = np.zeros(len(table), dtype=bool)
+        is_own[rows] = True
+        smallest = np.where(is_own[self.lowest_rows], self.lowest, np.inf).min(axis=1)
+        if len(unsure := np.flatnonzero(np.isinf(smallest) & np.isfinite(self.lowest[:, -1]))):
+            values = table[np.ix_(rows, unsure)] / self.divisors[rows, None]
+            smallest[unsure] = values.min(axis=0, where=values > 0, initial=np.inf)
+        return np.where(np.isinf(smallest), 0, smallest)
+
+    def gather(self, rows: Ints, replacement: Replacement) -> Floats:
+        """Rows × kept parts."""
+        kept, terms = replacement.kept, np.log(replacement.fill)[:, None]
+        logs = np.empty((len(kept), len(rows)))
+        for some in blocks(len(kept), self.logs.shape[1]):
+            # The mode spares NumPy a copy through a buffer. No row is out of range.
+            self.logs[kept[some]].take(rows, 1, out=logs[some], mode="clip")
+            is_zero = self.is_zero[kept[some]]
+            if replacement.rule != "pseudocount" and is_zero.any():
+                logs[some] += is_zero.take(rows, 1) * terms[some]
+        return logs.T
+
+
+@dataclass(frozen=True, eq=False)
+class Amounts:
+    table: Floats
+    rows: Ints | None = None  # or all
+    shared: SharedLogs | None = None
+    # Each part's minimum, kept from validation so that a fit need not sweep the table again.
+    smallest: Floats | None = field(default=None, kw_only=True)
+
+    def __len__(self) -> int:
+        return len(self.table if self.rows is None else self.rows)
+
+    @cached_property
+    def values(self) -> Floats:
+        return self.table if self.rows is None else take_rows(self.table, self.rows)
+
+    def take(self, rows: Ints) -> Amounts:
+        return Amounts(self.table, rows if self.rows is None else self.rows[rows], self.shared)
+
+    def for_refits(self, rule: ZeroRule) -> Amounts:
+        """The Bayesian rule and imputation depend on whole samples, and so share no logs."""
+        if self.shared or rule.rule == "bayes" or rule.imputes:
+            return self
+        return replace(self, shared=SharedLogs.of(self.table, rule))
+
+    def learn(self, rule: ZeroRule) -> Replacement:
+        if self.shared is None or self.rows is None:
+            return rule.learn(self.values, self.smallest)
+        smallest = self.shared.smallest_positive(self.table, self.rows)
+        return rule.from_smallest(smallest, lambda: (len(self) - self.count_zeros()) / len(self))
+
+    def logs(self, replacement: Replacement, by_part: bool = False) -> Floats:
+        if self.shared is None or self.rows is None:
+            return replacement.logs(self.values, by_part, self.smallest)
+        return self.shared.gather(self.rows, replacement)
+
+    def count_zeros(self) -> Ints:
+        """For each part."""
+        if self.smallest is not None and self.smallest.all():
+            return np.zeros(len(self.smallest), dtype=np.intp)
+        if self.shared is None or self.rows is None:
+            return np.asarray(np.count_nonzero(self.values == 0, axis=0))
+        return np.asarray(np.count_nonzero(self.shared.is_zero.take(self.rows, 1), axis=1))
