@@ -17,7 +17,10 @@
 #'   For survival, `Surv(time, status)`, or a table with the columns `time` and `event`.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
 #' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day`, `y ~ a + b + c` or
-#'   `Surv(time, status) ~ .`.
+#'   `Surv(time, status) ~ .`. The dot is every column but the response, groups and covariates,
+#'   so remove any other column that is not a part. A column that is added to the dot, as in
+#'   `y ~ . + age`, is taken as a covariate, with a warning. In `y ~ X`, a matrix `X` acts as the
+#'   dot. The left side may be an expression.
 #' @param data The table that a formula refers to; anything that `x` can be.
 #' @param n_balances `"1se"` for the smallest number whose cross-validated error is within one
 #'   spread of the lowest, `"min"` for the lowest error, or a number.

@@ -1,6 +1,7 @@
 # Formulas name the response and the parts. They are read here, as terms() takes D^2 memory
 # and model.frame() drops samples with missing values.
 
+# `parts` are places in the table. `added` are the names of the columns that are added to a dot.
 formula_roles <- function(formula, data) {
   response <- if (length(formula) == 3) formula[[2]]
   right <- formula[[length(formula)]]
@@ -9,20 +10,26 @@ formula_roles <- function(formula, data) {
   }
   data <- data %||% lookup_all(all.vars(right), environment(formula))
   source <- as_source(data, utf8(all.vars(response)))
-  inner <- if (is.name(right) && has_column(source, as.character(right))) {
-    source_column(source, as.character(right), "part")
+  terms <- signed_terms(right)
+  first <- terms[[1]]$term
+  if (holds_table(first, source)) { # In y ~ X, the table X has the role of the dot.
+    source <- inner_source(data, as.character(first), source$ids)
+    terms[[1]]$term <- quote(.)
   }
-  if (length(dim(inner)) == 2) { # y ~ X, with a whole table in one variable
-    source <- inner_source(data, as.character(right), source$ids)
-    right <- quote(.)
-  }
+  chosen <- formula_columns(terms, source, utf8(all.vars(response)))
   list(
     source = source,
     y = if (!is.null(response)) evaluate(response, source, environment(formula)),
     response = if (!is.null(response)) expression_name(response),
     left_side = response,
-    parts = formula_parts(right, source, utf8(all.vars(response)))
+    parts = chosen$parts,
+    added = chosen$added
   )
+}
+
+holds_table <- function(term, source) {
+  is.name(term) && has_column(source, as.character(term)) &&
+    length(dim(source_column(source, as.character(term), "part"))) == 2
 }
 
 lookup_all <- function(names, environment) {
@@ -65,42 +72,103 @@ expression_name <- function(expression) {
   utf8(if (is.name(expression)) as.character(expression) else deparse1(expression))
 }
 
-# The places of the parts. A loop, since a + b + ... can be thousands of calls deep.
-formula_parts <- function(expression, source, taken) {
-  steps <- list()
+# The terms of a sum, from left to right, each with whether it is added or removed.
+# This loops, because recursion would overflow on a sum of thousands of parts.
+signed_terms <- function(expression) {
+  terms <- list()
   while (is.call(expression) && length(expression) == 3 && is_sum(expression)) {
-    steps[[length(steps) + 1]] <- expression[-2]
+    adding <- identical(expression[[1]], quote(`+`))
+    terms[[length(terms) + 1]] <- list(term = expression[[3]], adding = adding)
     expression <- expression[[2]]
   }
-  places <- term_parts(expression, source, taken)
-  for (step in rev(steps)) {
-    adding <- identical(step[[1]], quote(`+`))
-    term <- term_parts(step[[2]], source, taken, adding)
-    places <- if (adding) union(places, term) else setdiff(places, term)
-  }
-  places
+  rev(c(terms, list(list(term = expression, adding = TRUE))))
 }
 
 is_sum <- function(call) {
   identical(call[[1]], quote(`+`)) || identical(call[[1]], quote(`-`))
 }
 
-term_parts <- function(term, source, taken, adding = TRUE) {
+# Beside a dot, which already stands for every part, an added name is not a part.
+formula_columns <- function(terms, source, response) {
+  chosen <- sum_terms(terms, source, response)
+  if (chosen$has_dot) {
+    return(list(parts = chosen$of_dot, added = chosen$names))
+  }
+  list(parts = part_places(chosen$names, source))
+}
+
+part_places <- function(names, source) {
+  absent <- setdiff(names, source$columns)
+  if (length(absent)) {
+    refuse(
+      "The formula names ", quoted(absent), ", which is not a column of the table of parts. ",
+      "To adjust for it, name it in covariates."
+    )
+  }
+  places <- which(source$columns %in% names)
+  places[order(match(source$columns[places], names))]
+}
+
+# What a sum leaves: the places that come from a dot, and the names that are added one by one.
+sum_terms <- function(terms, source, response) {
+  total <- list(of_dot = integer(), names = character(), has_dot = FALSE)
+  for (step in terms) {
+    own <- read_term(step$term, source, response)
+    if (step$adding) {
+      total$of_dot <- union(total$of_dot, own$of_dot)
+      total$names <- union(total$names, own$names)
+      total$has_dot <- total$has_dot || own$has_dot
+    } else {
+      total$of_dot <- setdiff(total$of_dot, c(own$of_dot, which(source$columns %in% own$names)))
+      total$names <- setdiff(total$names, c(own$names, source$columns[own$of_dot]))
+    }
+  }
+  total
+}
+
+read_term <- function(term, source, response) {
   if (identical(term, quote(.))) {
-    return(setdiff(seq_len(ncol(source$table)), which(source$columns %in% taken)))
+    places <- setdiff(seq_len(ncol(source$table)), which(source$columns %in% response))
+    return(list(of_dot = places, has_dot = TRUE))
   }
   if (is.call(term) && identical(term[[1]], quote(`(`))) {
-    return(formula_parts(term[[2]], source, taken))
+    return(sum_terms(signed_terms(term[[2]]), source, response))
   }
   name <- expression_name(term)
   if (!is.name(term)) {
     refuse(
-      "A formula can only add and remove parts by name, as in y ~ . - a, and ", quoted(name),
-      " is none. Parts go in untransformed; covariates are named in covariates."
+      "A formula can only add and remove columns by name, as in y ~ . - a, and ", quoted(name),
+      " is not a name. Parts go in untransformed. Transform a covariate in the data first."
     )
   }
-  if (!name %in% source$columns && (adding || !has_column(source, name))) {
-    refuse("The formula names ", quoted(name), ", which is not a column of the table of parts.")
+  if (!has_column(source, name)) {
+    refuse("The formula names ", quoted(name), ", which is not a column of the data.")
   }
-  which(source$columns == name)
+  list(names = name, has_dot = FALSE)
+}
+
+# y ~ . + age is how R users adjust for age. Taken as a part, age could carry a false finding.
+added_covariates <- function(names, source) {
+  if (!length(names)) {
+    return(list())
+  }
+  notify(
+    "The formula adds ", quoted(names), " to the parts, which was taken as adjusting for ",
+    if (length(names) > 1) "them" else "it", ". To say so without this warning, give covariates = ",
+    deparse1(names), ". For a part, the dot alone is enough."
+  )
+  read_covariates(names, source)$columns
+}
+
+# pca_balances() cannot adjust, so there the added columns stay among the parts.
+added_as_parts <- function(roles) {
+  if (length(roles$added)) {
+    roles$parts <- union(roles$parts, part_places(roles$added, roles$source))
+    notify(
+      "This function takes no covariates, so ", quoted(roles$added), " in the formula was taken ",
+      "as a part. Remove a column that is not a part, as in ~ . - age."
+    )
+  }
+  roles$added <- NULL
+  roles
 }

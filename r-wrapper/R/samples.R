@@ -5,12 +5,16 @@ samples_of <- function(frame, covariates = frame$covariates) {
   formula <- Find(is_formula, list(frame$x, frame$y))
   by_formula <- !is.null(formula)
   roles <- if (by_formula) formula_roles(formula, formula_data(frame)) else table_roles(frame)
+  if (!exists("covariates", frame, inherits = FALSE)) {
+    roles <- added_as_parts(roles)
+  }
   source <- roles$source
   groups <- if (by_formula) bare_name(substitute(groups, frame), source)
   groups <- groups %||% frame$groups
   adjusted <- read_covariates(covariates, source, argument_name(substitute(covariates, frame)))
   grouping <- if (is_string(groups)) utf8(groups)
-  taken <- c(grouping, adjusted$taken)
+  added <- added_covariates(setdiff(roles$added, c(grouping, adjusted$taken)), source)
+  taken <- c(grouping, adjusted$taken, names(added))
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
@@ -22,7 +26,7 @@ samples_of <- function(frame, covariates = frame$covariates) {
     left_side = roles$left_side,
     groups = sample_column(groups, source, "grouping"),
     group_column = grouping,
-    covariates = adjusted$columns,
+    covariates = if (length(added)) c(adjusted$columns, added) else adjusted$columns,
     detection_limits = source$limits,
     notes = source$notes
   )

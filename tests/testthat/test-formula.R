@@ -79,3 +79,45 @@ test_that("augment() finds the response wherever new samples keep it", {
   object <- phyloseq::phyloseq(phyloseq::otu_table(x, FALSE), phyloseq::sample_data(toy["y"]))
   expect_equal(augment(fit, object)$.resid, unname(residuals(fit)))
 })
+
+test_that("a term that is added to the dot is a covariate", {
+  table <- cbind(toy, age = 40:1)
+  wanted <- coef(quick(y ~ ., table, covariates = "age"))
+  for (formula in c(y ~ . + age, y ~ age + ., y ~ (. - age) + (age), y ~ . + age + a - a)) {
+    expect_notice(fit <- quick(formula, table), 'give covariates = "age"')
+    expect_false("age" %in% fit$parts)
+    expect_true("age" %in% names(coef(fit)))
+  }
+  expect_notice(fit <- quick(y ~ . + age, table), "covariates")
+  expect_equal(coef(fit), wanted)
+  expect_equal(predict(fit, table), fitted(fit))
+  age <- table$age
+  expect_equal(coef(quietly(quick(y ~ x + age))), wanted)
+  unadjusted <- plspb(y ~ . - age, table, n_balances = 2, n_repeats = 1)
+  expect_equal(coef(quietly(update(unadjusted, . ~ . + age))), wanted)
+  expect_notice(compare_methods(y ~ . + age, table, "pls-pb", n_repeats = 1), "covariates")
+  skip_if_not_installed("phyloseq")
+  about <- phyloseq::sample_data(table[c("y", "age")])
+  object <- phyloseq::phyloseq(phyloseq::otu_table(x, FALSE), about)
+  expect_equal(coef(quietly(quick(y ~ . + age, object))), wanted)
+  expect_refusal(quick(y ~ a + b + age, object), "name it in covariates")
+})
+
+test_that("noise does not predict once a term that drives the response is added", {
+  table <- data.frame(x, age = exp(seq(3, 4.5, length.out = 40)))
+  table$y <- table$age + 2 * sin(1:40)
+  expect_equal(quietly(quick(y ~ ., table))$verdict, "better")
+  expect_equal(quietly(quick(y ~ . + age, table))$verdict, "no better")
+})
+
+test_that("an added term joins other covariates, and keeps a role that it was given", {
+  table <- cbind(toy, age = 40:1, sex = c("f", "m"))
+  expect_notice(fit <- quick(y ~ . + sex, table, covariates = "age"), "adds 'sex' to")
+  expect_named(coef(fit), c("(Intercept)", "age", "sex=m", "PB1", "PB2"))
+  expect_silent(named <- quick(y ~ . + age + sex, table, covariates = ~ age + sex))
+  expect_equal(coef(named), coef(fit))
+  expect_equal(quietly(quick(y ~ . - sex + age, table, groups = age))$columns, letters[1:8])
+  expect_equal(expect_silent(quick(y ~ b + a + age, table))$parts, c("b", "a", "age"))
+  expect_notice(unadjusted <- pca_balances(~ . - y - sex + age, data = table), "taken as a part")
+  expect_true("age" %in% unadjusted$parts)
+})
