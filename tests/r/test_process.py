@@ -74,6 +74,13 @@ def test_nothing_outlives_a_call_so_r_can_fork(seen):
     assert "leaked" not in seen["stderr"]
 
 
+def test_a_call_with_several_parallel_steps_leaks_no_folder(run_r, tmp_path):
+    code = "fit <- plspb::plspb(ph ~ ., plspb::soils, max_balances = 2, n_repeats = 2, n_jobs = 2)"
+    said = run_r(code, tmp_path).stderr
+    assert "Replaced" in said
+    assert "resource_tracker" not in said
+
+
 def test_a_long_run_can_be_interrupted(seen):
     assert seen["interrupt"] == "interrupted"
     assert seen["usable_afterwards"]

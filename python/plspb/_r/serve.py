@@ -9,7 +9,7 @@ from typing import Any
 from plspb._r.entries import ENTRIES
 from plspb._r.selbal import selbal_in_r
 from plspb._r.wire import Node, decode, encode
-from plspb._r.workers import leaving_nothing_running, own_library_first
+from plspb._r.workers import leaving_nothing_running, own_library_first, releasing_temporary_folders
 from plspb._support.messages import PLSPBWarning
 from plspb._support.parallel import showing_progress
 from plspb._support.wording import spell
@@ -35,6 +35,7 @@ def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
     with (
         showing_progress(request["progress"]),
         own_library_first(),
+        releasing_temporary_folders(),
         leaving_nothing_running(),
         selbal_in_r(run_selbal, arguments),
     ):

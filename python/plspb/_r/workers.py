@@ -1,5 +1,6 @@
 """What worker processes need when R, not Python, is the main program."""
 
+import atexit
 import gc
 import os
 import sys
@@ -8,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from joblib import executor
 from joblib.externals import loky
 from tqdm import tqdm
 
@@ -25,6 +27,34 @@ def own_library_first() -> Iterator[None]:
     finally:
         if before:
             os.environ[_SEARCH_PATH] = before
+
+
+@contextmanager
+def releasing_temporary_folders() -> Iterator[None]:
+    """joblib releases some folders only when Python exits, which never happens inside R.
+
+    Its resource tracker would report them as leaked when R quits. Their managers are recorded as
+    they are made, because joblib keeps no reference to those that it does not use.
+    """
+    make_manager = getattr(executor, "TemporaryResourcesManager", None)
+    if make_manager is None:
+        yield
+        return
+    managers = []
+
+    def make_and_record(*arguments: Any, **options: Any) -> Any:
+        managers.append(make_manager(*arguments, **options))
+        return managers[-1]
+
+    executor.TemporaryResourcesManager = make_and_record
+    try:
+        yield
+    finally:
+        executor.TemporaryResourcesManager = make_manager
+        for manager in managers:
+            for release in getattr(manager, "_finalizers", {}).values():
+                release()
+                atexit.unregister(release)
 
 
 @contextmanager
