@@ -1,8 +1,8 @@
 #' Set up the Python that plspb uses
 #'
 #' Makes the virtual environment `r-plspb`, installs NumPy, SciPy, pandas, scikit-learn and a few
-#' smaller modules in it, and checks that they load. Later R processes find it by themselves. Run
-#' it again to mend the environment.
+#' smaller modules in it, and checks that they load. It is in `~/.virtualenvs`, or in
+#' `WORKON_HOME`, where later R processes find it. Run it again to mend the environment.
 #'
 #' With reticulate 1.41 or later you can do without it: reticulate then provides Python on first
 #' use, if it is online.
@@ -11,7 +11,8 @@
 #' the environment. So does an active or local `.venv` that has the modules.
 #'
 #' @param python The path of the Python, 3.10 or later, to build on. By default the first
-#'   suitable one on this computer, or else one that reticulate (1.41 or later) downloads.
+#'   one on this computer that reticulate can start, or else one that reticulate (1.41 or later)
+#'   downloads. Up to version 1.32, reticulate cannot start Python 3.12 or later.
 #' @param io Also install what workbooks, Parquet and BIOM need. Otherwise [read_parts()] does so
 #'   when it first meets one.
 #' @return The path of the environment's Python, invisibly.
@@ -23,11 +24,11 @@
 install_plspb <- function(python = NULL, io = FALSE) {
   wanted <- c(requirements, if (io) io_requirements)
   target <- environment_python()
-  if (!is.null(python) || !probe(target, "pip")) {
+  if (!is.null(python) || !probe(target, "pip") || !reticulate_starts(target)) {
     run(find_python(python), c("-m", "venv", "--clear", environment_folder()))
   }
   install_modules(wanted)
-  if (!probe(target, "loads")) { # pip takes a damaged module for installed
+  if (!probe(target, "loads")) { # pip counts a damaged module as installed
     install_modules(wanted, "--force-reinstall")
     run(target, probe_arguments("loads"))
   }
@@ -45,9 +46,9 @@ environment_folder <- function() {
   path.expand(file.path(reticulate::virtualenv_root(), "r-plspb"))
 }
 
-environment_python <- function() {
+environment_python <- function(folder = environment_folder()) {
   inside <- if (.Platform$OS.type == "windows") "Scripts/python.exe" else "bin/python"
-  file.path(environment_folder(), inside)
+  file.path(folder, inside)
 }
 
 is_environment <- function(python) {
@@ -72,11 +73,41 @@ readiness <- function(target) {
 find_python <- function(python) {
   if (!is.null(python)) {
     found <- Sys.which(path.expand(python))
-    return(if (probe(found, "venv")) found else refuse_python(paste(quoted(python), "is no")))
+    return(first_suitable(found) %||% refuse_all(found, paste(quoted(python), "is no")))
   }
   names <- c("python3", "python", paste0("python3.", 14:10), "/usr/bin/python3", "py")
-  suitable <- function(paths) Find(function(path) probe(path, "venv"), unique(paths))
-  suitable(Sys.which(names)) %||% suitable(managed_python()) %||% refuse_python("Found no")
+  found <- unique(Sys.which(names))
+  first_suitable(found) %||% first_suitable(managed_python()) %||% refuse_all(found, "Found no")
+}
+
+first_suitable <- function(pythons) {
+  Find(function(python) probe(python, "venv") && starts_in_environment(python), pythons)
+}
+
+# reticulate starts a conda Python in another way than an environment that is built on it.
+starts_in_environment <- function(python) {
+  folder <- tempfile()
+  on.exit(unlink(folder, recursive = TRUE))
+  run(python, c("-m", "venv", "--without-pip", folder))
+  reticulate_starts(environment_python(folder))
+}
+
+# Each reticulate fails on some later versions of Python, so the pair is tried.
+reticulate_starts <- function(python) {
+  length(python_in_new_r(python, quote(reticulate::import("importlib.metadata")))) > 0
+}
+
+refuse_all <- function(pythons, start) {
+  too_new <- Find(function(python) probe(python, "venv"), pythons)
+  if (is.null(too_new)) {
+    refuse_python(start)
+  }
+  refuse(
+    "reticulate ", getNamespaceVersion("reticulate"), " cannot start ",
+    call_python(too_new, "--version"), " at ", too_new, ". Update it with ",
+    "install.packages(\"reticulate\") and restart R, or give the path of an older Python (",
+    least_python, " or later): install_plspb(python = )."
+  )
 }
 
 refuse_python <- function(start) {
@@ -87,22 +118,30 @@ refuse_python <- function(start) {
   )
 }
 
-# Another R has reticulate provide a Python, as this one could then start no other.
 managed_python <- function() {
   if (is.null(reticulate_require())) {
     return(character())
   }
   message("Found no Python to build on. Asking reticulate for one.")
+  python_in_new_r("managed", show_output = TRUE, bquote(
+    getExportedValue("reticulate", "py_require")(python_version = .(paste0(">=", least_python)))
+  ))
+}
+
+# The path of the Python that another R process starts after running `code`, or nothing if it fails.
+# An R process can start only one Python, so this one must not be used for a trial.
+python_in_new_r <- function(python, code, show_output = FALSE) {
   answer <- tempfile()
   script <- tempfile(fileext = ".R")
   on.exit(unlink(c(answer, script)))
   writeLines(deparse(bquote({
     .libPaths(.(.libPaths()))
-    Sys.setenv(RETICULATE_PYTHON = "managed")
-    getExportedValue("reticulate", "py_require")(python_version = .(paste0(">=", least_python)))
+    Sys.setenv(RETICULATE_PYTHON = .(python))
+    .(code)
     writeLines(reticulate::py_config()$python, .(answer))
   })), script)
-  system2(file.path(R.home("bin"), "Rscript"), c("--vanilla", shQuote(script)))
+  output <- if (show_output) "" else FALSE
+  system2(file.path(R.home("bin"), "Rscript"), c("--vanilla", shQuote(script)), output, output)
   if (file.exists(answer)) readLines(answer) else character()
 }
 
@@ -124,7 +163,8 @@ run <- function(python, arguments) {
   }
 }
 
-# R puts the system's libraries first, where pyenv's Python, say, would find another libpython.
+# R puts the system's libraries first on the search path, so a Python from pyenv, for example,
+# would load the wrong libpython.
 call_python <- function(python, arguments) {
   variables <- character()
   if (Sys.info()[["sysname"]] == "Linux") {

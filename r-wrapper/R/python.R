@@ -57,7 +57,9 @@ start_python <- function() {
   tryCatch(with_fallback(reticulate::py_config()), error = function(error) {
     unset <- if (nzchar(Sys.getenv("RETICULATE_PYTHON"))) ", and unset RETICULATE_PYTHON"
     refuse(
-      "Python did not start: ", conditionMessage(error), "\nRun plspb::install_plspb()", unset, "."
+      "Python did not start: ", conditionMessage(error), "\nRun plspb::install_plspb()", unset,
+      ". If this Python is newer than reticulate ", getNamespaceVersion("reticulate"),
+      ", updating reticulate may be enough."
     )
   })
 }

@@ -52,8 +52,20 @@ test_that("install_plspb() installs even where reticulate could provide a Python
   commands <- character()
   replace_function("reticulate_require", function() identity)
   replace_function("probe", function(python, check) check != "pip")
+  replace_function("starts_in_environment", function(python) TRUE)
   replace_function("run", function(python, arguments) commands <<- c(commands, arguments[2]))
   expect_equal(suppressMessages(install_plspb()), environment_python())
+  expect_equal(commands, c("venv", "pip"))
+})
+
+test_that("install_plspb() rebuilds an environment that reticulate cannot start", {
+  withr::local_envvar(WORKON_HOME = withr::local_tempdir())
+  commands <- character()
+  replace_function("probe", function(python, check) TRUE)
+  replace_function("find_python", function(python) "python3.11")
+  replace_function("run", function(python, arguments) commands <<- c(commands, arguments[2]))
+  replace_function("reticulate_starts", function(python) FALSE)
+  suppressMessages(install_plspb())
   expect_equal(commands, c("venv", "pip"))
 })
 
