@@ -11,10 +11,10 @@ formula_roles <- function(formula, data) {
   data <- data %||% lookup_all(all.vars(right), environment(formula))
   source <- as_source(data, utf8(all.vars(response)))
   terms <- signed_terms(right)
-  first <- terms[[1]]$term
-  if (holds_table(first, source)) { # In y ~ X, the table X has the role of the dot.
-    source <- inner_source(data, as.character(first), source$ids)
-    terms[[1]]$term <- quote(.)
+  place <- table_term(terms, source)
+  if (!is.na(place)) { # In y ~ X, the table X has the role of the dot.
+    source <- inner_source(data, as.character(terms[[place]]$term), source$ids)
+    terms[[place]]$term <- quote(.)
   }
   chosen <- formula_columns(terms, source, utf8(all.vars(response)))
   list(
@@ -27,9 +27,15 @@ formula_roles <- function(formula, data) {
   )
 }
 
-holds_table <- function(term, source) {
-  is.name(term) && has_column(source, as.character(term)) &&
-    length(dim(source_column(source, as.character(term), "part"))) == 2
+# The place of the first term that names a whole table within the data, or NA.
+table_term <- function(terms, source) {
+  columns <- c(as.list(source$about), if (is.data.frame(source$table)) as.list(source$table))
+  tables <- utf8(names(Filter(function(column) length(dim(column)) == 2, columns)))
+  is_table <- function(step) step$adding && expression_name(step$term) %in% tables
+  if (length(tables) && !"." %in% unlist(lapply(terms, function(step) all.vars(step$term)))) {
+    return(Position(is_table, terms))
+  }
+  NA
 }
 
 lookup_all <- function(names, environment) {

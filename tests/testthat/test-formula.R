@@ -93,6 +93,7 @@ test_that("a term that is added to the dot is a covariate", {
   expect_equal(predict(fit, table), fitted(fit))
   age <- table$age
   expect_equal(coef(quietly(quick(y ~ x + age))), wanted)
+  expect_equal(coef(quietly(quick(y ~ age + x))), wanted)
   unadjusted <- plspb(y ~ . - age, table, n_balances = 2, n_repeats = 1)
   expect_equal(coef(quietly(update(unadjusted, . ~ . + age))), wanted)
   expect_notice(compare_methods(y ~ . + age, table, "pls-pb", n_repeats = 1), "covariates")
@@ -117,7 +118,7 @@ test_that("an added term joins other covariates, and keeps a role that it was gi
   expect_silent(named <- quick(y ~ . + age + sex, table, covariates = ~ age + sex))
   expect_equal(coef(named), coef(fit))
   expect_equal(quietly(quick(y ~ . - sex + age, table, groups = age))$columns, letters[1:8])
-  expect_equal(expect_silent(quick(y ~ b + a + age, table))$parts, c("b", "a", "age"))
+  expect_equal(expect_silent(quick(y ~ b + a + c, table))$parts, c("b", "a", "c"))
   expect_notice(unadjusted <- pca_balances(~ . - y - sex + age, data = table), "taken as a part")
   expect_true("age" %in% unadjusted$parts)
 })
