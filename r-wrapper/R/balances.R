@@ -64,6 +64,7 @@ pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
 balances_from_signs <- function(signs, parts = NULL) {
   signs <- if (is.null(dim(signs))) t(signs) else as.matrix(signs)
   colnames(signs) <- parts %||% colnames(signs)
+  refuse_missing_names(colnames(signs))
   rownames(signs) <- rownames(signs) %||% paste0("PB", seq_len(nrow(signs)))
   new_balances(python("from_signs", signs = signs))
 }
@@ -71,7 +72,14 @@ balances_from_signs <- function(signs, parts = NULL) {
 #' @rdname balances_from_signs
 #' @export
 balances_from_parts <- function(numerator, denominator) {
+  refuse_missing_names(c(numerator, denominator))
   new_balances(python("from_parts", numerator = utf8(numerator), denominator = utf8(denominator)))
+}
+
+refuse_missing_names <- function(parts) {
+  if (anyNA(parts)) {
+    refuse("The name of part ", toString(which(is.na(parts)), 40), " is NA. Give each part a name.")
+  }
 }
 
 #' @rdname balances_from_signs

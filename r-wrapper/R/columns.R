@@ -40,7 +40,7 @@ covariate_values <- function(covariates, name) {
   }
   given <- utf8(names(columns)) %||% rep("", length(columns))
   spare <- if (length(columns) == 1) name else paste0(name, seq_along(columns))
-  stats::setNames(columns, ifelse(nzchar(given), given, spare))
+  stats::setNames(columns, ifelse(given %in% c("", NA), spare, given))
 }
 
 # covariates = table$age takes that column out of the parts, but a mere namesake must not.

@@ -18,8 +18,10 @@ samples_of <- function(frame, covariates = frame$covariates) {
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
+  places <- setdiff(roles$parts, which(source$columns %in% taken))
+  refuse_unnamed(source, places)
   samples <- list(
-    parts = part_matrix(source, setdiff(roles$parts, which(source$columns %in% taken))),
+    parts = part_matrix(source, places),
     ids = source$ids,
     y = survival_response(roles$y, source) %||% sample_column(roles$y, source, "response"),
     response = roles$response,

@@ -110,7 +110,7 @@ part_matrix <- function(source, places) {
     return(if (identical(places, seq_len(ncol(table)))) table else table[, places, drop = FALSE])
   }
   columns <- as.list(as.data.frame(table))[places]
-  numeric <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  numeric <- vapply(columns, holds_numbers, NA)
   if (!all(numeric)) {
     refuse_text(columns[!numeric], source$ids %||% numbered(nrow(table)))
   }
@@ -120,6 +120,21 @@ part_matrix <- function(source, places) {
   values
 }
 
+# R reads a column that is all NA as logical, though it only lacks its numbers.
+holds_numbers <- function(column) {
+  is.null(dim(column)) && (is.numeric(column) || is.atomic(column) && all(is.na(column)))
+}
+
+refuse_unnamed <- function(source, places) {
+  unnamed <- places[is.na(source$columns[places])]
+  if (length(unnamed)) {
+    refuse(
+      "The name of part ", toString(unnamed, 40), " of the table is NA. Give each part a name. ",
+      "To sum parts by a taxonomy that has gaps, use rank or sum_to_rank()."
+    )
+  }
+}
+
 refuse_text <- function(columns, ids) {
   cells <- as.character(columns[[1]])
   first <- which(is.na(suppressWarnings(as.double(cells))))[1]
@@ -127,6 +142,6 @@ refuse_text <- function(columns, ids) {
     "Parts must be numeric columns, and ", quoted(utf8(names(columns))),
     if (length(columns) > 1) " are not" else " is not",
     if (!is.na(first)) paste0(": sample ", quoted(ids[first]), " has ", quoted(cells[first])),
-    ". Correct it; if a column is no part, drop it or name it in covariates or groups."
+    ". Correct it; if a column is not a part, drop it or name it in covariates or groups."
   )
 }

@@ -126,3 +126,32 @@ test_that("replaced zeros are told once", {
   expect_length(capture_warnings(fit <- quick(replace(x, 1:3, 0), y)), 1)
   expect_match(fit$notes, "Replaced 3 zeros")
 })
+
+test_that("a name that is NA is refused by its place", {
+  colnames(x)[3] <- NA
+  expect_refusal(quick(x, y), "name of part 3 of the table is NA")
+  expect_refusal(quick(y ~ ., cbind(toy["y"], as.data.frame(x))), "name of part 4")
+  expect_refusal(pca_balances(x), "name of part 3")
+  expect_refusal(balances_from_parts("a", NA), "name of part 2 is NA")
+  expect_refusal(balances_from_signs(c(1, -1), c(NA, "b")), "name of part 1 is NA")
+  nameless <- stats::setNames(data.frame(sin(1:40)), NA)
+  expect_equal(names(coef(quick(toy[-1], y, covariates = nameless)))[2], "nameless")
+})
+
+test_that("a column that is all NA holds missing numbers, whatever its type", {
+  for (blank in list(NA, NA_character_, factor(NA))) {
+    table <- cbind(toy, blank)
+    expect_refusal(quick(y ~ ., table), "sample 's1', part 'blank'")
+    fit <- quietly(quick(y ~ ., table, missing = "not-detected"))
+    expect_equal(fitted(fit), fitted(quick(x, y)))
+  }
+  one <- function(value) quietly(predict(fit, transform(table[1, ], a = value)))
+  expect_equal(one(NA), one(0))
+})
+
+test_that("a missing response, covariate or group points to na.action", {
+  holed <- replace(y, 2, NA)
+  expect_refusal(quick(x, holed), "na.action = na.omit")
+  expect_refusal(quick(x, y, covariates = holed), "na.action = na.omit")
+  expect_refusal(quick(x, y, groups = holed), "na.action = na.omit")
+})

@@ -46,7 +46,7 @@ def refuse_missing(column: pd.Series, what: str) -> None:
         raise ValueError(
             f"{what} is missing (" + MISSING + f") for {count(int(missing.sum()), 'sample')}: "
             f"{listing(column.index[missing])}. Fill it in, or leave these samples out"
-            + phrase(".", cli=" with --drop-missing.")
+            + phrase(".", r=", in a fit with na.action = na.omit.", cli=" with --drop-missing.")
         )
 
 
