@@ -28,7 +28,7 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
                          positive = NULL, max_parts = NULL, groups = NULL, paired = FALSE,
-                         robust = FALSE) {
+                         robust = FALSE, assay = NULL) {
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 
@@ -38,7 +38,7 @@ pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
                          min_prevalence = 0, subset = NULL, rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
-                         missing = "error") {
+                         missing = "error", assay = NULL) {
   fit_frame("PCAPB", environment(), named_call(match.call(), "pca_balances"))
 }
 

@@ -36,7 +36,7 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             subset = NULL, rank = NULL,
                             na.action = NULL, # nolint: object_name_linter.
                             missing = "error", categorical = NULL, adjust_total = FALSE,
-                            max_parts = NULL, paired = FALSE, robust = FALSE) {
+                            max_parts = NULL, paired = FALSE, robust = FALSE, assay = NULL) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- own_samples(x, environment(), "Give samples as x and y.")

@@ -75,6 +75,9 @@
 #'   [sum_to_rank()]. [predict()] sums new samples likewise.
 #' @param na.action `na.omit` or `na.exclude` to leave out samples with a missing value, with a
 #'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`.
+#' @param assay The name or number of a SummarizedExperiment's assay. By default `"counts"` or else
+#'   the first, with a warning if there are several. Samples are in its columns, unless the
+#'   response is named in `rowData`.
 #' @param ... For the formula method, the arguments of the default method.
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
@@ -124,7 +127,7 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           na.action = NULL, # nolint: object_name_linter.
                           missing = "error", categorical = NULL, adjust_total = FALSE,
                           positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL,
-                          paired = FALSE, robust = FALSE) {
+                          paired = FALSE, robust = FALSE, assay = NULL) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -153,7 +156,8 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          n_jobs = NULL, subset = NULL, rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
-                         positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE) {
+                         positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE,
+                         assay = NULL) {
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 

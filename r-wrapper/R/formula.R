@@ -2,14 +2,14 @@
 # and model.frame() drops samples with missing values.
 
 # `parts` are places in the table. `added` are the names of the columns that are added to a dot.
-formula_roles <- function(formula, data) {
+formula_roles <- function(formula, data, assay) {
   response <- if (length(formula) == 3) formula[[2]]
   right <- formula[[length(formula)]]
   if (is.null(data) && "." %in% all.vars(right)) {
     refuse("A formula with a dot needs data: plspb(y ~ ., data = table).")
   }
   data <- data %||% lookup_all(all.vars(right), environment(formula))
-  source <- as_source(data, utf8(all.vars(response)))
+  source <- as_source(data, utf8(all.vars(response)), assay)
   terms <- signed_terms(right)
   place <- table_term(terms, source)
   if (!is.na(place)) { # In y ~ X, the table X has the role of the dot.
@@ -156,7 +156,7 @@ read_term <- function(term, source, response) {
 # y ~ . + age is how R users adjust for age. Taken as a part, age could carry a false finding.
 added_covariates <- function(names, source) {
   if (!length(names)) {
-    return(list())
+    return(NULL)
   }
   notify(
     "The formula adds ", quoted(names), " to the parts, which was taken as adjusting for ",

@@ -5,6 +5,7 @@
 #' This is what `rank` does in [plspb()]. What is not known to that rank is summed by the last
 #' taxon that is, as in "unclassified Lachnospiraceae", so no read is lost.
 #'
+#' @inheritParams plspb
 #' @param x A phyloseq object with a `tax_table`, a SummarizedExperiment with ranks in `rowData`,
 #'   or a result of [read_parts()] with lineages.
 #' @param rank A rank such as `"genus"` or `"Family"`.
@@ -16,8 +17,8 @@
 #'   sum_to_rank(SummarizedExperiment::SummarizedExperiment(counts, rowData = ranks), "genus")$x
 #' }
 #' @export
-sum_to_rank <- function(x, rank) {
-  source <- as_source(x)
+sum_to_rank <- function(x, rank, assay = NULL) {
+  source <- as_source(x, assay = assay)
   parts <- part_matrix(source, seq_len(ncol(source$table)))
   summed <- sum_parts(parts, describe_parts(source)$lineages, rank)
   about <- as.list(source$about)

@@ -69,15 +69,15 @@ replace_zeros <- function(x, ...) {
 #' @rdname replace_zeros
 #' @export
 zero_replacer <- function(x, zeros = "replace", pseudocount = 1, detection_limits = NULL,
-                          min_prevalence = 0, missing = "error") {
+                          min_prevalence = 0, missing = "error", assay = NULL) {
   fit_frame("ZeroReplacer", environment(), named_call(match.call(), "zero_replacer"))
 }
 
 #' @rdname replace_zeros
 #' @export
-predict.plspb_zeros <- function(object, newdata = NULL, ...) {
+predict.plspb_zeros <- function(object, newdata = NULL, ..., assay = NULL) {
   refuse_dots(...)
-  forecast(object, new_samples(object, newdata), "transform")
+  forecast(object, new_samples(object, newdata, assay = assay), "transform")
 }
 
 #' @export

@@ -17,6 +17,8 @@
 #' @param groups For a paired fit, the subject of each new sample, or the name of its column: by
 #'   default that of the fit. Numbers and balances are then predicted less their group's mean.
 #' @param times For `type = "survival"`. By default, each time at which there was an event.
+#' @param assay For a SummarizedExperiment, its assay. By default the one that was given to the fit,
+#'   which a model from [load_model()] does not know.
 #' @return A vector, a factor or a matrix, with one entry or row for each sample. Balances give
 #'   their values.
 #' @examples
@@ -25,7 +27,7 @@
 #' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
 #' @export
 predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...,
-                          n_balances = NULL, groups = NULL, times = NULL) {
+                          n_balances = NULL, groups = NULL, times = NULL, assay = NULL) {
   refuse_dots(...)
   object <- with_size(object, n_balances)
   calls <- c(response = "predict", balances = "transform")
@@ -39,7 +41,8 @@ predict.plspb <- function(object, newdata = NULL, type = "response", covariates 
   if (!is.null(times) && what != "predict_survival") {
     refuse("times goes with a survival model and type = \"survival\".")
   }
-  values <- forecast(object, new_samples(object, newdata, covariates, groups), what, times)
+  samples <- new_samples(object, newdata, covariates, groups, assay)
+  values <- forecast(object, samples, what, times)
   if (is.null(newdata)) stats::napredict(object$na.action, values) else values
 }
 
@@ -67,9 +70,10 @@ with_size <- function(model, n_balances) {
 
 #' @rdname predict.plspb
 #' @export
-predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL) {
+predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL,
+                                   assay = NULL) {
   refuse_dots(...)
-  samples <- new_samples(object, newdata, covariates, groups)
+  samples <- new_samples(object, newdata, covariates, groups, assay)
   if (inherits(object, "plspb_fit")) {
     return(forecast(object, samples, "transform"))
   }

@@ -1,17 +1,21 @@
 # New samples for a fitted object, whose `parts` and `columns` say what to look for.
 
-new_samples <- function(object, newdata, covariates = NULL, groups = NULL) {
+new_samples <- function(object, newdata, covariates = NULL, groups = NULL, assay = NULL) {
   if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
     refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
   }
   if (is.null(newdata)) {
+    if (!is.null(assay)) {
+      refuse("assay is that of newdata. Give newdata, or leave out assay.")
+    }
     return(training_samples(object, "Give newdata."))
   }
   if (is.numeric(newdata) && is.null(dim(newdata))) {
     newdata <- t(newdata)
   }
   parts <- object$parts
-  source <- summed_like(as_source(newdata, c(parts, object$samples$summed$parts)), object)
+  hints <- c(parts, object$samples$summed$parts)
+  source <- summed_like(as_source(newdata, hints, assay_for(newdata, object, assay)), object)
   source <- name_columns(restore_names(source, object$columns), object)
   names <- setdiff(object$columns, parts)
   if (is.null(covariates)) {

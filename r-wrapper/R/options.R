@@ -1,6 +1,8 @@
 # Options, which have the same names in R and in Python.
 
-sample_arguments <- c("x", "y", "data", "groups", "covariates", "subset", "na.action", "rank")
+sample_arguments <- c(
+  "x", "y", "data", "groups", "covariates", "subset", "na.action", "rank", "assay"
+)
 
 # `frame` is the environment of an exported function.
 options_of <- function(frame, except = NULL) {

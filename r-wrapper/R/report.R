@@ -7,7 +7,7 @@
 #' @inheritParams balance_stability
 #' @param model A result of [plspb()], [selbal_model()] or [load_model()].
 #' @param path The file, which is replaced whole or not at all.
-#' @param x,y,data,groups,covariates For a model from [load_model()], the samples that it was
+#' @param x,y,data,groups,covariates,assay For a model from [load_model()], the samples that it was
 #'   fitted on, as in [plspb()].
 #' @param notes What was done to the data before the fit. By default the notes of [read_parts()],
 #'   if its result was the table.
@@ -21,14 +21,15 @@
 #' @export
 plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = NULL,
                          covariates = NULL, notes = NULL, n_resamples = 100, n_repeats = 3,
-                         random_state = 0, n_jobs = NULL, progress = NULL, n_permutations = 99) {
+                         random_state = 0, n_jobs = NULL, progress = NULL, n_permutations = 99,
+                         assay = NULL) {
   if (!inherits(model, "plspb")) {
     refuse("model must be the result of plspb() or selbal_model(), not ", class(model)[1], ".")
   }
   samples <- if (is.null(x)) {
     own_samples(model, environment(), "Give them as x and y.")
   } else {
-    samples_for(model, environment())
+    samples_of(environment(), model)
   }
   notes <- as.character(c(notes %||% samples$notes, samples$steps))
   python(

@@ -1,20 +1,15 @@
 # From the arguments x, y, data, groups and covariates to the samples that go to Python.
 
 # `frame` is the environment of an exported function that has some of these arguments.
-samples_of <- function(frame, covariates = frame$covariates) {
-  formula <- Find(is_formula, list(frame$x, frame$y))
-  by_formula <- !is.null(formula)
-  roles <- if (by_formula) formula_roles(formula, formula_data(frame)) else table_roles(frame)
-  if (!exists("covariates", frame, inherits = FALSE)) {
-    roles <- added_as_parts(roles)
-  }
+# A `fit` for which the samples are meant supplies the default covariates and assay.
+samples_of <- function(frame, fit = NULL) {
+  roles <- read_roles(frame, fit)
   source <- roles$source
-  groups <- if (by_formula) bare_name(substitute(groups, frame), source)
+  groups <- if (roles$by_formula) bare_name(substitute(groups, frame), source)
   groups <- groups %||% frame$groups
-  adjusted <- read_covariates(covariates, source, argument_name(substitute(covariates, frame)))
   grouping <- if (is_string(groups)) utf8(groups)
-  added <- added_covariates(setdiff(roles$added, c(grouping, adjusted$taken)), source)
-  taken <- c(grouping, adjusted$taken, names(added))
+  adjusted <- all_covariates(frame, fit, source, setdiff(roles$added, grouping))
+  taken <- c(grouping, adjusted$taken)
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
@@ -28,11 +23,35 @@ samples_of <- function(frame, covariates = frame$covariates) {
     left_side = roles$left_side,
     groups = sample_column(groups, source, "grouping"),
     group_column = grouping,
-    covariates = if (length(added)) c(adjusted$columns, added) else adjusted$columns,
+    covariates = adjusted$columns,
     detection_limits = source$limits,
+    assay = source$assay,
     notes = source$notes
   )
   with_taxonomy(select_samples(samples, frame, source), source, frame$rank)
+}
+
+# The source, its response, and the places of its columns that may be parts.
+read_roles <- function(frame, fit) {
+  formula <- Find(is_formula, list(frame$x, frame$y))
+  if (is.null(formula)) {
+    return(c(table_roles(frame, assay_for(frame$x, fit, frame$assay)), by_formula = FALSE))
+  }
+  data <- formula_data(frame)
+  roles <- formula_roles(formula, data, assay_for(data, fit, frame$assay))
+  can_adjust <- exists("covariates", frame, inherits = FALSE)
+  c(if (can_adjust) roles else added_as_parts(roles), by_formula = TRUE)
+}
+
+# Those of the argument, and then those that a formula adds.
+all_covariates <- function(frame, fit, source, added) {
+  given <- frame$covariates %||% setdiff(fit$columns, fit$parts)
+  adjusted <- read_covariates(given, source, argument_name(substitute(covariates, frame)))
+  added <- setdiff(added, adjusted$taken)
+  list(
+    columns = c(adjusted$columns, added_covariates(added, source)),
+    taken = c(adjusted$taken, added)
+  )
 }
 
 is_formula <- function(value) {
@@ -48,12 +67,12 @@ formula_data <- function(frame) {
   frame$data %||% table
 }
 
-table_roles <- function(frame) {
+table_roles <- function(frame, assay) {
   if (!is.null(frame$data)) {
     refuse("data goes with a formula. Without one, give the parts as x and the response as y.")
   }
   y <- frame$y
-  source <- as_source(frame$x, if (is_string(y)) utf8(y))
+  source <- as_source(frame$x, if (is_string(y)) utf8(y), assay)
   parts <- seq_len(ncol(source$table))
   if (is_string(y)) {
     parts <- setdiff(parts, which(source$columns == utf8(y)))

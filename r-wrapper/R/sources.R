@@ -1,11 +1,14 @@
 # Each kind of input as a source: a `table` with samples in rows, what else is known `about`
 # them, and `facts` on the parts. `hints` are names of columns that the caller will ask for.
 
-as_source <- function(x, hints = NULL) {
+as_source <- function(x, hints = NULL, assay = NULL) {
+  if (!is.null(assay) && !is_experiment(x)) {
+    refuse("assay is for a SummarizedExperiment, not for a ", class(x)[1], ". Leave it out.")
+  }
   source <- if (inherits(x, c("phyloseq", "otu_table"))) {
     phyloseq_source(x)
-  } else if (inherits(x, "SummarizedExperiment")) {
-    experiment_source(x, hints)
+  } else if (is_experiment(x)) {
+    experiment_source(x, hints, assay)
   } else if (inherits(x, "plspb_table")) {
     list(
       table = x$x, about = x$metadata, y = x[["y"]], response = x$response, notes = x$notes,
@@ -18,7 +21,8 @@ as_source <- function(x, hints = NULL) {
   c(source, list(
     columns = utf8(colnames(table)),
     ids = if (is.matrix(table) || .row_names_info(table) > 0) utf8(rownames(table)),
-    limits = attr(table, "detection_limits")
+    limits = attr(table, "detection_limits"),
+    assay = if (is.numeric(assay)) assay_name(x, assay) else assay
   ))
 }
 
@@ -59,29 +63,59 @@ phyloseq_source <- function(x) {
   source
 }
 
-# Samples are in the columns by convention; in the rows if only they answer to the hints.
-experiment_source <- function(x, hints) {
-  table <- plain_table(choose_assay(x))
+is_experiment <- function(x) {
+  inherits(x, "SummarizedExperiment")
+}
+
+# Samples are in the columns by convention. They are taken to be in the rows if the names in
+# `hints` are found only that way round.
+experiment_source <- function(x, hints, assay) {
+  place <- if (is.null(assay)) default_assay(x) else find_assay(x, assay)
+  table <- plain_table(SummarizedExperiment::assay(x, place))
   by_row <- as.list(SummarizedExperiment::rowData(x))
   by_column <- as.list(SummarizedExperiment::colData(x))
-  answers <- function(...) any(hints %in% utf8(c(...)))
-  if (answers(names(by_row), colnames(x)) && !answers(names(by_column), rownames(x))) {
+  has_hint <- function(...) any(hints %in% utf8(c(...)))
+  if (has_hint(names(by_row), colnames(x)) && !has_hint(names(by_column), rownames(x))) {
     return(list(table = table, about = by_row, facts = by_column))
   }
   list(table = t(table), about = by_column, facts = by_row)
 }
 
-choose_assay <- function(x) {
+default_assay <- function(x) {
   names <- SummarizedExperiment::assayNames(x)
   place <- match("counts", names, nomatch = 1L)
   n_assays <- length(SummarizedExperiment::assays(x))
   if (n_assays > 1) {
     notify(
       "Took the assay ", quoted(names[place] %||% place), ", one of ", n_assays,
-      ". For another, pass an object that holds it alone."
+      ". To choose, give assay, or pass an object that holds only one."
     )
   }
-  SummarizedExperiment::assay(x, place)
+  place
+}
+
+find_assay <- function(x, assay) {
+  names <- utf8(SummarizedExperiment::assayNames(x))
+  n_assays <- length(SummarizedExperiment::assays(x))
+  place <- if (is.numeric(assay)) match(assay, seq_len(n_assays)) else match(utf8(assay), names)
+  if (length(place) != 1 || is.na(place)) {
+    refuse(
+      "The SummarizedExperiment has no assay ", quoted(assay), ". Give as assay one of ",
+      if (length(names)) quoted(names, 10) else toString(seq_len(n_assays)), "."
+    )
+  }
+  place
+}
+
+# A fit keeps the name, because new samples may hold their assays in another order.
+assay_name <- function(x, place) {
+  name <- SummarizedExperiment::assayNames(x)[place]
+  if (isTRUE(nzchar(name))) name else place
+}
+
+# By default, other samples for a fit are read from the assay that was chosen for it.
+assay_for <- function(x, fit, assay) {
+  assay %||% if (is_experiment(x)) fit$samples$assay
 }
 
 has_column <- function(source, names) {

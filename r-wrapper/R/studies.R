@@ -25,7 +25,7 @@
 #' @export
 balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                               estimator = NULL, n_resamples = 100, fraction = 0.8,
-                              random_state = 0, n_jobs = NULL, progress = NULL) {
+                              random_state = 0, n_jobs = NULL, progress = NULL, assay = NULL) {
   new_study(refit("stability", environment(), list(...)), "stability")
 }
 
@@ -48,7 +48,8 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #' @export
 permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                              estimator = NULL, n_permutations = 199, random_state = 0,
-                             n_jobs = NULL, progress = NULL, metric = NULL, stop_after = NULL) {
+                             n_jobs = NULL, progress = NULL, metric = NULL, stop_after = NULL,
+                             assay = NULL) {
   new_study(refit("permutation_test", environment(), list(...)), "permutation")
 }
 
@@ -71,7 +72,8 @@ permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covar
 #' @export
 nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL,
                                     covariates = NULL, estimator = NULL, cv = 5, n_repeats = 3,
-                                    random_state = 0, n_jobs = NULL, progress = NULL) {
+                                    random_state = 0, n_jobs = NULL, progress = NULL,
+                                    assay = NULL) {
   result <- refit("nested_cv", environment(), list(...))
   if (!is.null(result$probabilities)) {
     labels <- c("observed", "predicted")
@@ -91,7 +93,7 @@ nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL
 #' pls_loadings(ph ~ ., data = soils, n_components = 2)[, 1:4]
 #' @export
 pls_loadings <- function(x, y = NULL, ..., data = NULL, covariates = NULL, estimator = NULL,
-                         n_components = 5, groups = NULL) {
+                         n_components = 5, groups = NULL, assay = NULL) {
   refit("pls_loadings", environment(), list(...), "PLSPB")
 }
 
@@ -103,7 +105,7 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
   samples <- if (inherits(frame$x, "plspb_fit")) {
     own_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
   } else {
-    samples_for(fit, frame)
+    samples_of(frame, fit)
   }
   estimator <- with_options(fit$estimator %||% list(kind = kind), changes)
   result <- python(
@@ -120,18 +122,13 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
 
 own_samples <- function(fit, frame, remedy) {
   others <- list(frame$y, frame$data, frame$covariates, frame$estimator, frame$na.action)
-  if (any(lengths(c(others, frame$rank))) || has_subset(frame)) {
+  if (any(lengths(c(others, frame$rank, frame$assay))) || has_subset(frame)) {
     refuse("A fit brings its own samples. ", remedy)
   }
   samples <- training_samples(fit, remedy)
   source <- list(table = samples$parts, ids = samples$ids)
   samples$groups <- sample_column(frame$groups, source, "grouping") %||% samples$groups
   samples
-}
-
-# Other samples for a fit, which has the names of its covariates.
-samples_for <- function(fit, frame) {
-  samples_of(frame, frame$covariates %||% setdiff(fit$columns, fit$parts))
 }
 
 check_fit <- function(fit, argument) {

@@ -5,7 +5,7 @@
 #'   `"parts"`, the cross-validated `"errors"`, the held-out `"measures"`, or the `"checks"` that
 #'   were raised. For survival, the `"hazard_ratios"`. For a robust fit, each sample's scores as one
 #'   of the `"outliers"`.
-#' @param newdata,covariates,groups As in [predict.plspb()].
+#' @param newdata,covariates,groups,assay As in [predict.plspb()].
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
 #'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
@@ -83,9 +83,9 @@ glance.plspb <- function(x, ...) {
 
 #' @rdname tidy.plspb
 #' @export
-augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL) {
+augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL) {
   refuse_dots(...)
-  samples <- new_samples(x, newdata, covariates, groups)
+  samples <- new_samples(x, newdata, covariates, groups, assay)
   samples$response <- x$response
   if (!is.null(newdata) && !is_survival(x)) {
     samples["y"] <- list(new_response(x, newdata))

@@ -16,6 +16,7 @@ test_that("every form of table gives the same fit", {
 })
 
 test_that("phyloseq objects work either way round", {
+  skip_if_not_installed("phyloseq")
   about <- phyloseq::sample_data(data.frame(ph = y, row.names = rownames(x))[40:1, , drop = FALSE])
   upright <- phyloseq::phyloseq(phyloseq::otu_table(x, FALSE), about)
   turned <- phyloseq::phyloseq(phyloseq::otu_table(t(x), TRUE), about)
@@ -26,6 +27,7 @@ test_that("phyloseq objects work either way round", {
 })
 
 test_that("SummarizedExperiments work either way round", {
+  skip_if_not_installed("SummarizedExperiment")
   make <- SummarizedExperiment::SummarizedExperiment
   about <- data.frame(ph = y, age = 1:40)
   turned <- make(list(x), rowData = about)
@@ -35,6 +37,29 @@ test_that("SummarizedExperiments work either way round", {
   expect_equal(predict(fit, turned), fitted(fit))
   two <- make(list(logs = log(t(x)), counts = t(x)), colData = about)
   expect_notice(expect_reference(quick(two, "ph")), "assay 'counts', one of 2")
+})
+
+test_that("assay chooses among a SummarizedExperiment's tables, for new samples too", {
+  skip_if_not_installed("SummarizedExperiment")
+  make <- function(...) SummarizedExperiment::SummarizedExperiment(list(...), colData = toy["y"])
+  two <- make(counts = t(x)^2, areas = t(x))
+  expect_reference(fit <- expect_silent(quick(two, "y", assay = "areas")))
+  expect_reference(by_number <- quick(y ~ ., two, assay = 2))
+  expect_equal(expect_silent(predict(fit, two)), fitted(fit))
+  expect_equal(predict(by_number, make(areas = t(x), counts = t(x)^2)), fitted(fit))
+  expect_equal(predict(fit, x), fitted(fit))
+  expect_equal(expect_silent(augment(fit, two))$.resid, unname(residuals(fit)))
+  renamed <- make(peaks = t(x))
+  expect_refusal(predict(fit, renamed), "no assay 'areas'. Give as assay one of 'peaks'")
+  expect_equal(predict(fit, renamed, assay = "peaks"), fitted(fit))
+  expect_equal(pls_loadings(two, "y", assay = "areas"), pls_loadings(x, y))
+  expect_equal(pls_loadings(two, "y", estimator = fit), pls_loadings(fit))
+  balances <- pls_balances(two, "y", assay = "areas")
+  expect_equal(update(balances, assay = "counts")$strength, 2 * balances$strength)
+  expect_equal(replace_zeros(two, assay = "areas"), x)
+  expect_refusal(quick(two, "y", assay = 3), "one of 'counts', 'areas'")
+  expect_refusal(quick(x, y, assay = "areas"), "assay is for a SummarizedExperiment")
+  expect_refusal(permutation_test(fit, assay = "areas"), "brings its own samples")
 })
 
 test_that("the response's type decides the task, and a factor keeps its levels", {
