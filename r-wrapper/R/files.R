@@ -73,7 +73,8 @@ load_model <- function(path) {
 #' @param log_base The values are logs to this base (2, 10 or `"e"`): undo the log.
 #' @return A list of class `plspb_table`: the matrix `x`, `y`, `metadata`, `notes`, and the
 #'   parts' `lineages` and `labels` if known. A cell such as `<0.1` is 0, and its limit is in
-#'   `attr(x, "detection_limits")`. The whole list can be the `x` of [plspb()], and
+#'   `attr(x, "detection_limits")`; `attr(x, "detected_range")` has the lowest and the highest
+#'   positive value of each such part, as read. The whole list can be the `x` of [plspb()], and
 #'   `table[samples, parts]` keeps its pieces and limits together.
 #' @examples
 #' path <- system.file("inst-data", "soils.csv", package = "plspb")
@@ -104,9 +105,15 @@ read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exc
   new_table(python("read_table", path = path, metadata = metadata, options = options))
 }
 
+# Attributes survive arithmetic, as in x / 1000, which puts the limits out of scale. The range of
+# each part's values at reading lets a fit notice that.
+limit_attributes <- c("detection_limits", "detected_range")
+
 new_table <- function(fields) {
-  attr(fields$x, "detection_limits") <- fields$detection_limits
-  fields$detection_limits <- NULL
+  for (name in limit_attributes) {
+    attr(fields$x, name) <- fields[[name]]
+    fields[[name]] <- NULL
+  }
   structure(fields, class = "plspb_table")
 }
 
@@ -122,9 +129,12 @@ dim.plspb_table <- function(x) {
     return(unclass(x)[i])
   }
   rows <- stats::setNames(seq_len(nrow(x$x)), rownames(x$x))[i]
-  limits <- attr(x$x, "detection_limits")
-  x$x <- x$x[rows, j, drop = FALSE]
-  attr(x$x, "detection_limits") <- limits[names(limits) %in% colnames(x$x)]
+  whole <- x$x
+  x$x <- whole[rows, j, drop = FALSE]
+  for (name in limit_attributes) {
+    by_part <- attr(whole, name)
+    attr(x$x, name) <- by_part[names(by_part) %in% colnames(x$x)]
+  }
   x["y"] <- list(x[["y"]][rows])
   x$metadata <- x$metadata[rows, , drop = FALSE]
   x

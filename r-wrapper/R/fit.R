@@ -82,7 +82,8 @@
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
 #'   the `verdict`, the held-out `measures` (it rests on the first), the `checks` that were raised,
-#'   `classes`, `notes` and the training `samples`. A survival model has `hazard_ratios`, and a
+#'   `classes`, `notes` and the training `samples`, whose `metadata` are the columns of the data
+#'   that the fit does not use. A survival model has `hazard_ratios`, and a
 #'   robust one the names of its `outliers` and each sample's `outlier_scores`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]

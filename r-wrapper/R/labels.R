@@ -42,7 +42,8 @@ with_taxonomy <- function(samples, source, rank) {
   samples$parts <- summed$parts
   samples$lineages <- summed$lineages
   samples$steps <- c(samples$steps, summed$note)
-  samples["detection_limits"] <- list(NULL) # those of the members
+  # The limits of the single parts do not hold for their sums.
+  samples[c("detection_limits", "detected_range")] <- list(NULL)
   samples
 }
 

@@ -24,7 +24,9 @@ samples_of <- function(frame, fit = NULL) {
     groups = sample_column(groups, source, "grouping"),
     group_column = grouping,
     covariates = adjusted$columns,
+    metadata = unused_columns(source, places, c(taken, response_names(roles))),
     detection_limits = source$limits,
+    detected_range = source$detected_range,
     assay = source$assay,
     notes = source$notes
   )
@@ -52,6 +54,10 @@ all_covariates <- function(frame, fit, source, added) {
     columns = c(adjusted$columns, added_covariates(added, source)),
     taken = c(adjusted$taken, added)
   )
+}
+
+response_names <- function(roles) {
+  c(roles$response, utf8(all.vars(roles$left_side)))
 }
 
 is_formula <- function(value) {
@@ -131,7 +137,9 @@ send_samples <- function(samples) {
     y = framed(response_columns(samples)),
     groups = framed(list(groups = samples$groups)),
     covariates = framed(samples$covariates),
+    metadata = framed(samples$metadata),
     detection_limits = samples$detection_limits,
+    detected_range = samples$detected_range,
     labels = samples$labels,
     lineages = samples$lineages
   )

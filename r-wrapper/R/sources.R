@@ -22,6 +22,7 @@ as_source <- function(x, hints = NULL, assay = NULL) {
     columns = utf8(colnames(table)),
     ids = if (is.matrix(table) || .row_names_info(table) > 0) utf8(rownames(table)),
     limits = attr(table, "detection_limits"),
+    detected_range = attr(table, "detected_range"),
     assay = if (is.numeric(assay)) assay_name(x, assay) else assay
   ))
 }
@@ -135,6 +136,24 @@ source_column <- function(source, name, what) {
     return(unname(source$about[[place]]))
   }
   unname(source$table[, match(utf8(name), source$columns)])
+}
+
+# The plain columns that are neither parts, which are at `places`, nor among the `used` names.
+# They may hold a subject or a site that the fit should have been told of.
+unused_columns <- function(source, places, used) {
+  rest <- setdiff(seq_along(source$columns), places)
+  table <- source$table
+  left_out <- lapply(rest, function(j) if (is.matrix(table)) table[, j] else table[[j]])
+  columns <- lapply(c(as.list(source$about), left_out), unname)
+  names(columns) <- c(utf8(names(source$about)), source$columns[rest])
+  wanted <- !duplicated(names(columns)) & !names(columns) %in% c(used, "", NA)
+  columns <- Filter(is_plain_column, columns[wanted])
+  if (length(columns)) columns
+}
+
+is_plain_column <- function(column) {
+  plain <- !is.object(column) && is.null(dim(column))
+  is.factor(column) || plain && (is.numeric(column) || is_categorical(column))
 }
 
 # The columns at `places` as a matrix of numbers. A matrix that is taken whole is not copied.

@@ -93,6 +93,8 @@ keep_samples <- function(samples, rows) {
   samples$parts <- samples$parts[rows, , drop = FALSE]
   take <- function(values) if (is.null(dim(values))) values[rows] else values[rows, , drop = FALSE]
   samples[c("y", "groups")] <- lapply(samples[c("y", "groups")], take)
-  samples["covariates"] <- list(if (length(samples$covariates)) lapply(samples$covariates, take))
+  for (name in c("covariates", "metadata")) {
+    samples[name] <- list(if (length(samples[[name]])) lapply(samples[[name]], take))
+  }
   samples
 }

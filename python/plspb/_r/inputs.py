@@ -30,12 +30,13 @@ _REAL = ("pseudocount", "min_prevalence", "detection_limits", "fraction")
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """``X`` holds the parts and then the covariates."""
+    """``X`` holds the parts and then the covariates; ``metadata`` the columns that are not used."""
 
     X: pd.DataFrame
     y: pd.Series | pd.DataFrame | None
     groups: pd.Series | None
     covariates: list[str] | None
+    metadata: pd.DataFrame | None = None
 
 
 class LeaveOneOut:
@@ -49,13 +50,14 @@ def read_samples(samples: dict[str, Any]) -> Given:
     X, covariates = samples["parts"], samples["covariates"]
     if covariates is not None:
         X = pd.concat([X, covariates], axis=1)
-    if samples["detection_limits"]:
-        X.attrs["detection_limits"] = samples["detection_limits"]
+    for name in ("detection_limits", "detected_range"):
+        if samples[name]:
+            X.attrs[name] = samples[name]
     for name in ("labels", "lineages"):
         if samples.get(name):
             X.attrs[name] = Shared(samples[name])
     y, groups = _response(samples["y"]), _column(samples["groups"])
-    return Given(X, y, groups, None if covariates is None else list(covariates))
+    return Given(X, y, groups, None if covariates is None else list(covariates), samples["metadata"])
 
 
 def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
