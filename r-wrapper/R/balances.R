@@ -11,6 +11,7 @@
 #'   * `signs`: balances by parts, of +1 (numerator), -1 (denominator) and 0.
 #'   * `coefficients`: balances by parts; `log(x) %*% t(coefficients)` gives the balances' values.
 #'   * `strength`: one value a balance.
+#'   * `r`: each part's correlation with the response, if there is one; see [tidy.plspb()].
 #'
 #'   Beyond a million cells the two matrices are not stored, but built when you ask for them.
 #' @seealso [predict.plspb_balances()] for the values, [tidy.plspb()] for a long table
@@ -162,5 +163,9 @@ step_lines <- function(fit) {
 }
 
 note_lines <- function(notes, heading = "Notes") {
-  if (length(notes)) c("", heading, strwrap(paste("-", notes), 88, indent = 2, exdent = 4))
+  if (length(notes)) c("", heading, bullets(notes))
+}
+
+bullets <- function(items) {
+  strwrap(paste("-", items), 88, indent = 2, exdent = 4)
 }

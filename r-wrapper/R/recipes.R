@@ -4,6 +4,9 @@
 #' and the zero rule are learned in `prep()`, so resampling keeps the test samples out of them.
 #' Put it before any step that centres or scales. It needs the package recipes.
 #'
+#' What the zero rule did is not a warning here, as every fold would repeat it. The trained recipe
+#' prints it.
+#'
 #' @param recipe A recipe.
 #' @param ... Selectors of the parts, such as `all_numeric_predictors()`.
 #' @param n_balances The number of balances. It can be tuned.
@@ -53,9 +56,23 @@ prep.step_balances <- function(x, training, info = NULL, ...) { # nolint: object
   if (x$method == "pls") {
     arguments$y <- training[step_outcome(x, info)]
   }
-  x$balances <- do.call(if (x$method == "pls") pls_balances else pca_balances, arguments)
+  find <- if (x$method == "pls") pls_balances else pca_balances
+  x$balances <- without_routine_warnings(do.call(find, arguments))
   x$balances[c("samples", "call")] <- NULL
   x
+}
+
+# tune_grid() reports each warning of each fold as an issue, which would bury those that matter.
+without_routine_warnings <- function(fitting) {
+  warnings <- list()
+  fit <- withCallingHandlers(fitting, plspb_warning = function(warning) {
+    warnings[[length(warnings) + 1]] <<- warning
+    invokeRestart("muffleWarning")
+  })
+  for (raised in warnings) {
+    if (!conditionMessage(raised) %in% printable(fit$routine_notes)) warning(raised)
+  }
+  fit
 }
 
 step_outcome <- function(step, info) {
@@ -95,6 +112,9 @@ bake.step_balances <- function(object, new_data, ...) { # nolint: object_name_li
 print.step_balances <- function(x, width = max(20, getOption("width") - 30), ...) {
   title <- paste(toupper(x$method), "principal balances of ")
   recipes::print_step(x$columns, x$terms, x$trained, title, width)
+  if (length(x$balances$notes)) {
+    show_text(bullets(x$balances$notes))
+  }
   invisible(x)
 }
 

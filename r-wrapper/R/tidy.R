@@ -9,6 +9,11 @@
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
 #'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
+#'   The parts on one side share a coefficient, so rank them by `abs(r)`, as `print()` does. `r` is
+#'   the correlation of the part's centred log-ratio with the response in the training samples,
+#'   after any covariates; for more than two classes, a multiple correlation. It is not a test.
+#'   Balances without a response have no `r`, and nor has a model from [load_model()].
+#'
 #'   `glance()`: one row for the model, with its `verdict`, the kinds of its `checks`, and whichever
 #'   of `auc`, `r2`, `concordance` and `robust_rmsep` it has. `augment()`: the samples, with
 #'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
@@ -46,7 +51,11 @@ outlier_table <- function(fit) {
 #' @export
 tidy.plspb_balances <- function(x, ...) {
   refuse_dots(...)
-  with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
+  table <- with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
+  if (!is.null(x[["r"]])) {
+    table$r <- unname(x[["r"]][match(table$part, x$parts)])
+  }
+  table
 }
 
 tidy_terms <- function(terms) {

@@ -37,3 +37,19 @@ test_that("caret tunes the number of balances, and finds our own errors", {
   wanted <- predict(quick(x, kind, criterion = "cor", calibrate = FALSE), x, "probability")
   expect_equal(predict(classes, x, "prob")$high, unname(wanted[, "high"]))
 })
+
+test_that("the recipe step prints routine zero replacement, and warns of anything else", {
+  skip_if_not_installed("recipes")
+  prepare <- function(table, ...) {
+    recipes::prep(step_balances(recipes::recipe(y ~ ., table), recipes::all_predictors(), ...))
+  }
+  sparse <- data.frame(y, floor(3 * x), absent = 0)
+  for (method in c("pls", "pca")) {
+    trained <- expect_silent(prepare(sparse, method = method))
+    expect_output(suppressMessages(print(trained)), "Left out 1 part.*Replaced")
+  }
+  expect_notice(prepare(toy, options = list(zeros = "pseudocount")), "does not hold counts")
+  sparse$a[1] <- NA
+  said <- capture_warnings(prepare(sparse, options = list(missing = "impute")))
+  expect_match(said, "Imputed 1 missing cell", all = TRUE)
+})

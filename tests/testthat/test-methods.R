@@ -134,3 +134,20 @@ test_that("common slips are named", {
   expect_refusal(load_model("fit.rds"), "readRDS()")
   expect_refusal(plspb_report(quick(x, y), tempfile(fileext = ".xlsx")), "must end in .html")
 })
+
+test_that("tidy() has each part's correlation, and print() lists the strongest first", {
+  parts <- soils[-1] + 1
+  clr <- log(parts) - rowMeans(log(parts))
+  for (result in list(quick(parts, soils$ph), pls_balances(parts, soils$ph, 2))) {
+    rows <- tidy(result)
+    expect_equal(rows$r, unname(cor(clr, soils$ph)[rows$part, 1]))
+    above <- rows[rows$balance == "PB1" & rows$side == "numerator", ]
+    strongest <- above$part[order(-abs(above$r))][1:3]
+    expect_false(identical(strongest, above$part[1:3]))
+    printed <- paste(capture.output(print(result)), collapse = "\n")
+    expect_match(printed, paste0("numerator: +", toString(strongest)))
+    expect_false(grepl("table's order", printed))
+  }
+  expect_equal(quick(x, kind, positive = "low")$balances$r, -classifier$balances$r)
+  expect_false("r" %in% names(tidy(pca_balances(x))))
+})

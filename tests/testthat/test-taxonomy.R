@@ -43,7 +43,7 @@ test_that("a taxonomy labels the parts, and changes no number", {
   expect_equal(labels_in(autoplot(balances)$data), labels)
   expect_equal(labels_in(autoplot(balances, "tree", n_balances = 7)$data), labels)
   expect_equal(labels_in(tidy(balance_stability(quick(object, "y"), n_resamples = 2))), labels)
-  expect_named(tidy(pls_balances(counts, y)), c("balance", "part", "side", "coefficient"))
+  expect_named(tidy(pls_balances(counts, y)), c("balance", "part", "side", "coefficient", "r"))
 })
 
 test_that("compounds go by their names, not by their class", {

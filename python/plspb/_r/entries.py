@@ -7,7 +7,7 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import BalanceEstimator, record_of
-from plspb._r import pictures, results, taxonomy
+from plspb._r import pictures, results, taxonomy, training
 from plspb._r.inputs import (
     Given,
     make_balances,
@@ -39,11 +39,14 @@ def entry(function: Callable[..., Any]) -> Callable[..., Any]:
 def fit(estimator: Fields, samples: Fields) -> Fields:
     given = read_samples(samples)
     model = make_estimator(estimator, given)
-    fields = results.fitted(
-        model.fit(given.X, given.y, **_grouping(model, given)), samples.get("labels")
-    )
+    record = record_of(model.fit(given.X, given.y, **_grouping(model, given)))
+    if not isinstance(model, BalanceEstimator):
+        return results.fitted(model)
+    data = training.read_again(record, given)
+    fields = results.fitted(model, samples.get("labels"), training.correlations(record, data))
+    fields["routine_notes"] = results.in_r(training.routine_notes(record, data))
     if hasattr(model, "predict"):
-        fields |= results.training_predictions(record_of(model), given)
+        fields |= results.training_predictions(record, data, given.X.index)
     return fields
 
 

@@ -10,11 +10,12 @@ import pandas as pd
 from plspb._checks.base import Check
 from plspb._core.balances import Balances, contrasts_of, overview
 from plspb._core.contrasts import weights
-from plspb._data.dataset import read_training
+from plspb._data.dataset import Dataset
 from plspb._estimators.base import record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
-from plspb._r.inputs import MODELS, Given
+from plspb._r.inputs import MODELS
+from plspb._r.training import strongest_first
 from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
 from plspb._selection.assessment import Assessment
@@ -24,10 +25,12 @@ from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
-from plspb._words.summary import summarise
+from plspb._words.summary import BY_CORRELATION, summarise
 
 
-def balances(value: Balances, labels: dict[str, str] | None = None) -> dict[str, Any]:
+def balances(
+    value: Balances, labels: dict[str, str] | None = None, r: pd.Series | None = None
+) -> dict[str, Any]:
     """Still sparse: the two sides are ``order[start:middle]`` and ``order[middle:stop]``."""
     contrasts = contrasts_of(value)
     left, right = weights(*np.diff(contrasts.edges, axis=0))
@@ -35,16 +38,21 @@ def balances(value: Balances, labels: dict[str, str] | None = None) -> dict[str,
     layout |= {"sign": contrasts.sign, "left": left, "right": right}
     names = pd.Index([(labels or {}).get(part, part) for part in value.parts])
     labelled = Balances(contrasts, names, value.strength, value.names)
+    parts = pd.Index(value.parts)
+    text = spell(overview(labelled if r is None else strongest_first(labelled, parts, r)), "r")
     return {
         "strength": pd.Series(value.strength, index=value.names),
         "parts": list(map(label, value.parts)),
         "order": contrasts.order + 1,
         "layout": pd.DataFrame(layout, index=value.names),
-        "text": spell(overview(labelled), "r"),
+        "text": text if r is None else f"{text}\n{BY_CORRELATION}",
+        "r": None if r is None else r.reindex(parts),
     }
 
 
-def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
+def fitted(
+    model: Any, labels: dict[str, str] | None = None, r: pd.Series | None = None
+) -> dict[str, Any]:
     """All that a fitted estimator holds, with or without its samples."""
     record: FittedZeros = record_of(model)
     schema, task = record.schema, record.task
@@ -64,26 +72,23 @@ def fitted(model: Any, labels: dict[str, str] | None = None) -> dict[str, Any]:
         "classes": None
         if task.response.classes is None
         else list(map(label, task.response.classes)),
-        "notes": _in_r(record.notes),
+        "notes": in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
-        content["balances"] = balances(record.balances, labels)
+        content["balances"] = balances(record.balances, labels, r)
         content["n_balances"] = len(record.contrasts)
         if record.outlier_scores is not None:
             content["outliers"] = np.array(list(map(label, record.outliers)), dtype=object)
             content["outlier_scores"] = record.outlier_scores.rename(index=label)
             content["outlier_limits"] = {"distance": FAR, "residual": MISFIT}
-    return content | (_model(record) if isinstance(record, FittedModel) else {})
+    return content | (_model(record, r) if isinstance(record, FittedModel) else {})
 
 
-def training_predictions(model: FittedModel, given: Given) -> dict[str, Any]:
-    X, options, task = given.X, model.options, model.task
-    samples = read_training(
-        X, given.y, given.groups, options.table, options.response, options.design
-    ).samples
+def training_predictions(model: FittedModel, data: Dataset, ids: pd.Index) -> dict[str, Any]:
+    samples, task = data.samples, model.task
     forecast = model.forecast(samples)
-    residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=X.index)
-    predicted = pd.Series(task.response.predicted(forecast), index=X.index)
+    residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=ids)
+    predicted = pd.Series(task.response.predicted(forecast), index=ids)
     return {
         "fitted.values": predicted if task.response.classes is None else predicted.map(label),
         "residuals": residuals[0]
@@ -108,7 +113,7 @@ def study(result: Any) -> dict[str, Any]:
     """The public fields of a study's result, and how it prints."""
     content = {f.name: getattr(result, f.name) for f in fields(result) if f.name[0] != "_"}
     if "notes" in content:
-        content["notes"] = _in_r(content["notes"])
+        content["notes"] = in_r(content["notes"])
     if "checks" in content:
         content["checks"] = _checks(content["checks"])
     if content.get("positive") is not None:
@@ -134,7 +139,7 @@ def table(value: Any) -> dict[str, Any]:
         "detected_range": _detected_range(value.X, limits) or None,
         "lineages": pd.Series(value.lineages) if value.lineages else None,
         "labels": pd.Series(value.labels) if value.labels else None,
-        "notes": _in_r(value.notes),
+        "notes": in_r(value.notes),
     }
 
 
@@ -145,7 +150,8 @@ def _detected_range(X: pd.DataFrame, limits: dict[str, float]) -> dict[str, list
     return {part: [own.min(), own.max()] for part, own in detected.items() if len(own)}
 
 
-def _model(model: FittedModel) -> dict[str, Any]:
+def _model(model: FittedModel, r: pd.Series | None) -> dict[str, Any]:
+    ranked = None if r is None else strongest_first(model.labelled, model.schema.parts, r)
     checked = model.validation
     # A robust metric stands beside the plain one, which is then that of the errors.
     metric = checked.metric if checked and not checked.plain else model.task.metrics[0]
@@ -161,7 +167,7 @@ def _model(model: FittedModel) -> dict[str, Any]:
         "checks": _checks(model.checks),
         "measures": model.assessment and _measures(model.assessment),
         "hazard_ratios": model.hazard_ratios(),
-        "text": summarise(model, 8, "r"),
+        "text": summarise(model, 8, "r", ranked),
     }
     if model.steps:
         content |= {"order": list(map(label, model.steps[0])), "accuracy": model.steps[1]}
@@ -188,7 +194,7 @@ def _checks(checks: list[Check]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["kind", "message"])
 
 
-def _in_r(notes: list[str]) -> list[str]:
+def in_r(notes: list[str]) -> list[str]:
     return [spell(note, "r") for note in notes]
 
 

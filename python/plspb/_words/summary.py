@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from plspb._checks.base import Check
+from plspb._core.balances import Balances
 from plspb._data.schema import Schema
 from plspb._model.record import FittedModel
 from plspb._selection.assessment import Assessment, Measure
@@ -16,6 +17,7 @@ from plspb._tasks.base import balance_score
 from plspb._words import tasks, verdict
 
 _MANY_PARTS = 30
+BY_CORRELATION = "Parts are in order of correlation with the response."
 
 
 class Row(NamedTuple):
@@ -43,13 +45,19 @@ def measure_rows(assessment: Assessment) -> list[Row]:
     return rows + [Row.of(measure, False) for measure in others]
 
 
-def summarise(model: FittedModel, max_parts: int | None, front: Front = "python") -> Text:
+def summarise(
+    model: FittedModel,
+    max_parts: int | None,
+    front: Front = "python",
+    ranked: Balances | None = None,
+) -> Text:
+    """``ranked`` are the model's labelled balances with the strongest parts first, if known."""
     lines = [
         *describe_model(model),
         *describe_validation(model, front),
         "",
         describe_direction(model),
-        describe_balances(model, max_parts, front),
+        describe_balances(model, max_parts, front, ranked),
         *describe_hazard_ratios(model),
     ]
     return Text("\n".join(lines + describe_list("Notes", model.notes, front)))
@@ -91,11 +99,15 @@ def describe_own_measures(model: FittedModel) -> list[str]:
     return lines
 
 
-def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> str:
+def describe_balances(
+    model: FittedModel, max_parts: int | None, front: Front, ranked: Balances | None = None
+) -> str:
     if model.options.search.is_short:
         return "\n".join(line for i in range(len(model.contrasts)) for line in _formula(model, i))
     order = "Parts are in the table's order. Those on one side of a balance have the same weight."
-    listed = model.labelled.describe(max_parts=max_parts)
+    if ranked is not None:
+        order = f"{BY_CORRELATION}\nThose on one side of a balance have the same weight."
+    listed = (model.labelled if ranked is None else ranked).describe(max_parts=max_parts)
     return "\n".join([listed, order, *suggest_short(model, front)])
 
 

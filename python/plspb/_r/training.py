@@ -1,0 +1,37 @@
+"""What R keeps with a fit that needs the training samples, which a saved model does not hold."""
+
+import numpy as np
+import pandas as pd
+
+from plspb._core.balances import Balances, contrasts_of
+from plspb._data.dataset import Dataset, read_training
+from plspb._model.parts import part_facts
+from plspb._model.record import FittedBalances
+from plspb._r.inputs import Given
+
+
+def read_again(record: FittedBalances, given: Given) -> Dataset:
+    """The samples as the fit saw them."""
+    options = record.options
+    return read_training(
+        given.X, given.y, given.groups, options.table, options.response, options.design
+    )
+
+
+def correlations(record: FittedBalances, data: Dataset) -> pd.Series | None:
+    """Each part's correlation with the response, strongest first. None without a response."""
+    return None if record.options.response is None else part_facts(data, None).table["r"]
+
+
+def strongest_first(balances: Balances, parts: pd.Index, r: pd.Series) -> Balances:
+    """The same balances, with their parts in the order of ``r``. They may go by other labels."""
+    order = parts.get_indexer(r.index)
+    contrasts = contrasts_of(balances).expand(np.argsort(order))
+    return Balances(contrasts, pd.Index(balances.parts)[order], balances.strength, balances.names)
+
+
+def routine_notes(record: FittedBalances, data: Dataset) -> list[str]:
+    """The notes that only say what the zero rule did, which every resample would repeat."""
+    if data.zeros.rule == "pseudocount" and "counts" not in data.schema.scale.kinds:
+        return []  # this note also warns that the pseudocount may be out of scale
+    return [note for note in data.zero_notes(record.replacement) if note not in data.notes]
