@@ -18,7 +18,8 @@
 #'   that suits the response. A robust regression gives `"robust-rmsep"` beside the RMSEP.
 #' @return A list of class `plspb_comparison`. `errors` has `method`, `size`, `error` and
 #'   `spread`; size 0 is the baseline. `summary()` gives a row a method, at the size that the
-#'   one-standard-error rule picks.
+#'   one-standard-error rule picks; its `n_parts` is the mean number of parts that the method used.
+#'   For the AUC and the concordance, the error is 1 less the score, as `metric_label` says.
 #' @examples
 #' own <- balances_from_parts("OTU_697997", "OTU_203969")
 #' comparison <- compare_methods(

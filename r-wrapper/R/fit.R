@@ -55,7 +55,8 @@
 #' @param min_prevalence Leave out parts that are positive in a smaller share of the samples.
 #' @param task `"regression"`, `"classification"`, `"survival"`, or `"auto"` to go by the response.
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
-#' @param positive The class of interest, by default the last. Balances rise with it.
+#' @param positive The class of interest, by default the last. Balances rise with it, and the
+#'   sensitivity is its share that is recognised. Of "case" and "control", the last is "control".
 #' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
 #'   probabilities hold for new samples.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
@@ -191,6 +192,7 @@ new_fit <- function(fields) {
     return(structure(c(unclass(balances), rest), class = c("plspb_balances", "plspb_fit")))
   }
   fields$balances <- balances
+  fields["measures"] <- list(with_classes(fields$measures, fields$classes, fields$positive))
   if (!is.null(fields$classes) && !is.null(fields$fitted.values)) {
     fields$fitted.values <- as_classes(fields$fitted.values, fields)
   }

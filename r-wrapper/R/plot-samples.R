@@ -90,9 +90,20 @@ roc_plot <- function(nested) {
     ggplot2::geom_abline(linetype = "dashed", colour = "grey45") +
     ggplot2::geom_path(ggplot2::aes(colour = .data$class), linewidth = 0.8) +
     series_scale(levels(curves$class), entries) + ggplot2::coord_equal() +
-    ggplot2::labs(x = "1 - specificity", y = "Sensitivity", colour = NULL) +
-    ggplot2::labs(caption = unseen_caption) +
+    roc_axes(colnames(nested$probabilities), nested$positive) +
+    ggplot2::labs(colour = NULL, caption = unseen_caption) +
     plain_theme() + ggplot2::theme(legend.position = "right")
+}
+
+roc_axes <- function(classes, positive) {
+  about <- if (length(classes) == 2) {
+    paste0("'", shorten(c(positive, setdiff(classes, positive)), 24), "'")
+  } else {
+    c("the curve's class", "all other classes")
+  }
+  ggplot2::labs(
+    x = paste0("1 - specificity (in ", about[2], ")"), y = paste0("Sensitivity (in ", about[1], ")")
+  )
 }
 
 unseen_caption <- "Each sample is predicted by models that did not see it."

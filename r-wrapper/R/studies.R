@@ -65,7 +65,8 @@ permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covar
 #'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`,
 #'   for a number `r2`, and for survival `concordance`. Their 95% intervals are `error_interval`,
 #'   `auc_interval` and so on. `tidy()` gives one row with the error's interval, or with
-#'   `type = "measures"` a row for each measure. `checks` are as a model's.
+#'   `type = "measures"` a row for each measure. `error_label` and `class` in those tables are as
+#'   in [tidy.plspb()], and `checks` are as a model's.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' nested_cross_validation(fit, n_repeats = 1)
@@ -77,7 +78,9 @@ nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL
   result <- refit("nested_cv", environment(), list(...))
   if (!is.null(result$probabilities)) {
     labels <- c("observed", "predicted")
-    result[labels] <- lapply(result[labels], factor, colnames(result$probabilities))
+    classes <- colnames(result$probabilities)
+    result[labels] <- lapply(result[labels], factor, classes)
+    result$summary <- with_classes(result$summary, classes, result$positive)
   }
   new_study(result, "nested")
 }
@@ -166,7 +169,8 @@ tidy.plspb_nested <- function(x, type = "error", ...) {
     return(tibble::as_tibble(x$summary))
   }
   interval <- list(low = x$error_interval[1], high = x$error_interval[2])
-  tibble::as_tibble(c(x[c("metric", "error", "spread", "baseline", "verdict")], interval))
+  errors <- x[c("metric", "error", "spread", "baseline", "verdict")]
+  tibble::as_tibble(c(errors, interval, error_label = x$metric_label))
 }
 
 # What a study prints is its summary already.

@@ -14,8 +14,22 @@
 #'   after any covariates; for more than two classes, a multiple correlation. It is not a test.
 #'   Balances without a response have no `r`, and nor has a model from [load_model()].
 #'
-#'   `glance()`: one row for the model, with its `verdict`, the kinds of its `checks`, and whichever
-#'   of `auc`, `r2`, `concordance` and `robust_rmsep` it has. `augment()`: the samples, with
+#'   With `type = "measures"` and two classes, `class` names the class that a row is about. The
+#'   sensitivity is the share of the `positive` class that is recognised, by default the last
+#'   class, and the specificity that of the other. For "case" and "control" in alphabetical order,
+#'   the last is "control", so fit with `positive = "case"`.
+#'
+#'   `glance()`: one row for the model.
+#'   * `error`, `spread` and `baseline` are cross-validated errors, so lower is better, and
+#'     `error_label` says what they measure. Where `metric` is `"auc"` or `"concordance"`, the error
+#'     is 1 less that score.
+#'   * `auc`, `r2`, `concordance` and `robust_rmsep`, where they apply, are the scores themselves.
+#'   * `n_parts` counts all parts of the table, and `n_parts_used` those in the balances. The latter
+#'     corresponds to `n_parts` in the summary of [compare_methods()].
+#'   * `n_balances`, `nobs`, the `verdict`, the kinds of the `checks` that were raised, and for two
+#'     classes the `positive` one.
+#'
+#'   `augment()`: the samples, with
 #'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
 #'   the balances' values `.PB1`, `.PB2`, ...
 #' @examples
@@ -67,6 +81,15 @@ tidy_terms <- function(terms) {
   )
 }
 
+# Sensitivity and specificity swap with the positive class, so each row names its own.
+with_classes <- function(measures, classes, positive) {
+  if (!is.null(measures) && !is.null(positive)) {
+    about <- c(sensitivity = positive, specificity = setdiff(classes, positive))
+    measures$class <- unname(about[measures$measure])
+  }
+  measures
+}
+
 cv_results <- function(fit) {
   fit$cv_results %||% refuse("This model was not cross-validated. Fit it with a number as cv.")
 }
@@ -86,7 +109,10 @@ glance.plspb <- function(x, ...) {
     n_parts = length(x$parts),
     nobs = x$n_samples,
     checks = paste(unique(x$checks$kind), collapse = ", "),
-    !!!measures[names(measures) %in% c("auc", "r2", "concordance", "robust_rmsep")]
+    !!!measures[names(measures) %in% c("auc", "r2", "concordance", "robust_rmsep")],
+    error_label = x$metric_label,
+    n_parts_used = sum(colSums(x$balances$signs != 0) > 0),
+    positive = x[["positive"]]
   )
 }
 

@@ -94,3 +94,31 @@ test_that("nested cross-validation has intervals", {
 test_that("balances print with the name of R's function", {
   expect_output(print(pls_balances(x, y)), "and 2 more balances; tidy() lists all", fixed = TRUE)
 })
+
+test_that("sensitivity and specificity name their classes", {
+  status <- ifelse(y > 0.8, "case", "control")
+  for (positive in list(NULL, "case")) {
+    fit <- quietly(quick(x, status, positive = positive))
+    classes <- if (is.null(positive)) c("control", "case") else c("case", "control")
+    expect_equal(glance(fit)$positive, classes[1])
+    expect_equal(tidy(fit, "measures")$class, c(NA, NA, classes))
+    nested <- quietly(nested_cross_validation(fit, n_repeats = 1))
+    rows <- tidy(nested, "measures")[3:4, ]
+    recognised <- tapply(nested$predicted == nested$observed, nested$observed, mean)
+    expect_equal(rows$model, as.vector(recognised[rows$class]))
+    labels <- autoplot(nested, "roc")$labels
+    expect_equal(labels$y, sprintf("Sensitivity (in '%s')", classes[1]))
+    expect_equal(labels$x, sprintf("1 - specificity (in '%s')", classes[2]))
+  }
+  expect_equal(glance(load_model(save_model(fit, tempfile())))$positive, "case")
+  expect_named(tidy(quick(x, y), "measures"), c("measure", "model", "baseline"))
+})
+
+test_that("glance() counts the parts in use, and says what its error is", {
+  row <- glance(quick(x, y, max_parts = 2))
+  expect_equal(c(row$n_parts, row$n_parts_used), c(8, 4))
+  expect_equal(row$error_label, "RMSEP")
+  fit <- quick(x, data.frame(time = exp(-y), event = rep(c(1, 1, 1, 0), 10)))
+  expect_equal(glance(fit)$error_label, "1 - Harrell's C")
+  expect_equal(tidy(nested_cross_validation(fit, n_repeats = 1))$error_label, "1 - Harrell's C")
+})

@@ -56,6 +56,7 @@ def fitted(
     """All that a fitted estimator holds, with or without its samples."""
     record: FittedZeros = record_of(model)
     schema, task = record.schema, record.task
+    classes, positive = task.response.classes, task.response.interest
     with warnings.catch_warnings():
         # R keeps its own list of folds, so the file's lack of it is no news yet.
         warnings.simplefilter("ignore", PLSPBWarning)
@@ -69,9 +70,8 @@ def fitted(
         "response": task.response.label,
         "task": getattr(task, "kind", None),
         "paired": bool(getattr(model, "paired", False)),
-        "classes": None
-        if task.response.classes is None
-        else list(map(label, task.response.classes)),
+        "classes": None if classes is None else list(map(label, classes)),
+        "positive": None if positive is None else label(positive),
         "notes": in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
