@@ -2,7 +2,8 @@
 
 training_caption <- "Training samples: new ones will agree less."
 
-value_plot <- function(fit, n_balances) {
+# `colour` is NULL or the result of read_colour().
+value_plot <- function(fit, n_balances, colour) {
   y <- observed(fit)
   values <- training_values(fit)
   values <- values[, first_few(ncol(values), n_balances, "n_balances"), drop = FALSE]
@@ -12,26 +13,34 @@ value_plot <- function(fit, n_balances) {
     value = c(values),
     response = y[row(values)]
   )
-  marks <- if (is.factor(y)) {
-    list(
-      ggplot2::geom_boxplot(outlier.shape = NA, colour = "grey45", orientation = "y"),
-      ggplot2::geom_point(position = ggplot2::position_jitter(0, 0.2, seed = 1), alpha = 0.5),
-      ggplot2::scale_y_discrete(labels = function(names) shorten(names, 24), guide = spaced_axis())
-    )
-  } else {
-    ggplot2::geom_point(alpha = 0.6)
-  }
-  ggplot2::ggplot(points, ggplot2::aes(.data$value, .data$response)) + marks +
+  points$colour <- colour$values[row(values)]
+  caption <- paste(c(training_caption, colour_caption(colour)), collapse = " ")
+  ggplot2::ggplot(points, ggplot2::aes(.data$value, .data$response)) +
+    value_marks(y, coloured = !is.null(colour)) +
     ggplot2::facet_wrap("balance", scales = "free_x") +
     ggplot2::guides(x = spaced_axis()) + plain_theme() +
-    ggplot2::labs(x = "Value of the balance", y = response_name(fit), caption = training_caption)
+    (if (!is.null(colour)) colour_scale(colour)) +
+    ggplot2::labs(x = "Value of the balance", y = response_name(fit), caption = caption)
+}
+
+value_marks <- function(y, coloured) {
+  mapping <- if (coloured) ggplot2::aes(colour = .data$colour)
+  if (!is.factor(y)) {
+    return(ggplot2::geom_point(mapping, alpha = if (coloured) 0.8 else 0.6))
+  }
+  jitter <- ggplot2::position_jitter(0, 0.2, seed = 1)
+  list(
+    ggplot2::geom_boxplot(outlier.shape = NA, colour = "grey45", orientation = "y"),
+    ggplot2::geom_point(mapping, position = jitter, alpha = if (coloured) 0.8 else 0.5),
+    ggplot2::scale_y_discrete(labels = function(names) shorten(names, 24), guide = spaced_axis())
+  )
 }
 
 # The samples on two balances. `axes` are their numbers or names.
-score_plot <- function(fit, axes) {
+score_plot <- function(fit, axes, colour) {
   values <- training_values(fit)
   if (ncol(values) == 1) {
-    return(value_plot(fit, 1))
+    return(value_plot(fit, 1, colour))
   }
   names <- if (is.numeric(axes)) colnames(values)[axes] else axes
   if (length(names) != 2 || !all(names %in% colnames(values))) {
@@ -40,15 +49,30 @@ score_plot <- function(fit, axes) {
   points <- data.frame(sample = rownames(values), values, row.names = NULL, check.names = FALSE)
   y <- if (!is.null(fit$samples[["y"]])) observed(fit)
   points$response <- y
-  picture <- ggplot2::ggplot(points, ggplot2::aes(.data[[names[1]]], .data[[names[2]]])) +
-    ggplot2::labs(x = names[1], y = names[2]) + plain_theme()
-  if (is.null(y)) {
-    return(picture + ggplot2::geom_point(size = 2, alpha = 0.8))
+  points$colour <- colour$values
+  caption <- c(if (!is.null(y)) training_caption, colour_caption(colour))
+  ggplot2::ggplot(points, ggplot2::aes(.data[[names[1]]], .data[[names[2]]])) +
+    plain_theme() + score_marks(y, response_name(fit), colour) +
+    ggplot2::labs(x = names[1], y = names[2]) +
+    ggplot2::labs(caption = if (length(caption)) paste(caption, collapse = " "))
+}
+
+# The response gives the colour by default. If something else does, classes keep a shape each.
+score_marks <- function(y, response, colour) {
+  points <- function(...) ggplot2::geom_point(ggplot2::aes(...), size = 2, alpha = 0.8)
+  if (is.null(colour) && is.null(y)) {
+    return(points())
   }
-  picture + ggplot2::geom_point(ggplot2::aes(colour = .data$response), size = 2, alpha = 0.8) +
-    (if (is.factor(y)) series_scale(levels(y)) else ggplot2::scale_colour_viridis_c()) +
-    ggplot2::labs(colour = response_name(fit), caption = training_caption) +
-    ggplot2::theme(legend.position = "right")
+  if (is.null(colour)) {
+    return(list(points(colour = .data$response), colour_scale(list(values = y, name = response))))
+  }
+  if (!is.factor(y) || nlevels(y) > 6) { # ggplot2 has six shapes
+    return(list(points(colour = .data$colour), colour_scale(colour)))
+  }
+  list(
+    points(colour = .data$colour, shape = .data$response), colour_scale(colour),
+    ggplot2::scale_shape(response, labels = function(names) shorten(names, 24))
+  )
 }
 
 agreement_plot <- function(observed, predicted, name, verb) {

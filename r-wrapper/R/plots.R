@@ -20,20 +20,26 @@
 #' @param max_labels The most parts to name. With more, all are drawn and none is named. A tree
 #'   names up to 40, and joins undivided parts to fit.
 #' @param axes The numbers or names of the two balances of `"scores"`.
+#' @param colour For `"scores"` and `"values"`, what to colour the samples by: the name of a column
+#'   of the fit's data that is not a part, such as a batch, or a value for each sample. Numbers get
+#'   a continuous scale, so make a numbered batch a factor.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
 #' @return A ggplot2 object; from `plot()`, invisibly.
 #' @examples
-#' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
+#' \donttest{
+#' fit <- plspb(diet ~ . - day, data = mouse_diet, groups = mouse, n_balances = 2, n_repeats = 2)
 #' plot(fit)
 #' plot(fit, type = "tree")
-#' plot(fit, type = "scores")
-#' autoplot(fit, type = "error") + ggplot2::ggtitle("Soil pH")
+#' plot(fit, type = "scores", colour = "day")
+#' autoplot(fit, type = "error") + ggplot2::ggtitle("Diet")
+#' }
 #' @export
 autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels = 120, ...,
-                           axes = c(1, 2)) {
+                           axes = c(1, 2), colour = NULL) {
   refuse_dots(...)
   held_out <- if (is_survival(object)) "survival" else c("fitted", "roc")
   type <- choose_type(type, c(balance_types, "error", held_out))
+  colour <- read_colour(object, type, colour, substitute(colour))
   switch(type,
     error = size_plot(object),
     survival = survival_plot(nested_cross_validation(object)),
@@ -44,17 +50,18 @@ autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels
       check_classes(object$classes)
       roc_plot(nested_cross_validation(object))
     },
-    balance_plot(object, object$balances, type, n_balances, max_labels, axes)
+    balance_plot(object, object$balances, type, n_balances, max_labels, axes, colour)
   )
 }
 
 #' @rdname autoplot.plspb
 #' @export
 autoplot.plspb_balances <- function(object, type = "balances", n_balances = 6, max_labels = 120,
-                                    ..., axes = c(1, 2)) {
+                                    ..., axes = c(1, 2), colour = NULL) {
   refuse_dots(...)
   type <- choose_type(type, balance_types)
-  balance_plot(object, object, type, n_balances, max_labels, axes)
+  colour <- read_colour(object, type, colour, substitute(colour))
+  balance_plot(object, object, type, n_balances, max_labels, axes, colour)
 }
 
 # Of the error that chose the size.
@@ -70,12 +77,12 @@ size_plot <- function(fit) {
 
 balance_types <- c("balances", "tree", "values", "scores", "outliers")
 
-balance_plot <- function(fit, balances, type, n_balances, max_labels, axes) {
+balance_plot <- function(fit, balances, type, n_balances, max_labels, axes, colour) {
   switch(type,
     balances = sign_plot(balances, n_balances, max_labels),
     tree = tree_plot(balances, n_balances, max_labels),
-    values = value_plot(fit, n_balances),
-    scores = score_plot(fit, axes),
+    values = value_plot(fit, n_balances, colour),
+    scores = score_plot(fit, axes, colour),
     outliers = outlier_plot(fit)
   )
 }

@@ -93,3 +93,24 @@ test_that("scores, the tree and the ROC curve show the model's numbers", {
   }
   expect_refusal(autoplot(quick(x, y), "roc"), "for classes")
 })
+
+test_that("the samples can be coloured by any column that is not a part", {
+  table <- data.frame(kind, x, site = c("p", "q"), depth = c(NA, 2:40), mouse = rep(1:20, each = 2))
+  fit <- quietly(quick(kind ~ . - site - depth, table, groups = mouse, subset = -3))
+  by_site <- autoplot(fit, "scores", colour = "site")
+  points <- drawn(by_site)
+  expect_equal(points$colour, series_colours[factor(table$site[-3])])
+  expect_equal(match(points$shape, c(16, 17)), as.integer(kind[-3]))
+  expect_equal(by_site$labels$colour, "site")
+  expect_equal(drawn(autoplot(fit, "values", colour = "site"), 2)$colour, rep(points$colour, 2))
+  expect_equal(autoplot(fit, "scores", colour = "mouse")$data$colour, table$mouse[-3])
+  expect_match(autoplot(fit, "scores", colour = "depth")$labels$caption, "Grey: not known")
+  expect_refusal(autoplot(fit, "scores", colour = "stie"), "which has 'kind', 'mouse', 'site'")
+  expect_refusal(autoplot(fit, "scores", colour = table$site), "39 samples, but the colour has 40")
+  expect_refusal(autoplot(fit, colour = "site"), "colour goes with type")
+
+  batch <- stats::setNames(table$site, rownames(x))[40:1]
+  unsupervised <- autoplot(pca_balances(x), "scores", colour = batch)
+  expect_equal(drawn(unsupervised)$colour, series_colours[factor(table$site)])
+  expect_equal(unsupervised$labels$colour, "batch")
+})
