@@ -1,7 +1,7 @@
 # Colouring the samples by something that is known of them, such as a batch.
 
-# A legend with more entries than this would crowd out the plot.
-most_legend_entries <- 20
+# A legend has up to two columns of this many entries. More would crowd out the plot.
+most_legend_rows <- 12
 
 # The `values` to colour by and their `name`. `colour` is a column's name, or a value for each
 # sample; `expression` is how the user wrote it.
@@ -16,10 +16,20 @@ read_colour <- function(fit, type, colour, expression) {
   source <- list(table = samples$parts, ids = samples$ids, about = known_columns(samples))
   if (is_string(colour)) {
     values <- source_column(source, colour, "colour")
-    return(list(values = text_as_factor(values), name = utf8(colour)))
+    return(list(values = with_unknown(values), name = utf8(colour)))
   }
   values <- sample_column(colour, source, "colour")
-  list(values = text_as_factor(values), name = argument_name(expression))
+  list(values = with_unknown(values), name = argument_name(expression))
+}
+
+# Among categories, a missing value gets its own entry in the legend.
+with_unknown <- function(values) {
+  values <- text_as_factor(values)
+  if (is.factor(values)) {
+    values <- factor(values, exclude = NULL)
+    levels(values)[is.na(levels(values))] <- "(not known)"
+  }
+  values
 }
 
 # All that a fit knows of its samples besides the parts, by name.
@@ -33,8 +43,9 @@ known_columns <- function(samples) {
 colour_scale <- function(colour) {
   values <- colour$values
   scale <- if (is.factor(values)) {
-    names <- levels(droplevels(values))
-    series_scale(names, guide = if (length(names) > most_legend_entries) "none" else "legend")
+    n_columns <- ceiling(nlevels(values) / most_legend_rows)
+    guide <- if (n_columns > 2) "none" else ggplot2::guide_legend(ncol = n_columns)
+    series_scale(levels(values), guide = guide)
   } else {
     ggplot2::scale_colour_viridis_c()
   }
@@ -43,9 +54,9 @@ colour_scale <- function(colour) {
 }
 
 colour_caption <- function(colour) {
-  n <- if (is.factor(colour$values)) nlevels(droplevels(colour$values)) else 0
+  n <- nlevels(colour$values)
   c(
-    if (n > most_legend_entries) paste(n, "colours are too many for a legend."),
+    if (n > 2 * most_legend_rows) paste(n, "colours are too many for a legend."),
     if (anyNA(colour$values)) "Grey: not known."
   )
 }

@@ -105,6 +105,8 @@ test_that("the samples can be coloured by any column that is not a part", {
   expect_equal(drawn(autoplot(fit, "values", colour = "site"), 2)$colour, rep(points$colour, 2))
   expect_equal(autoplot(fit, "scores", colour = "mouse")$data$colour, table$mouse[-3])
   expect_match(autoplot(fit, "scores", colour = "depth")$labels$caption, "Grey: not known")
+  holed <- autoplot(fit, "scores", colour = replace(table$site[-3], 1, NA))
+  expect_equal(levels(holed$data$colour), c("p", "q", "(not known)"))
   expect_refusal(autoplot(fit, "scores", colour = "stie"), "which has 'kind', 'mouse', 'site'")
   expect_refusal(autoplot(fit, "scores", colour = table$site), "39 samples, but the colour has 40")
   expect_refusal(autoplot(fit, colour = "site"), "colour goes with type")
