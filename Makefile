@@ -4,7 +4,7 @@ VENV := .venv
 SCRIPTS := $(if $(filter Windows_NT,$(OS)),Scripts,bin)
 BIN := $(VENV)/$(SCRIPTS)
 
-.PHONY: demo test test-python test-r lint test-packages test-oldest benchmark accuracy docs examples tools
+.PHONY: demo test test-python test-r lint test-packages test-oldest test-newest benchmark accuracy docs examples tools
 
 demo: .venv-demo/ready
 	.venv-demo/$(SCRIPTS)/plspb fit inst-data/soils.csv --response ph --out out/soils
@@ -33,6 +33,12 @@ test-oldest: tools
 	.venv-oldest/$(SCRIPTS)/pip install --quiet --editable '.[io]' pytest pytest-xdist psutil playwright distributed \
 		$$(sed -n '/^dependencies/,/^r = /p' pyproject.toml | grep -o '[a-z0-9-]*>=[0-9.]*' | sed 's/>=/==/')
 	.venv-oldest/$(SCRIPTS)/pytest -n 2
+
+# Current R and Python from conda-forge; it needs micromamba. Raise NEWEST_PYTHON when all the
+# modules of the tests have wheels for a later version.
+NEWEST_PYTHON ?= 3.14
+test-newest:
+	sh .ci/newest.sh $(NEWEST_PYTHON)
 
 benchmark: .venv-demo/ready
 	.venv-demo/$(SCRIPTS)/python benchmarks/speed.py

@@ -1,11 +1,8 @@
-# The R code is in r-wrapper/R and the Python source in python/. R looks in neither, and Windows
-# has no links to lead it there. But R runs this file in the source folder when it installs.
+# In the repository, the R code is in r-wrapper/R and the Python source in python/. R installs
+# neither folder, and symbolic links do not work on Windows. R does run this file in the source
+# folder when it installs, so this file loads the one and copies the other.
 local({
   namespace <- topenv()
-  for (file in sort(list.files("r-wrapper/R", "[.]R$", full.names = TRUE), method = "radix")) {
-    eval(parse(file, keep.source = FALSE, encoding = "UTF-8"), namespace)
-  }
-
   library <- getNamespaceInfo(namespace, "path")
   bundle <- function(from) {
     files <- grep("__pycache__", list.files(from, recursive = TRUE), invert = TRUE, value = TRUE)
@@ -19,5 +16,9 @@ local({
   if (normalizePath(library) != normalizePath(".")) {
     bundle("python/plspb")
     bundle("inst-data")
+  }
+
+  for (file in sort(list.files("r-wrapper/R", "[.]R$", full.names = TRUE), method = "radix")) {
+    eval(parse(file, keep.source = FALSE, encoding = "UTF-8"), namespace)
   }
 })

@@ -1,4 +1,4 @@
 crohn_survival <- utils::read.csv(
-  "../inst-data/crohn_survival.csv",
+  system.file("inst-data", "crohn_survival.csv", package = "plspb", mustWork = TRUE),
   row.names = 1, check.names = FALSE
 )

@@ -1,4 +1,4 @@
 mouse_diet <- utils::read.csv(
-  "../inst-data/mouse_diet.csv",
+  system.file("inst-data", "mouse_diet.csv", package = "plspb", mustWork = TRUE),
   row.names = 1, check.names = FALSE, stringsAsFactors = TRUE
 )

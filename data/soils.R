@@ -1,1 +1,4 @@
-soils <- utils::read.csv("../inst-data/soils.csv", row.names = 1, check.names = FALSE)
+soils <- utils::read.csv(
+  system.file("inst-data", "soils.csv", package = "plspb", mustWork = TRUE),
+  row.names = 1, check.names = FALSE
+)

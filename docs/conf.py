@@ -8,6 +8,7 @@ project, author, release = "plspb", "plspb developers", plspb.__version__
 copyright = author
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc, include_patterns = "README", ["*.md", "docs/*.md", "inst-data/README.md"]
+exclude_patterns = ["LICENSE.md"]
 html_theme, html_title, html_show_sourcelink = "furo", f"plspb {release}", False
 myst_heading_anchors = 3
 highlight_language, default_role = "text", "code"

@@ -1,6 +1,6 @@
 # LazyData would run data/ before inst-data is installed. This runs in the source folder.
 read_example <- function(name) {
-  source(file.path("data", paste0(name, ".R")), local = TRUE, chdir = TRUE)$value
+  source(file.path("data", paste0(name, ".R")), local = TRUE)$value
 }
 
 #' Bacteria and pH in 88 soils

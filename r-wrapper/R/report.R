@@ -16,8 +16,10 @@
 #'   real response. 0 leaves it out.
 #' @return `path`, invisibly.
 #' @examples
+#' \donttest{
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' plspb_report(fit, tempfile(fileext = ".html"), n_resamples = 5, n_repeats = 1)
+#' }
 #' @export
 plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = NULL,
                          covariates = NULL, notes = NULL, n_resamples = 100, n_repeats = 3,
