@@ -23,14 +23,21 @@ main_job from-git
 
 # R must run the source that it bundles, so its Python has the dependencies alone.
 wheel/bin/pip uninstall --quiet --yes plspb
-# As on Windows, this clone of the last commit has no links. Install it, and then its tarball.
+export R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python"
+# As on Windows, this clone of the last commit has no links.
 git -c core.symlinks=false clone --quiet "$root" plspb
-R CMD build --no-build-vignettes plspb >build.log 2>&1 || { cat build.log; exit 1; }
-for source in plspb plspb_*.tar.gz; do
-    rm -rf library && mkdir library
-    R CMD INSTALL --library=library "$source" >install.log 2>&1 || { cat install.log; exit 1; }
-    R_LIBS="$work/library" RETICULATE_PYTHON="$work/wheel/bin/python" Rscript \
-        -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >fit.log
-    grep "Verdict: better than the baseline" fit.log
+cd plspb
+# The README has two lines that install it: as it is, and through a tarball with the vignette.
+mkdir -p "$work/empty/src/contrib"
+: >"$work/empty/src/contrib/PACKAGES"
+for start in 'install.packages("."' 'remotes::install_local('; do
+    rm -rf "$R_LIBS" && mkdir "$R_LIBS"
+    line=$(grep -F "$start" README.md)
+    Rscript -e "options(repos = c(CRAN = 'file://$work/empty'))" -e "$line" >../install.log 2>&1 ||
+        { cat ../install.log; exit 1; }
+    Rscript -e 'library(plspb); summary(suppressWarnings(plspb(ph ~ ., data = soils, n_repeats = 2)))' >../fit.log
+    grep "Verdict: better than the baseline" ../fit.log
 done
-echo "The wheel, a git URL, a clone without links and the R tarball run the main job."
+Rscript -e 'with(vignette("plspb"), writeLines(readLines(file.path(Dir, "doc", PDF))))' >../vignette.html
+grep -q 'one-standard-error' ../vignette.html
+echo "The wheel, a git URL, a clone without links and the R tarball run the main job, and the vignette is there."

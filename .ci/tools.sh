@@ -3,7 +3,7 @@
 set -eu
 
 CRAN="reticulate ggplot2 generics rlang tibble jsonlite testthat withr callr knitr rmarkdown lintr pkgload"
-CRAN="$CRAN caret recipes rsample survival"
+CRAN="$CRAN caret recipes remotes rsample survival"
 BIOC="phyloseq SummarizedExperiment"
 
 missing=""

@@ -1,5 +1,8 @@
-#' @details Start with [plspb()], or with `vignette("plspb")`. Python starts at the first fit,
-#'   not when the package is loaded; [install_plspb()] sets it up.
+#' @details Start with [plspb()]. Python starts at the first fit, not when the package is loaded;
+#'   [install_plspb()] sets it up.
+#'
+#'   `vignette("plspb")` is a worked example. R builds no vignette when it installs from a folder.
+#'   To get it, run `remotes::install_local(build_vignettes = TRUE, force = TRUE)` there.
 #'
 #'   Errors have the class `plspb_error` and warnings `plspb_warning`.
 #'   `options(plspb.progress = )` turns progress bars on or off.
