@@ -101,13 +101,13 @@ dense_fields <- c("signs", "coefficients")
 new_balances <- function(fields) {
   stored <- as.double(nrow(fields$layout)) * length(fields$parts) <= 1e6
   dense <- lapply(stats::setNames(nm = dense_fields), function(name) {
-    if (stored) spread(fields, name)
+    if (stored) dense_matrix(fields, name)
   })
   structure(c(dense, fields), class = "plspb_balances")
 }
 
-# Lays the sparse form out as a matrix: `left` and `right` are the weights of the two ranges.
-spread <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
+# Expands the sparse form to a matrix. `left` and `right` are the weights of the two ranges.
+dense_matrix <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
   layout <- fields$layout[rows, , drop = FALSE]
   signs <- name == "signs"
   left <- layout$sign * if (signs) 1L else layout$left
@@ -123,7 +123,7 @@ spread <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
 
 #' @export
 `[[.plspb_balances` <- function(x, i, ...) {
-  .subset2(x, i) %||% if (is_string(i) && i %in% dense_fields) spread(unclass(x), i)
+  .subset2(x, i) %||% if (is_string(i) && i %in% dense_fields) dense_matrix(unclass(x), i)
 }
 
 #' @export

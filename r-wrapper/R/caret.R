@@ -46,7 +46,7 @@ caret_fit <- function(x, y, wts, param, lev, last, classProbs, ...) { # nolint: 
   fit <- function() {
     plspb(x, unname(y), n_balances = param$n_balances, cv = NULL, task = task, ...)
   }
-  # The last fit, to all samples, says what there is to say about them.
+  # Only the last fit, which is to all samples, warns. The resamples would repeat its warnings.
   if (last) fit() else suppressWarnings(fit(), "plspb_warning")
 }
 

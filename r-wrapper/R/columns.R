@@ -43,7 +43,8 @@ covariate_values <- function(covariates, name) {
   stats::setNames(columns, ifelse(given %in% c("", NA), spare, given))
 }
 
-# covariates = table$age takes that column out of the parts, but a mere namesake must not.
+# covariates = table$age takes that column out of the parts. Other values under the same name
+# must not remove it.
 refuse_other_column <- function(columns, source) {
   for (name in intersect(names(columns), source$columns)) {
     if (!identical(as.vector(columns[[name]]), as.vector(source_column(source, name, "part")))) {

@@ -40,7 +40,7 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             max_parts = NULL, paired = FALSE, robust = FALSE, assay = NULL) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
-    samples <- own_samples(x, environment(), "Give samples as x and y.")
+    samples <- stored_samples(x, environment(), "Give samples as x and y.")
     about_data <- c(
       "task", "zeros", "pseudocount", "detection_limits", "min_prevalence", "missing",
       "categorical", "adjust_total", "paired", "robust"

@@ -22,7 +22,7 @@ quoted <- function(names, most = 5) {
   if (length(names) > most) paste(shown, "and", length(names) - most, "more") else shown
 }
 
-# A misspelt option must not vanish into the dots of a method.
+# A method's dots would otherwise accept a misspelt option without a word.
 refuse_dots <- function(...) {
   if (...length()) {
     names <- ...names() %||% rep("", ...length())

@@ -57,8 +57,8 @@
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
 #' @param positive The class of interest, by default the last. Balances rise with it, and the
 #'   sensitivity is its share that is recognised. Of "case" and "control", the last is "control".
-#' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
-#'   probabilities hold for new samples.
+#' @param calibrate For classes, shrink the scores by a factor that is estimated on held-out samples,
+#'   so that the probabilities are calibrated for new ones.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
 #'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare or
 #'   the search is short. A robust regression has `"robust-rmsep"`, and survival `"concordance"`.
@@ -180,7 +180,7 @@ fit_samples <- function(estimator, samples, call) {
   new_fit(c(fields, list(estimator = estimator, samples = samples, call = call)))
 }
 
-# Everything that Python fitted is a plspb_fit; models and bases have a class before that.
+# Everything that Python fitted inherits from plspb_fit.
 new_fit <- function(fields) {
   kind <- fields$estimator$kind
   if (kind == "ZeroReplacer") {
@@ -199,7 +199,7 @@ new_fit <- function(fields) {
   structure(fields, class = c("plspb", "plspb_fit"))
 }
 
-# A factor response lends all its levels, so that predictions can be compared with it.
+# Predictions get all the levels of a factor response, so that the two can be compared.
 as_classes <- function(labels, fit) {
   y <- fit$samples[["y"]]
   factor(labels, if (is.factor(y)) utf8(levels(y)) else fit$classes, ordered = is.ordered(y))

@@ -51,8 +51,8 @@ caret_folds <- function(control) {
   Map(list, train, control$indexOut)
 }
 
-# Bare rows are test rows. But caret lists training rows, in a plain list: their size gives them
-# away, as test folds hold half of the samples at most.
+# A plain list of folds holds test rows, except caret's, which holds training rows. They differ in
+# size, because test folds hold half of the samples at most.
 are_training_rows <- function(cv, n) {
   if (!length(cv) || any(vapply(cv, is.list, NA))) {
     return(FALSE)

@@ -70,7 +70,7 @@ evaluate <- function(expression, source, environment, what = "response") {
     }),
     warning = stop_at_status
   )
-  # class ~ . for Class ~ . finds R's own class().
+  # A misspelt column may be the name of a function, as in class ~ . for Class ~ .
   if (is.function(values)) source_column(source, deparse1(expression), what) else values
 }
 

@@ -37,7 +37,7 @@ install_plspb <- function(python = NULL, io = FALSE) {
 }
 
 install_modules <- function(wanted, ...) {
-  names <- paste(bare_name_of(wanted), collapse = ", ")
+  names <- paste(module_name(wanted), collapse = ", ")
   message("Installing ", names, " in ", environment_folder())
   run(environment_python(), c("-m", "pip", "install", "--quiet", ..., wanted))
 }
@@ -61,7 +61,7 @@ readiness <- function(target) {
   if (is.null(config) || is_environment(config$python) && !reticulate::py_available()) {
     return("plspb is ready.")
   }
-  if (is_chosen(config) && !is_environment(config$python)) {
+  if (is_user_choice(config) && !is_environment(config$python)) {
     chooser <- sub(" function$", "()", config$forced)
     return(paste0(
       "Installed, but ", chooser, " selects ", config$python, ". Restart R without it to use this."

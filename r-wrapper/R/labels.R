@@ -81,7 +81,8 @@ summed_like <- function(source, fit) {
     )
   }
   sums <- sum_parts(part_matrix(source, places), lineages, summed$rank)
-  # A name that stands in several families is numbered within its table, so go by the lineage.
+  # A genus name that occurs in several families is numbered anew in each table, so the sums are
+  # matched by lineage.
   trained <- fit$samples$lineages
   same <- names(trained)[match(sums$lineages[colnames(sums$parts)], trained)]
   others <- as.list(as.data.frame(source$table[, -places, drop = FALSE]))

@@ -42,7 +42,7 @@ predict.plspb <- function(object, newdata = NULL, type = "response", covariates 
     refuse("times goes with a survival model and type = \"survival\".")
   }
   samples <- new_samples(object, newdata, covariates, groups, assay)
-  values <- forecast(object, samples, what, times)
+  values <- predict_samples(object, samples, what, times)
   if (is.null(newdata)) stats::napredict(object$na.action, values) else values
 }
 
@@ -60,7 +60,7 @@ with_size <- function(model, n_balances) {
   }
   samples <- training_samples(model, "Another number of balances needs them: fit a new model.")
   estimator <- with_options(model$estimator, list(n_balances = n_balances))
-  # What the samples have to be warned of was said when the model was fitted.
+  # The original fit has already raised the warnings about these samples.
   sized <- suppressWarnings(fit_samples(estimator, samples, model$call), "plspb_warning")
   if (sized$n_balances != n_balances) {
     refuse("These samples give ", sized$n_balances, " balances at most, not ", n_balances, ".")
@@ -75,12 +75,12 @@ predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..
   refuse_dots(...)
   samples <- new_samples(object, newdata, covariates, groups, assay)
   if (inherits(object, "plspb_fit")) {
-    return(forecast(object, samples, "transform"))
+    return(predict_samples(object, samples, "transform"))
   }
   python("balance_values", balances = send_balances(object), samples = send_samples(samples))
 }
 
-forecast <- function(object, samples, what, times = NULL) {
+predict_samples <- function(object, samples, what, times = NULL) {
   values <- python(
     "predict",
     json = object$json, samples = send_samples(samples), what = what, times = unname(times)

@@ -9,11 +9,11 @@ options_of <- function(frame, except = NULL) {
   arguments <- names(formals(rlang::frame_fn(frame)))
   about_samples <- if ("x" %in% arguments) sample_arguments
   names <- setdiff(arguments, c(about_samples, "estimator", "progress", "...", except))
-  settle(mget(names, frame))
+  with_seed_drawn(mget(names, frame))
 }
 
-# Draws the seed that follows set.seed().
-settle <- function(options) {
+# random_state = NULL is replaced by a seed from R's generator, so that it follows set.seed().
+with_seed_drawn <- function(options) {
   if ("random_state" %in% names(options) && is.null(options$random_state)) {
     options$random_state <- sample.int(.Machine$integer.max, 1)
   }
@@ -39,6 +39,6 @@ with_options <- function(estimator, changes) {
     refuse("Options must be given by name.")
   }
   estimator$options[names(changes)] <- changes
-  estimator$options <- settle(estimator$options)
+  estimator$options <- with_seed_drawn(estimator$options)
   estimator
 }

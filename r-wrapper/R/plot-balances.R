@@ -1,11 +1,11 @@
 # Pictures of which parts are in which balance.
 
-# The rows of small type that a figure 5 inches high has room for.
+# The number of rows of small text that fit in a figure 5 inches high.
 most_rows <- 40
 
 sign_plot <- function(balances, n_balances, max_labels) {
   total <- length(balances$strength)
-  signs <- spread(unclass(balances), "signs", first_few(total, n_balances, "n_balances"))
+  signs <- dense_matrix(unclass(balances), "signs", first_indices(total, n_balances, "n_balances"))
   signs <- signs[, colSums(signs != 0) > 0, drop = FALSE]
   # Sorted by their sides, the parts of a balance form blocks.
   sides <- lapply(seq_len(nrow(signs)), function(i) match(signs[i, ], c(1, -1, 0)))
@@ -28,11 +28,11 @@ sign_tiles <- function(signs, labels) {
   n_rows <- ceiling(n / n_panels)
   first <- (c(col(signs)) - 1) %/% n_rows * n_rows + 1
   cells <- data.frame(
-    balance = in_order(rownames(signs)[row(signs)]),
+    balance = factor_in_order(rownames(signs)[row(signs)]),
     part = factor(colnames(signs)[col(signs)], rev(colnames(signs))),
     label = label_parts(colnames(signs), labels)[col(signs)],
     side = side_of(c(signs)),
-    panel = in_order(paste("Parts", first, "to", pmin(first + n_rows - 1, n)))
+    panel = factor_in_order(paste("Parts", first, "to", pmin(first + n_rows - 1, n)))
   )
   crowded <- n_panels * nrow(signs) > 8
   ggplot2::ggplot(cells, ggplot2::aes(.data$balance, .data$part, fill = .data$side)) +
@@ -40,7 +40,7 @@ sign_tiles <- function(signs, labels) {
     (if (n_panels > 1) ggplot2::facet_wrap("panel", nrow = 1, scales = "free_y")) +
     ggplot2::scale_x_discrete(labels = shorten, guide = spaced_axis(if (crowded) 90)) +
     ggplot2::scale_y_discrete(labels = part_axis(labels, c(48, 36, 26)[min(n_panels, 3)])) +
-    ggplot2::labs(y = NULL) + plain_theme() + row_type(n_rows) +
+    ggplot2::labs(y = NULL) + plain_theme() + row_font(n_rows) +
     ggplot2::theme(strip.text = ggplot2::element_blank())
 }
 
@@ -60,8 +60,8 @@ sign_bands <- function(signs) {
 }
 
 tree_plot <- function(balances, n_balances, max_labels) {
-  shown <- length(first_few(length(balances$strength), n_balances, "n_balances"))
-  n_rows <- length(first_few(most_rows, max_labels, "max_labels"))
+  shown <- length(first_indices(length(balances$strength), n_balances, "n_balances"))
+  n_rows <- length(first_indices(most_rows, max_labels, "max_labels"))
   tree <- python("tree", balances = send_balances(balances), n_balances = shown, n_rows = n_rows)
   leaves <- tree$leaves
   leaves$label <- ifelse(
@@ -88,5 +88,5 @@ tree_plot <- function(balances, n_balances, max_labels) {
       expand = ggplot2::expansion(add = 0.6)
     ) +
     ggplot2::labs(x = NULL, y = NULL, colour = NULL, caption = tree$caption) +
-    plain_theme() + row_type(nrow(named)) + ggplot2::theme(panel.grid = ggplot2::element_blank())
+    plain_theme() + row_font(nrow(named)) + ggplot2::theme(panel.grid = ggplot2::element_blank())
 }

@@ -1,12 +1,13 @@
 # Pictures of survival and of outliers.
 
-# Never of fitted risks: balances that were chosen for these samples part the curves even in noise.
+# The risks are held-out ones. Fitted risks would separate the curves even for noise, because the
+# balances were chosen on the same samples.
 survival_plot <- function(nested) {
   drawn <- python("kaplan_meier", observed = nested$observed, risk = unname(nested$predicted))
   curves <- drawn$curves
-  curves$risk <- in_order(curves$risk)
+  curves$risk <- factor_in_order(curves$risk)
   ticks <- Filter(function(time) time <= max(curves$time), pretty(curves$time))
-  counts <- expand.grid(time = ticks, risk = in_order(levels(curves$risk)))
+  counts <- expand.grid(time = ticks, risk = factor_in_order(levels(curves$risk)))
   counts$n <- mapply(
     function(time, risk) sum(drawn$samples$time >= time & drawn$samples$risk == risk),
     counts$time, as.character(counts$risk)
@@ -26,7 +27,7 @@ survival_plot <- function(nested) {
     series_scale(levels(curves$risk)) + plain_theme() +
     ggplot2::labs(
       x = "Time", y = "Share without the event", colour = "Predicted risk",
-      caption = paste(unseen_caption, "Crosses mark censored times.")
+      caption = paste(held_out_caption, "Crosses mark censored times.")
     )
 }
 

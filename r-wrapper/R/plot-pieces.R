@@ -1,7 +1,7 @@
 # What the pictures of models and of studies share.
 
 side_colours <- c(numerator = "#D55E00", denominator = "#0072B2")
-# Told apart with colour blindness too, and from the two sides.
+# These can be told apart with colour blindness, and differ from the colours of the two sides.
 series_colours <- c("#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#999999")
 
 side_of <- function(signs) {
@@ -29,7 +29,7 @@ draw <- function(picture) {
   invisible(picture)
 }
 
-in_order <- function(values) {
+factor_in_order <- function(values) {
   factor(values, unique(values))
 }
 
@@ -38,8 +38,8 @@ spaced_axis <- function(angle = NULL) {
   ggplot2::guide_axis(angle = angle, check.overlap = is.null(angle))
 }
 
-# Type that leaves each of `n_rows` names a line of its own.
-row_type <- function(n_rows) {
+# A font size at which `n_rows` names do not overlap.
+row_font <- function(n_rows) {
   ggplot2::theme(axis.text.y = ggplot2::element_text(size = min(9, 240 / n_rows)))
 }
 
@@ -47,7 +47,7 @@ part_axis <- function(labels, most) {
   function(parts) shorten(label_parts(parts, labels), most)
 }
 
-# Both ends stay, as a lineage differs from its neighbours at the end.
+# The middle is cut, because similar lineages differ at the end.
 shorten <- function(names, most = 40) {
   size <- nchar(names)
   lead <- most %/% 4
@@ -55,7 +55,7 @@ shorten <- function(names, most = 40) {
   ifelse(size > most, short, names)
 }
 
-first_few <- function(total, most, argument) {
+first_indices <- function(total, most, argument) {
   if (!is.numeric(most) || length(most) != 1 || !isTRUE(most >= 1)) {
     refuse(argument, " must be a number of at least 1.")
   }
@@ -65,7 +65,7 @@ first_few <- function(total, most, argument) {
 # `errors` and `chosen` have a column `method` where there are several.
 error_plot <- function(errors, label, chosen = NULL) {
   several <- !is.null(errors$method)
-  errors$method <- in_order(errors$method %||% "")
+  errors$method <- factor_in_order(errors$method %||% "")
   curves <- errors[errors$size > 0, ]
   lines <- curves[curves$method %in% curves$method[duplicated(curves$method)], ]
   picture <- ggplot2::ggplot(curves, ggplot2::aes(.data$size, .data$error, colour = .data$method)) +

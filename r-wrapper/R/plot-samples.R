@@ -6,10 +6,10 @@ training_caption <- "Training samples: new ones will agree less."
 value_plot <- function(fit, n_balances, colour) {
   y <- observed(fit)
   values <- training_values(fit)
-  values <- values[, first_few(ncol(values), n_balances, "n_balances"), drop = FALSE]
+  values <- values[, first_indices(ncol(values), n_balances, "n_balances"), drop = FALSE]
   points <- data.frame(
     sample = rownames(values)[row(values)],
-    balance = in_order(colnames(values)[col(values)]),
+    balance = factor_in_order(colnames(values)[col(values)]),
     value = c(values),
     response = y[row(values)]
   )
@@ -100,14 +100,15 @@ confusion_plot <- function(observed, predicted) {
     ggplot2::scale_fill_gradient(low = "grey97", high = "grey60") + plain_theme()
 }
 
-# Never of fitted values: balances that were chosen for these samples separate them even in noise.
+# The probabilities are held-out ones. Fitted ones would separate the classes even for noise,
+# because the balances were chosen on the same samples.
 roc_plot <- function(nested) {
   curves <- python(
     "roc",
     observed = as.character(unname(nested$observed)), probabilities = nested$probabilities,
     positive = nested$positive
   )
-  curves$class <- in_order(curves$class)
+  curves$class <- factor_in_order(curves$class)
   each <- curves[!duplicated(curves$class), ]
   entries <- sprintf("%s, AUC %.3f", shorten(levels(curves$class), 24), each$auc)
   ggplot2::ggplot(curves, ggplot2::aes(1 - .data$specificity, .data$sensitivity)) +
@@ -115,7 +116,7 @@ roc_plot <- function(nested) {
     ggplot2::geom_path(ggplot2::aes(colour = .data$class), linewidth = 0.8) +
     series_scale(levels(curves$class), entries) + ggplot2::coord_equal() +
     roc_axes(colnames(nested$probabilities), nested$positive) +
-    ggplot2::labs(colour = NULL, caption = unseen_caption) +
+    ggplot2::labs(colour = NULL, caption = held_out_caption) +
     plain_theme() + ggplot2::theme(legend.position = "right")
 }
 
@@ -130,7 +131,7 @@ roc_axes <- function(classes, positive) {
   )
 }
 
-unseen_caption <- "Each sample is predicted by models that did not see it."
+held_out_caption <- "Each sample is predicted by models that did not see it."
 
 check_classes <- function(classes) {
   if (is.null(classes)) {
@@ -140,7 +141,7 @@ check_classes <- function(classes) {
 
 training_values <- function(fit) {
   samples <- training_samples(fit, "Draw predict() of new samples yourself.")
-  suppressWarnings(forecast(fit, samples, "transform"), "plspb_warning") # said at the fit
+  suppressWarnings(predict_samples(fit, samples, "transform"), "plspb_warning") # the fit warned
 }
 
 observed <- function(fit) {
@@ -152,7 +153,7 @@ observed <- function(fit) {
   if (!is.null(fit$classes)) {
     return(factor(utf8(y), fit$classes))
   }
-  as_fitted(as.double(y), fit, fit$samples$groups)
+  centre_if_paired(as.double(y), fit, fit$samples$groups)
 }
 
 response_name <- function(fit) {

@@ -59,10 +59,10 @@ autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
   refuse_dots(...)
   every <- object$frequency
   share <- pmax(every$numerator, every$denominator)
-  shown <- every[order(-share)[first_few(sum(share > 0), max_parts, "max_parts")], ]
+  shown <- every[order(-share)[first_indices(sum(share > 0), max_parts, "max_parts")], ]
   shown <- shown[order(shown$numerator - shown$denominator), ]
   bars <- data.frame(
-    part = in_order(rownames(shown)),
+    part = factor_in_order(rownames(shown)),
     label = label_parts(rownames(shown), object$labels),
     share = c(shown$numerator, -shown$denominator),
     side = side_of(rep(c(1, -1), each = nrow(shown)))
@@ -73,7 +73,7 @@ autoplot.plspb_stability <- function(object, max_parts = 25, ...) {
     ggplot2::scale_x_continuous(limits = c(-1, 1), labels = function(x) paste0(abs(x) * 100, "%")) +
     ggplot2::scale_y_discrete(labels = part_axis(object$labels, 48)) +
     ggplot2::labs(x = "Share of subsamples", y = NULL, caption = caption) +
-    plain_theme() + row_type(nrow(shown))
+    plain_theme() + row_font(nrow(shown))
 }
 
 #' @rdname plot.plspb_study
@@ -102,5 +102,5 @@ autoplot.plspb_nested <- function(object, type = "predicted", ...) {
     return(survival_plot(object))
   }
   agreement_plot(object$observed, object$predicted, "response", "Predicted") +
-    ggplot2::labs(caption = unseen_caption)
+    ggplot2::labs(caption = held_out_caption)
 }

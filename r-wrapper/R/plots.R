@@ -2,7 +2,7 @@
 #'
 #' `plot()` draws a picture, also in a loop. `autoplot()` gives it as a ggplot2 object, to which
 #' you can add themes and scales. Its `$data` holds the names of the parts, balances and samples.
-#' The type is sized for a figure of 7 by 5 inches.
+#' The text is sized for a figure of 7 by 5 inches.
 #'
 #' @param object,x A model, or balances.
 #' @param type
@@ -64,7 +64,7 @@ autoplot.plspb_balances <- function(object, type = "balances", n_balances = 6, m
   balance_plot(object, object, type, n_balances, max_labels, axes, colour)
 }
 
-# Of the error that chose the size.
+# Draws the error by which the number of balances was chosen.
 size_plot <- function(fit) {
   errors <- cv_results(fit)
   robust <- "robust_error" %in% names(errors)

@@ -25,8 +25,8 @@ python <- function(entry, ..., progress = NULL) {
   reply$value
 }
 
-# Before reticulate 1.37, R and Python race for an interrupt. If R wins, it jumps across Python's
-# or Rcpp's frames, and can crash. So R waits, and serve() has Python take it regardless.
+# Before reticulate 1.37, R and Python race for an interrupt. If R handles it, it unwinds through
+# Python's or Rcpp's frames and can crash. So R's interrupts are suspended, and Python handles it.
 # From 1.37 there is no race, and suspending R's interrupts would suspend Python's too.
 leave_interrupts_to_python <- function(call) {
   races <- package_version(getNamespaceVersion("reticulate")) < "1.37"
@@ -49,8 +49,9 @@ start_python <- function() {
   }
   if (file.exists(environment_python())) {
     config <- next_python()
-    # A .venv that merely lies in the working folder, say, is kept only if it will do.
-    if (!is.null(config) && !is_chosen(config) && !is_environment(config$python)) {
+    # A Python that the user did not choose, such as a local .venv, is used only if it has the
+    # modules.
+    if (!is.null(config) && !is_user_choice(config) && !is_environment(config$python)) {
       if (!probe(config$python, "has")) reticulate::use_python(environment_python(), TRUE)
     }
   }
@@ -69,7 +70,7 @@ next_python <- function() {
   tryCatch(with_fallback(reticulate::py_discover_config()), error = function(error) NULL)
 }
 
-# As the fallback, our environment yields to a Python that the user chose.
+# r-plspb is set as reticulate's fallback, so a Python that the user chose comes first.
 with_fallback <- function(code) {
   if (file.exists(environment_python())) {
     before <- Sys.getenv("RETICULATE_PYTHON_FALLBACK", NA)

@@ -29,7 +29,7 @@ plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = 
     refuse("model must be the result of plspb() or selbal_model(), not ", class(model)[1], ".")
   }
   samples <- if (is.null(x)) {
-    own_samples(model, environment(), "Give them as x and y.")
+    stored_samples(model, environment(), "Give them as x and y.")
   } else {
     samples_of(environment(), model)
   }
@@ -44,8 +44,8 @@ plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = 
   invisible(path)
 }
 
-# The calls that repeat a report. One that holds whole tables, as do.call() makes it, or a pipe's
-# dot, cannot be typed again.
+# The calls that reproduce a report. A call cannot be shown if it holds a whole table, as after
+# do.call(), or a pipe's dot.
 report_origin <- function(fitting, reporting) {
   typed <- function(call) {
     lines <- trimws(deparse(call, width.cutoff = 500, nlines = 10), "right")

@@ -1,4 +1,4 @@
-# What Python must have, and what to do where it does not. A test holds these to pyproject.toml.
+# What Python must have, and what to do if it does not. A test compares these with pyproject.toml.
 
 least_python <- "3.10"
 requirements <- c(
@@ -25,7 +25,7 @@ is_managed <- function(config) {
   isTRUE(config$ephemeral) || identical(config$forced, "py_require()")
 }
 
-is_chosen <- function(config) {
+is_user_choice <- function(config) {
   isTRUE(grepl("^RETICULATE_PYTHON(_ENV)?$|^use_python", config$forced))
 }
 
@@ -45,7 +45,7 @@ check_modules <- function(wanted) {
     ask_reticulate(wanted)
   }
   reticulate::import("importlib")$invalidate_caches()
-  found <- vapply(bare_name_of(wanted), module_version, "")
+  found <- vapply(module_name(wanted), module_version, "")
   problem <- module_problem(found, wanted, reticulate::py_config())
   if (!is.null(problem)) {
     refuse(problem)
@@ -55,7 +55,7 @@ check_modules <- function(wanted) {
 # Once Python runs, reticulate drops a whole request that names a module a second time.
 ask_reticulate <- function(wanted) {
   py_require <- reticulate_require()
-  new <- wanted[!bare_name_of(wanted) %in% bare_name_of(py_require()$packages)]
+  new <- wanted[!module_name(wanted) %in% module_name(py_require()$packages)]
   if (length(new)) {
     py_require(new)
   }
@@ -73,7 +73,7 @@ provide_reader <- function(module) {
   check_modules(wanted)
 }
 
-bare_name_of <- function(requirement) {
+module_name <- function(requirement) {
   tolower(sub("[^[:alnum:]._-].*", "", requirement))
 }
 
@@ -101,7 +101,7 @@ is_older <- function(version, least) {
 # pip is advised only for a Python that the user chose, and only if it is there.
 module_remedy <- function(config, lacking) {
   remedy <- restart_remedy(config, io = any(lacking %in% io_requirements))
-  if (is_environment(config$python) || !is_chosen(config) || is.na(module_version("pip"))) {
+  if (is_environment(config$python) || !is_user_choice(config) || is.na(module_version("pip"))) {
     return(remedy)
   }
   command <- c(shQuote(config$python), "-m pip install", shQuote(lacking))
@@ -111,7 +111,7 @@ module_remedy <- function(config, lacking) {
 restart_remedy <- function(config, io = FALSE) {
   paste0(
     "Run plspb::install_plspb(", if (io) "io = TRUE", "), then restart R",
-    if (is_chosen(config)) paste0(" without ", sub(" function$", "()", config$forced)),
+    if (is_user_choice(config)) paste0(" without ", sub(" function$", "()", config$forced)),
     if (isTRUE(state$started_by_others)) ", and fit before anything else starts Python", "."
   )
 }

@@ -120,7 +120,7 @@ plain_response <- function(y) {
 response_columns <- function(samples) {
   y <- samples[["y"]]
   if (is.data.frame(y)) {
-    return(with_own_names(y, samples$left_side))
+    return(with_formula_names(y, samples$left_side))
   }
   stats::setNames(list(plain_response(y)), samples$response %||% "")
 }

@@ -1,5 +1,6 @@
-# Each kind of input as a source: a `table` with samples in rows, what else is known `about`
-# them, and `facts` on the parts. `hints` are names of columns that the caller will ask for.
+# Each kind of input as a source: a `table` with samples in rows, the samples' metadata (`about`)
+# and the parts' annotations (`facts`).
+# `hints` are names of columns that the caller will ask for.
 
 as_source <- function(x, hints = NULL, assay = NULL) {
   if (!is.null(assay) && !is_experiment(x)) {

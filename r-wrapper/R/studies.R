@@ -106,7 +106,7 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
     check_fit(fit, "estimator")
   }
   samples <- if (inherits(frame$x, "plspb_fit")) {
-    own_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
+    stored_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
   } else {
     samples_of(frame, fit)
   }
@@ -123,7 +123,7 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
   result
 }
 
-own_samples <- function(fit, frame, remedy) {
+stored_samples <- function(fit, frame, remedy) {
   others <- list(frame$y, frame$data, frame$covariates, frame$estimator, frame$na.action)
   if (any(lengths(c(others, frame$rank, frame$assay))) || has_subset(frame)) {
     refuse("A fit brings its own samples. ", remedy)

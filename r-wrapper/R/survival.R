@@ -43,7 +43,7 @@ stop_at_status <- function(condition) {
   if (startsWith(conditionMessage(condition), "Invalid status")) refuse_status()
 }
 
-# So that a formula works without library(survival).
+# Supplies Surv(), so that a formula works without library(survival).
 survival_functions <- function(expression, environment) {
   if ("Surv" %in% all.names(expression) && !exists("Surv", environment)) {
     rlang::check_installed("survival", "for Surv().")
@@ -51,8 +51,8 @@ survival_functions <- function(expression, environment) {
   }
 }
 
-# The names of its columns in Surv(days, died), where it has two.
-with_own_names <- function(y, left_side) {
+# Names the time and the event as the formula does, as in Surv(days, died).
+with_formula_names <- function(y, left_side) {
   names <- utf8(all.vars(left_side))
   as.list(if (length(names) == 2) stats::setNames(y, names) else y)
 }

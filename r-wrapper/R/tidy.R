@@ -126,17 +126,17 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NU
     samples["y"] <- list(new_response(x, newdata))
   }
   columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
-  added <- list(.fitted = unname(forecast(x, samples, "predict")))
-  # Whatever these samples have to be warned of has now been said once.
+  added <- list(.fitted = unname(predict_samples(x, samples, "predict")))
+  # The first prediction has raised any warnings about these samples, so the others do not.
   again <- function(what, prefix) {
-    values <- suppressWarnings(forecast(x, samples, what), "plspb_warning")
+    values <- suppressWarnings(predict_samples(x, samples, what), "plspb_warning")
     stats::setNames(matrix_columns(values), paste0(prefix, colnames(values)))
   }
   observed <- samples[["y"]]
   if (!is.null(x$classes)) {
     added <- c(added, again("predict_proba", ".prob_"))
   } else if (is.numeric(observed)) {
-    added$.resid <- as_fitted(observed, x, samples$groups) - added$.fitted
+    added$.resid <- centre_if_paired(observed, x, samples$groups) - added$.fitted
   }
   ids <- if (!is.null(samples$ids)) list(.rownames = samples$ids)
   added <- c(added, again("transform", "."))
@@ -144,8 +144,8 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NU
   tibble::as_tibble(c(ids, kept, added), .name_repair = "minimal")
 }
 
-# A paired fit is of each number less its group's mean.
-as_fitted <- function(y, fit, groups) {
+# A paired model fits the response after subtracting its group's mean.
+centre_if_paired <- function(y, fit, groups) {
   if (isTRUE(fit[["paired"]])) y - stats::ave(y, groups) else y
 }
 

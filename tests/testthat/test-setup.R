@@ -44,7 +44,7 @@ test_that("a running reticulate is asked only for modules that it has not been a
     }
   })
   ask_reticulate(requirements)
-  expect_setequal(bare_name_of(held), bare_name_of(requirements))
+  expect_setequal(module_name(held), module_name(requirements))
 })
 
 test_that("install_plspb() installs even where reticulate could provide a Python", {

@@ -40,7 +40,7 @@ class Given:
 
 
 class LeaveOneOut:
-    """R's ``cv = "loo"``: each sample in turn, or each group. Unlike a list, it suits a refit."""
+    """R's ``cv = "loo"``: each sample in turn, or each group. It also works on a subsample."""
 
     def split(self, X: Any, y: Any, groups: Any) -> Any:
         return LeaveOneGroupOut().split(X, groups=np.arange(len(X)) if groups is None else groups)
@@ -159,7 +159,7 @@ def make_methods(methods: list[dict[str, Any]], given: Given | None) -> list[tup
 
 
 def read_path(text: str) -> str:
-    """Under a C locale, Python must be given a file's name as bytes in disguise."""
+    """Under a C locale, Python can open a non-ASCII name only by its UTF-8 bytes."""
     try:
         os.fsencode(text)
     except UnicodeEncodeError:

@@ -1,4 +1,4 @@
-"""The numbers behind those of R's pictures that take more than a fit's own fields."""
+"""The data for those of R's plots that cannot be drawn from a fit's fields alone."""
 
 from itertools import pairwise
 from typing import Any

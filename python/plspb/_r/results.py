@@ -58,7 +58,7 @@ def fitted(
     schema, task = record.schema, record.task
     classes, positive = task.response.classes, task.response.interest
     with warnings.catch_warnings():
-        # R keeps its own list of folds, so the file's lack of it is no news yet.
+        # R keeps a list of folds itself, so the warning that the file omits it does not apply.
         warnings.simplefilter("ignore", PLSPBWarning)
         saved = to_json(model)
     content = {
@@ -153,7 +153,7 @@ def _detected_range(X: pd.DataFrame, limits: dict[str, float]) -> dict[str, list
 def _model(model: FittedModel, r: pd.Series | None) -> dict[str, Any]:
     ranked = None if r is None else strongest_first(model.labelled, model.schema.parts, r)
     checked = model.validation
-    # A robust metric stands beside the plain one, which is then that of the errors.
+    # A robust fit has two metrics, and its column `error` is in the plain one.
     metric = checked.metric if checked and not checked.plain else model.task.metrics[0]
     content = {
         "coefficients": _coefficients(model, "balances"),

@@ -20,12 +20,12 @@ def serve(request: Node, run_selbal: Callable[[Node], Node]) -> Node:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", PLSPBWarning)
         try:
-            with _plain_interrupts():
+            with _python_handles_interrupts():
                 reply = encode({"value": _answer(decode(request), run_selbal)})
         except KeyboardInterrupt:
             reply = encode({"interrupted": True})
         except Exception as error:
-            reply = encode({"error": _describe(error), "lacks": _lacking_reader(error)})
+            reply = encode({"error": _describe(error), "lacks": _missing_reader(error)})
     said = dict.fromkeys(spell(warning.message, "r") for warning in caught)
     return {"reply": reply, "warnings": encode(list(said))}
 
@@ -43,10 +43,11 @@ def _answer(request: dict[str, Any], run_selbal: Callable[[Node], Node]) -> Any:
 
 
 @contextmanager
-def _plain_interrupts() -> Iterator[None]:
-    """Older reticulate runs R code to ask whether an interrupt is Python's to take.
+def _python_handles_interrupts() -> Iterator[None]:
+    """Older reticulate runs R code to ask whether Python should handle an interrupt.
 
-    During a request it always is, but R, whose own interrupts are suspended, would deny it.
+    During a request Python must always handle it, but R would answer no, because its own
+    interrupts are suspended.
     """
     signals = getattr(sys.modules.get("rpytools.signals"), "__dict__", {})
     ask_r = signals.get("_callback")
@@ -62,7 +63,7 @@ def _describe(error: Exception) -> str:
     return spell(error, "r") if expected else f"{type(error).__name__}: {error}"
 
 
-def _lacking_reader(error: Exception) -> str | None:
+def _missing_reader(error: Exception) -> str | None:
     """The module that a file's reader could not import. R gets it, and asks again."""
     cause = error.__cause__
     lacks = isinstance(error, ImportError) and isinstance(cause, ModuleNotFoundError)

@@ -9,7 +9,7 @@ from plspb._files import lineages, vocabulary
 from plspb._r.wire import Matrix
 from plspb._support.messages import count, listing, notify
 
-# A lipid has a class too, and a peak an order. These ranks are those of organisms alone.
+# Columns named class or order also occur for lipids and peaks. These ranks imply organisms.
 _OF_ORGANISMS = {"phylum", "family", "genus", "species"}
 # phyloseq's own headers, for ranks that a file did not name.
 _NUMBERED = re.compile(r"(rank|ta)\d+", re.IGNORECASE)

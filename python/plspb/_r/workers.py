@@ -65,7 +65,7 @@ def leaving_nothing_running() -> Iterator[None]:
     threads that it does not have, and workers would be orphaned.
     """
     pool, interval = _pool(), tqdm.monitor_interval
-    tqdm.monitor_interval = 0  # or each bar, even a hidden one, starts a thread that stays
+    tqdm.monitor_interval = 0  # otherwise even a hidden bar starts a lasting thread
     try:
         yield
     finally:
