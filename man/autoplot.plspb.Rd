@@ -13,7 +13,8 @@
   n_balances = 6,
   max_labels = 120,
   ...,
-  axes = c(1, 2)
+  axes = c(1, 2),
+  colour = NULL
 )
 
 \method{autoplot}{plspb_balances}(
@@ -22,7 +23,8 @@
   n_balances = 6,
   max_labels = 120,
   ...,
-  axes = c(1, 2)
+  axes = c(1, 2),
+  colour = NULL
 )
 
 \method{plot}{plspb}(x, ...)
@@ -55,6 +57,10 @@ names up to 40, and joins undivided parts to fit.}
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
 
 \item{axes}{The numbers or names of the two balances of \code{"scores"}.}
+
+\item{colour}{For \code{"scores"} and \code{"values"}, what to colour the samples by: the name of a column
+of the fit's data that is not a part, such as a batch, or a value for each sample. Numbers get
+a continuous scale, so make a numbered batch a factor.}
 }
 \value{
 A ggplot2 object; from \code{plot()}, invisibly.
@@ -62,12 +68,14 @@ A ggplot2 object; from \code{plot()}, invisibly.
 \description{
 \code{plot()} draws a picture, also in a loop. \code{autoplot()} gives it as a ggplot2 object, to which
 you can add themes and scales. Its \verb{$data} holds the names of the parts, balances and samples.
-The type is sized for a figure of 7 by 5 inches.
+The text is sized for a figure of 7 by 5 inches.
 }
 \examples{
-fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
+\donttest{
+fit <- plspb(diet ~ . - day, data = mouse_diet, groups = mouse, n_balances = 2, n_repeats = 2)
 plot(fit)
 plot(fit, type = "tree")
-plot(fit, type = "scores")
-autoplot(fit, type = "error") + ggplot2::ggtitle("Soil pH")
+plot(fit, type = "scores", colour = "day")
+autoplot(fit, type = "error") + ggplot2::ggtitle("Diet")
+}
 }

@@ -16,7 +16,8 @@ balance_stability(
   fraction = 0.8,
   random_state = 0,
   n_jobs = NULL,
-  progress = NULL
+  progress = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -24,8 +25,9 @@ balance_stability(
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -52,6 +54,10 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb_stability}. \code{frequency} has a row a part: the share of

@@ -31,7 +31,8 @@ compare_methods(
   adjust_total = FALSE,
   max_parts = NULL,
   paired = FALSE,
-  robust = FALSE
+  robust = FALSE,
+  assay = NULL
 )
 }
 \arguments{
@@ -39,8 +40,9 @@ compare_methods(
 and design.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{methods}{Any of \code{"pls-pb"}, \code{"pls-pb-short"}, \code{"pls-pb-deflated"}, \code{"pca-pb"}, \code{"pls"},
@@ -96,7 +98,8 @@ numbers or names.}
 \code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
-warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}. \code{options(na.action = )}
+is not used.}
 
 \item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
 \code{"impute"} it from its part's typical ratio to the sample's known parts.}
@@ -112,14 +115,21 @@ logs, covariates and numeric response. It needs \code{groups}, for new samples t
 
 \item{robust}{Set aside training samples whose composition or response is far out, anew in each
 fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and
 \code{spread}; size 0 is the baseline. \code{summary()} gives a row a method, at the size that the
-one-standard-error rule picks.
+one-standard-error rule picks; its \code{n_parts} is the mean number of parts that the method used.
+For the AUC and the concordance, the error is 1 less the score, as \code{metric_label} says.
 }
 \description{
-Cross-validates several methods on the same folds, with the same zero handling.
+Cross-validates several methods on the same folds, with the same zero handling. The original
+selbal runs in your R process, so a comparison that holds it does not use \code{n_jobs}.
+\code{"selbal-native"} is the same search and needs no package.
 }
 \examples{
 own <- balances_from_parts("OTU_697997", "OTU_203969")

@@ -8,7 +8,8 @@ install_plspb(python = NULL, io = FALSE)
 }
 \arguments{
 \item{python}{The path of the Python, 3.10 or later, to build on. By default the first
-suitable one on this computer, or else one that reticulate (1.41 or later) downloads.}
+one on this computer that reticulate can start, or else one that reticulate (1.41 or later)
+downloads. Up to version 1.32, reticulate cannot start Python 3.12 or later.}
 
 \item{io}{Also install what workbooks, Parquet and BIOM need. Otherwise \code{\link[=read_parts]{read_parts()}} does so
 when it first meets one.}
@@ -18,8 +19,8 @@ The path of the environment's Python, invisibly.
 }
 \description{
 Makes the virtual environment \code{r-plspb}, installs NumPy, SciPy, pandas, scikit-learn and a few
-smaller modules in it, and checks that they load. Later R processes find it by themselves. Run
-it again to mend the environment.
+smaller modules in it, and checks that they load. It is in \verb{~/.virtualenvs}, or in
+\code{WORKON_HOME}, where later R processes find it. Run it again to mend the environment.
 }
 \details{
 With reticulate 1.41 or later you can do without it: reticulate then provides Python on first

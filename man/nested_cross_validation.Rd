@@ -16,7 +16,8 @@ nested_cross_validation(
   n_repeats = 3,
   random_state = 0,
   n_jobs = NULL,
-  progress = NULL
+  progress = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -24,8 +25,9 @@ nested_cross_validation(
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -52,13 +54,18 @@ whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R'
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb_nested}: \code{error}, \code{spread}, \code{baseline}, \code{verdict}, and each
 sample's \code{observed} and \code{predicted} response; for classes also \code{auc} and \code{probabilities},
 for a number \code{r2}, and for survival \code{concordance}. Their 95\% intervals are \code{error_interval},
 \code{auc_interval} and so on. \code{tidy()} gives one row with the error's interval, or with
-\code{type = "measures"} a row for each measure. \code{checks} are as a model's.
+\code{type = "measures"} a row for each measure. \code{error_label} and \code{class} in those tables are as
+in \code{\link[=tidy.plspb]{tidy.plspb()}}, and \code{checks} are as a model's.
 }
 \description{
 A model's own cross-validated error comes from the folds that chose its size, and is a little

@@ -17,7 +17,8 @@ permutation_test(
   n_jobs = NULL,
   progress = NULL,
   metric = NULL,
-  stop_after = NULL
+  stop_after = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -25,8 +26,9 @@ permutation_test(
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -56,6 +58,10 @@ or else whether R is interactive.}
 
 \item{stop_after}{Stop once this many permutations have gained as much as the real response. The
 p-value is then their share, and is as valid. 10 is usual.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb_permutation}: \code{p_value}, the model's \code{gain} in cross-validated

@@ -30,7 +30,8 @@ pls_balances(
   max_parts = NULL,
   groups = NULL,
   paired = FALSE,
-  robust = FALSE
+  robust = FALSE,
+  assay = NULL
 )
 
 pca_balances(
@@ -45,7 +46,8 @@ pca_balances(
   subset = NULL,
   rank = NULL,
   na.action = NULL,
-  missing = "error"
+  missing = "error",
+  assay = NULL
 )
 }
 \arguments{
@@ -54,8 +56,9 @@ Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_pa
 A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{Keep only the strongest ones. They equal the head of the full basis, at less
@@ -98,7 +101,8 @@ numbers or names.}
 \code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
-warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}. \code{options(na.action = )}
+is not used.}
 
 \item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
 \code{"impute"} it from its part's typical ratio to the sample's known parts.}
@@ -107,7 +111,8 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 
-\item{positive}{The class of interest, by default the last. Balances rise with it.}
+\item{positive}{The class of interest, by default the last. Balances rise with it, and the
+sensitivity is its share that is recognised. Of "case" and "control", the last is "control".}
 
 \item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
 balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
@@ -121,6 +126,10 @@ logs, covariates and numeric response. It needs \code{groups}, for new samples t
 
 \item{robust}{Set aside training samples whose composition or response is far out, anew in each
 fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb_balances}:
@@ -128,6 +137,7 @@ A list of class \code{plspb_balances}:
 \item \code{signs}: balances by parts, of +1 (numerator), -1 (denominator) and 0.
 \item \code{coefficients}: balances by parts; \code{log(x) \%*\% t(coefficients)} gives the balances' values.
 \item \code{strength}: one value a balance.
+\item \code{r}: each part's correlation with the response, if there is one; see \code{\link[=tidy.plspb]{tidy.plspb()}}.
 }
 
 Beyond a million cells the two matrices are not stored, but built when you ask for them.

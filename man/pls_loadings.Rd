@@ -12,7 +12,8 @@ pls_loadings(
   covariates = NULL,
   estimator = NULL,
   n_components = 5,
-  groups = NULL
+  groups = NULL,
+  assay = NULL
 )
 }
 \arguments{
@@ -20,8 +21,9 @@ pls_loadings(
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{...}{Options of the model, as in \code{\link[=plspb]{plspb()}}.}
@@ -38,6 +40,10 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 
 \item{groups}{The subject of each sample, or the name of its column. A subject's samples
 always stay together. With a formula, the name needs no quotes.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A matrix of components by parts. Each row has length 1.

@@ -9,8 +9,11 @@
 Finds a few readable log-ratios (balances) of taxa, metabolites or elements that explain a response, by partial least squares (PLS). Fits regression, classification and survival models on them, chooses their number by cross-validation, and compares them with other methods. The computing is done by bundled 'Python' source, through 'reticulate'.
 }
 \details{
-Start with \code{\link[=plspb]{plspb()}}, or with \code{vignette("plspb")}. Python starts at the first fit,
-not when the package is loaded; \code{\link[=install_plspb]{install_plspb()}} sets it up.
+Start with \code{\link[=plspb]{plspb()}}. Python starts at the first fit, not when the package is loaded;
+\code{\link[=install_plspb]{install_plspb()}} sets it up.
+
+\code{vignette("plspb")} is a worked example. R builds no vignette when it installs from a folder.
+To get it, run \code{remotes::install_local(build_vignettes = TRUE, force = TRUE)} there.
 
 Errors have the class \code{plspb_error} and warnings \code{plspb_warning}.
 \code{options(plspb.progress = )} turns progress bars on or off.

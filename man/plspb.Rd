@@ -43,7 +43,8 @@ plspb(x, ...)
   calibrate = TRUE,
   max_parts = NULL,
   paired = FALSE,
-  robust = FALSE
+  robust = FALSE,
+  assay = NULL
 )
 }
 \arguments{
@@ -54,13 +55,17 @@ A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable
 \item{...}{For the formula method, the arguments of the default method.}
 
 \item{formula}{The response and the parts, as in \code{ph ~ .}, \code{diet ~ . - day}, \code{y ~ a + b + c} or
-\code{Surv(time, status) ~ .}.}
+\code{Surv(time, status) ~ .}. The dot is every column but the response, groups and covariates,
+so remove any other column that is not a part. A column that is added to the dot, as in
+\code{y ~ . + age}, is taken as a covariate, with a warning. In \code{y ~ X}, a matrix \code{X} acts as the
+dot. The left side may be an expression.}
 
 \item{data}{The table that a formula refers to; anything that \code{x} can be.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{n_balances}{\code{"1se"} for the smallest number whose cross-validated error is within one
@@ -76,6 +81,9 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 
 \item{cv}{The number of folds, or \code{"loo"} to leave out one sample, or group, at a time. Or a
 list of folds, each its test rows or \code{list(train, test)}. Or folds from rsample or caret.
+Plain folds with caret's names (\code{Fold1.Rep1}, \code{Resample1}) and more than half of the samples
+are read as training rows. Other folds of that size are refused: write each as
+\code{list(train = rows)} or \code{list(test = rows)}.
 With a fixed number of balances, \code{NULL} skips the cross-validation.}
 
 \item{n_repeats}{How often the folds are drawn, when \code{cv} is a number.}
@@ -117,7 +125,8 @@ numbers or names.}
 \code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
-warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}. \code{options(na.action = )}
+is not used.}
 
 \item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
 \code{"impute"} it from its part's typical ratio to the sample's known parts.}
@@ -126,14 +135,15 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 
-\item{positive}{The class of interest, by default the last. Balances rise with it.}
+\item{positive}{The class of interest, by default the last. Balances rise with it, and the
+sensitivity is its share that is recognised. Of "case" and "control", the last is "control".}
 
 \item{metric}{What chooses the number of balances: \code{"rmsep"}, \code{"misclassification"} or \code{"auc"}.
 \code{"auto"} is one of the first two, as in the paper, but the AUC where a class is rare or
 the search is short. A robust regression has \code{"robust-rmsep"}, and survival \code{"concordance"}.}
 
-\item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
-probabilities hold for new samples.}
+\item{calibrate}{For classes, shrink the scores by a factor that is estimated on held-out
+samples, so that the probabilities are calibrated for new ones.}
 
 \item{max_parts}{A number, such as 6, for the short search in place of the paper's: a few
 balances of at most this many parts, which share none. The fit's \code{stand_ins} then name the
@@ -144,13 +154,18 @@ logs, covariates and numeric response. It needs \code{groups}, for new samples t
 
 \item{robust}{Set aside training samples whose composition or response is far out, anew in each
 fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),
 \code{n_balances}, \code{cv_results} (\code{size}, \code{error} and \code{spread}; size 0 is the baseline),
 the \code{verdict}, the held-out \code{measures} (it rests on the first), the \code{checks} that were raised,
-\code{classes}, \code{notes} and the training \code{samples}. A survival model has \code{hazard_ratios}, and a
-robust one the names of its \code{outliers} and each sample's \code{outlier_scores}.
+\code{classes}, \code{notes} and the training \code{samples}, whose \code{metadata} are the columns of the data
+that the fit does not use. A survival model has \code{hazard_ratios}, and a robust one the names of
+its \code{outliers} and each sample's \code{outlier_scores}.
 }
 \description{
 Finds the balances that covary most with a response, chooses how many to keep by repeated

@@ -18,7 +18,8 @@ plspb_report(
   random_state = 0,
   n_jobs = NULL,
   progress = NULL,
-  n_permutations = 99
+  n_permutations = 99,
+  assay = NULL
 )
 }
 \arguments{
@@ -26,7 +27,7 @@ plspb_report(
 
 \item{path}{The file, which is replaced whole or not at all.}
 
-\item{x, y, data, groups, covariates}{For a model from \code{\link[=load_model]{load_model()}}, the samples that it was
+\item{x, y, data, groups, covariates, assay}{For a model from \code{\link[=load_model]{load_model()}}, the samples that it was
 fitted on, as in \code{\link[=plspb]{plspb()}}.}
 
 \item{notes}{What was done to the data before the fit. By default the notes of \code{\link[=read_parts]{read_parts()}},
@@ -56,6 +57,8 @@ One HTML file that needs no network. It says whether there is a signal, by
 it; and what to write in a methods section.
 }
 \examples{
+\donttest{
 fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 plspb_report(fit, tempfile(fileext = ".html"), n_resamples = 5, n_repeats = 1)
+}
 }

@@ -13,10 +13,18 @@
   ...,
   n_balances = NULL,
   groups = NULL,
-  times = NULL
+  times = NULL,
+  assay = NULL
 )
 
-\method{predict}{plspb_balances}(object, newdata = NULL, covariates = NULL, ..., groups = NULL)
+\method{predict}{plspb_balances}(
+  object,
+  newdata = NULL,
+  covariates = NULL,
+  ...,
+  groups = NULL,
+  assay = NULL
+)
 }
 \arguments{
 \item{object}{A fit.}
@@ -40,6 +48,9 @@ samples that \code{object} holds, so a model from \code{\link[=load_model]{load_
 default that of the fit. Numbers and balances are then predicted less their group's mean.}
 
 \item{times}{For \code{type = "survival"}. By default, each time at which there was an event.}
+
+\item{assay}{For a SummarizedExperiment, its assay. By default the one that was given to the fit,
+which a model from \code{\link[=load_model]{load_model()}} does not know.}
 }
 \value{
 A vector, a factor or a matrix, with one entry or row for each sample. Balances give
@@ -47,7 +58,8 @@ their values.
 }
 \description{
 Columns are matched by name, and others are not used. Zeros are replaced by the rule that was
-learned from the training samples.
+learned from the training samples. Names that \code{data.frame()} or \code{read.csv()} has changed are
+matched, with a warning.
 }
 \examples{
 fit <- plspb(diet ~ . - day, data = mouse_diet, groups = mouse, n_repeats = 2)

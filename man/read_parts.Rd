@@ -90,7 +90,8 @@ row's sample, part and amount. By default told from their names.}
 \value{
 A list of class \code{plspb_table}: the matrix \code{x}, \code{y}, \code{metadata}, \code{notes}, and the
 parts' \code{lineages} and \code{labels} if known. A cell such as \verb{<0.1} is 0, and its limit is in
-\code{attr(x, "detection_limits")}. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}, and
+\code{attr(x, "detection_limits")}; \code{attr(x, "detected_range")} has the lowest and the highest
+positive value of each such part, as read. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}, and
 \code{table[samples, parts]} keeps its pieces and limits together.
 }
 \description{

@@ -14,10 +14,11 @@ zero_replacer(
   pseudocount = 1,
   detection_limits = NULL,
   min_prevalence = 0,
-  missing = "error"
+  missing = "error",
+  assay = NULL
 )
 
-\method{predict}{plspb_zeros}(object, newdata = NULL, ...)
+\method{predict}{plspb_zeros}(object, newdata = NULL, ..., assay = NULL)
 }
 \arguments{
 \item{x}{The non-negative parts, with samples in rows.}
@@ -38,6 +39,10 @@ to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estim
 
 \item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
 \code{"impute"} it from its part's typical ratio to the sample's known parts.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 
 \item{object}{A result of \code{zero_replacer()}.}
 

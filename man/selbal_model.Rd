@@ -32,7 +32,8 @@ selbal_model(
   positive = NULL,
   calibrate = TRUE,
   paired = FALSE,
-  robust = FALSE
+  robust = FALSE,
+  assay = NULL
 )
 }
 \arguments{
@@ -41,8 +42,9 @@ Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_pa
 A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-a column of \code{x} or of its sample data. If both have names, it is matched to \code{x} by name.
-For survival, \code{Surv(time, status)}, or a table with the columns \code{time} and \code{event}.
+a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
+matched to \code{x} by name. For survival, \code{Surv(time, status)} with a status of 0/1, 1/2 or
+logicals, or a table with the columns \code{time} and \code{event}.
 After a formula, the table; after a table, as in \code{table |> plspb(y ~ .)}, the formula.}
 
 \item{data}{The table that a formula refers to; anything that \code{x} can be.}
@@ -93,7 +95,8 @@ numbers or names.}
 \code{\link[=sum_to_rank]{sum_to_rank()}}. \code{\link[=predict]{predict()}} sums new samples likewise.}
 
 \item{na.action}{\code{na.omit} or \code{na.exclude} to leave out samples with a missing value, with a
-warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}.}
+warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} with \code{NA}. \code{options(na.action = )}
+is not used.}
 
 \item{missing}{Refuse a missing cell (\code{"error"}); take it for a zero (\code{"not-detected"}); or
 \code{"impute"} it from its part's typical ratio to the sample's known parts.}
@@ -102,16 +105,21 @@ warning. \code{na.exclude} pads \code{\link[=fitted]{fitted()}} and \code{\link[
 
 \item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
 
-\item{positive}{The class of interest, by default the last. Balances rise with it.}
+\item{positive}{The class of interest, by default the last. Balances rise with it, and the
+sensitivity is its share that is recognised. Of "case" and "control", the last is "control".}
 
-\item{calibrate}{For classes, shrink the scores as far as the held-out ones ask for, so that the
-probabilities hold for new samples.}
+\item{calibrate}{For classes, shrink the scores by a factor that is estimated on held-out
+samples, so that the probabilities are calibrated for new ones.}
 
 \item{paired}{Study the change within groups: each group's mean is subtracted from its samples'
 logs, covariates and numeric response. It needs \code{groups}, for new samples too.}
 
 \item{robust}{Set aside training samples whose composition or response is far out, anew in each
 fold. Test samples all count, and a regression gives a robust RMSEP beside the plain one.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A model like that of \code{\link[=plspb]{plspb()}}, which also holds the parts in their \code{order} of entry

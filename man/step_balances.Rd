@@ -46,6 +46,10 @@ Replaces the selected parts by their first balances, for any model of tidymodels
 and the zero rule are learned in \code{prep()}, so resampling keeps the test samples out of them.
 Put it before any step that centres or scales. It needs the package recipes.
 }
+\details{
+What the zero rule did is not a warning here, as every fold would repeat it. The trained recipe
+prints it.
+}
 \examples{
 if (requireNamespace("recipes", quietly = TRUE)) {
   recipes::recipe(ph ~ ., data = soils) |>

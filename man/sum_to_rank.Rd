@@ -4,13 +4,17 @@
 \alias{sum_to_rank}
 \title{Sum parts to a rank of their taxonomy}
 \usage{
-sum_to_rank(x, rank)
+sum_to_rank(x, rank, assay = NULL)
 }
 \arguments{
 \item{x}{A phyloseq object with a \code{tax_table}, a SummarizedExperiment with ranks in \code{rowData},
 or a result of \code{\link[=read_parts]{read_parts()}} with lineages.}
 
 \item{rank}{A rank such as \code{"genus"} or \code{"Family"}.}
+
+\item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
+the first, with a warning if there are several. Samples are in its columns, unless the
+response is named in \code{rowData}.}
 }
 \value{
 A table as from \code{\link[=read_parts]{read_parts()}}, with the sample data as \code{metadata}.

@@ -13,7 +13,7 @@
 
 \method{glance}{plspb}(x, ...)
 
-\method{augment}{plspb}(x, newdata = NULL, covariates = NULL, ..., groups = NULL)
+\method{augment}{plspb}(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL)
 }
 \arguments{
 \item{x}{A model or balances.}
@@ -25,13 +25,34 @@ of the \code{"outliers"}.}
 
 \item{...}{Not used.}
 
-\item{newdata, covariates, groups}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
+\item{newdata, covariates, groups, assay}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
 }
 \value{
 \code{tidy()}: by default a row for each part in each balance, with \code{balance}, \code{part},
 \code{side} and \code{coefficient}, and the part's \code{label} and \code{lineage} where there is a taxonomy.
-\code{glance()}: one row for the model, with its \code{verdict}, the kinds of its \code{checks}, and whichever
-of \code{auc}, \code{r2}, \code{concordance} and \code{robust_rmsep} it has. \code{augment()}: the samples, with
+The parts on one side share a coefficient, so rank them by \code{abs(r)}, as \code{print()} does. \code{r} is
+the correlation of the part's centred log-ratio with the response in the training samples,
+after any covariates; for more than two classes, a multiple correlation. It is not a test.
+Balances without a response have no \code{r}, and nor has a model from \code{\link[=load_model]{load_model()}}.
+
+With \code{type = "measures"} and two classes, \code{class} names the class that a row is about. The
+sensitivity is the share of the \code{positive} class that is recognised, by default the last
+class, and the specificity that of the other. For "case" and "control" in alphabetical order,
+the last is "control", so fit with \code{positive = "case"}.
+
+\code{glance()}: one row for the model.
+\itemize{
+\item \code{error}, \code{spread} and \code{baseline} are cross-validated errors, so lower is better, and
+\code{error_label} says what they measure. Where \code{metric} is \code{"auc"} or \code{"concordance"}, the error
+is 1 less that score.
+\item \code{auc}, \code{r2}, \code{concordance} and \code{robust_rmsep}, where they apply, are the scores themselves.
+\item \code{n_parts} counts all parts of the table, and \code{n_parts_used} those in the balances. The latter
+corresponds to \code{n_parts} in the summary of \code{\link[=compare_methods]{compare_methods()}}.
+\item \code{n_balances}, \code{nobs}, the \code{verdict}, the kinds of the \code{checks} that were raised, and for two
+classes the \code{positive} one.
+}
+
+\code{augment()}: the samples, with
 \code{.fitted}, \code{.resid} where the response is known and numeric, \code{.prob_} for each class, and
 the balances' values \code{.PB1}, \code{.PB2}, ...
 }

@@ -1,6 +1,8 @@
 #' Methods side by side
 #'
-#' Cross-validates several methods on the same folds, with the same zero handling.
+#' Cross-validates several methods on the same folds, with the same zero handling. The original
+#' selbal runs in your R process, so a comparison that holds it does not use `n_jobs`.
+#' `"selbal-native"` is the same search and needs no package.
 #'
 #' @inheritParams plspb
 #' @inheritParams balance_stability

@@ -13,8 +13,9 @@
 #'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
 #'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-#'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
-#'   For survival, `Surv(time, status)`, or a table with the columns `time` and `event`.
+#'   a column of `x` or of its sample data, or a table of one column. If both have names, it is
+#'   matched to `x` by name. For survival, `Surv(time, status)` with a status of 0/1, 1/2 or
+#'   logicals, or a table with the columns `time` and `event`.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
 #' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day`, `y ~ a + b + c` or
 #'   `Surv(time, status) ~ .`. The dot is every column but the response, groups and covariates,
@@ -31,6 +32,9 @@
 #' @param max_balances The largest number of balances that is tried.
 #' @param cv The number of folds, or `"loo"` to leave out one sample, or group, at a time. Or a
 #'   list of folds, each its test rows or `list(train, test)`. Or folds from rsample or caret.
+#'   Plain folds with caret's names (`Fold1.Rep1`, `Resample1`) and more than half of the samples
+#'   are read as training rows. Other folds of that size are refused: write each as
+#'   `list(train = rows)` or `list(test = rows)`.
 #'   With a fixed number of balances, `NULL` skips the cross-validation.
 #' @param n_repeats How often the folds are drawn, when `cv` is a number.
 #' @param random_state The seed: the same number gives the same result, in R and in Python,
@@ -57,8 +61,8 @@
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
 #' @param positive The class of interest, by default the last. Balances rise with it, and the
 #'   sensitivity is its share that is recognised. Of "case" and "control", the last is "control".
-#' @param calibrate For classes, shrink the scores by a factor that is estimated on held-out samples,
-#'   so that the probabilities are calibrated for new ones.
+#' @param calibrate For classes, shrink the scores by a factor that is estimated on held-out
+#'   samples, so that the probabilities are calibrated for new ones.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
 #'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare or
 #'   the search is short. A robust regression has `"robust-rmsep"`, and survival `"concordance"`.
@@ -75,7 +79,8 @@
 #' @param rank Sum the parts to this rank of their taxonomy, such as `"genus"`; see
 #'   [sum_to_rank()]. [predict()] sums new samples likewise.
 #' @param na.action `na.omit` or `na.exclude` to leave out samples with a missing value, with a
-#'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`.
+#'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`. `options(na.action = )`
+#'   is not used.
 #' @param assay The name or number of a SummarizedExperiment's assay. By default `"counts"` or else
 #'   the first, with a warning if there are several. Samples are in its columns, unless the
 #'   response is named in `rowData`.
@@ -84,8 +89,8 @@
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
 #'   the `verdict`, the held-out `measures` (it rests on the first), the `checks` that were raised,
 #'   `classes`, `notes` and the training `samples`, whose `metadata` are the columns of the data
-#'   that the fit does not use. A survival model has `hazard_ratios`, and a
-#'   robust one the names of its `outliers` and each sample's `outlier_scores`.
+#'   that the fit does not use. A survival model has `hazard_ratios`, and a robust one the names of
+#'   its `outliers` and each sample's `outlier_scores`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,

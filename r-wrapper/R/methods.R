@@ -1,7 +1,8 @@
 #' Predict new samples
 #'
 #' Columns are matched by name, and others are not used. Zeros are replaced by the rule that was
-#' learned from the training samples.
+#' learned from the training samples. Names that `data.frame()` or `read.csv()` has changed are
+#' matched, with a warning.
 #'
 #' @param object A fit.
 #' @param newdata New samples, in any form that [plspb()] takes, or one sample as a named vector.

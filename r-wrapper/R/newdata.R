@@ -1,13 +1,8 @@
 # New samples for a fitted object, whose `parts` and `columns` say what to look for.
 
 new_samples <- function(object, newdata, covariates = NULL, groups = NULL, assay = NULL) {
-  if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
-    refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
-  }
+  refuse_needless(object, newdata, groups, assay)
   if (is.null(newdata)) {
-    if (!is.null(assay)) {
-      refuse("assay is that of newdata. Give newdata, or leave out assay.")
-    }
     return(training_samples(object, "Give newdata."))
   }
   if (is.numeric(newdata) && is.null(dim(newdata))) {
@@ -27,6 +22,15 @@ new_samples <- function(object, newdata, covariates = NULL, groups = NULL, assay
   adjusted <- read_covariates(covariates, source, if (length(names) == 1) names else "covariate")
   groups <- if (isTRUE(object[["paired"]])) new_groups(groups, source, object$samples$group_column)
   list(parts = values, ids = source$ids, covariates = adjusted$columns, groups = groups)
+}
+
+refuse_needless <- function(object, newdata, groups, assay) {
+  if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
+    refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
+  }
+  if (!is.null(assay) && is.null(newdata)) {
+    refuse("assay is that of newdata. Give newdata, or leave out assay.")
+  }
 }
 
 # By default they are in the column that held the training samples' groups.

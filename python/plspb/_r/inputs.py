@@ -57,7 +57,9 @@ def read_samples(samples: dict[str, Any]) -> Given:
         if samples.get(name):
             X.attrs[name] = Shared(samples[name])
     y, groups = _response(samples["y"]), _column(samples["groups"])
-    return Given(X, y, groups, None if covariates is None else list(covariates), samples["metadata"])
+    return Given(
+        X, y, groups, None if covariates is None else list(covariates), samples["metadata"]
+    )
 
 
 def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
