@@ -50,7 +50,8 @@ vector, or a data frame. A factor's first level is the reference. They are not p
 \item{random_state}{The seed: the same number gives the same result, in R and in Python,
 whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R's generator, and so follows \code{\link[=set.seed]{set.seed()}}.}
 
-\item{n_jobs}{The number of worker processes; -1 for all cores. It never changes the result.}
+\item{n_jobs}{The number of worker processes; -1 for all cores. It does not change the result,
+except in the last digit where R itself uses OpenBLAS.}
 
 \item{progress}{Show a progress bar on long runs. By default \code{getOption("plspb.progress")},
 or else whether R is interactive.}

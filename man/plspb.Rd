@@ -91,7 +91,8 @@ With a fixed number of balances, \code{NULL} skips the cross-validation.}
 \item{random_state}{The seed: the same number gives the same result, in R and in Python,
 whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R's generator, and so follows \code{\link[=set.seed]{set.seed()}}.}
 
-\item{n_jobs}{The number of worker processes; -1 for all cores. It never changes the result.}
+\item{n_jobs}{The number of worker processes; -1 for all cores. It does not change the result,
+except in the last digit where R itself uses OpenBLAS.}
 
 \item{criterion}{The strength of a balance: its absolute covariance with the response
 (\code{"cov"}, as in the paper) or correlation (\code{"cor"}).}

@@ -86,7 +86,8 @@ to the total (\code{"minimum"}); add a \code{"pseudocount"} to every cell; estim
 \item{random_state}{The seed: the same number gives the same result, in R and in Python,
 whatever \code{\link[=set.seed]{set.seed()}} says. \code{NULL} draws one from R's generator, and so follows \code{\link[=set.seed]{set.seed()}}.}
 
-\item{n_jobs}{The number of worker processes; -1 for all cores. It never changes the result.}
+\item{n_jobs}{The number of worker processes; -1 for all cores. It does not change the result,
+except in the last digit where R itself uses OpenBLAS.}
 
 \item{subset}{The samples to use: a condition on the columns, as in \code{day > 21}, or their
 numbers or names.}

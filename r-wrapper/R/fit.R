@@ -39,7 +39,8 @@
 #' @param n_repeats How often the folds are drawn, when `cv` is a number.
 #' @param random_state The seed: the same number gives the same result, in R and in Python,
 #'   whatever [set.seed()] says. `NULL` draws one from R's generator, and so follows [set.seed()].
-#' @param n_jobs The number of worker processes; -1 for all cores. It never changes the result.
+#' @param n_jobs The number of worker processes; -1 for all cores. It does not change the result,
+#'   except in the last digit where R itself uses OpenBLAS.
 #' @param criterion The strength of a balance: its absolute covariance with the response
 #'   (`"cov"`, as in the paper) or correlation (`"cor"`).
 #' @param leftover Parts that a split leaves out form a group of their own (`"recurse"`), or are

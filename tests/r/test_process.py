@@ -17,11 +17,13 @@ y <- soils$ph
 seen <- list()
 
 fit <- plspb(x, y, n_repeats = 1)
-seen$same_with_workers <- identical(update(fit, n_jobs = 2)$cv_results, fit$cv_results)
+in_workers <- update(fit, n_jobs = 2)$cv_results
+seen$change_with_workers <- max(abs(in_workers - fit$cv_results))
+seen$blas <- extSoftVersion()[["BLAS"]]
 seen$threads <- reticulate::py_eval("__import__('threading').active_count()")
 seen$workers <- reticulate::py_eval("len(__import__('multiprocessing').active_children())")
 forks <- parallel::mclapply(1:2, function(i) update(fit, n_jobs = 2)$cv_results, mc.cores = 2)
-seen$same_in_forks <- identical(forks, list(fit$cv_results, fit$cv_results))
+seen$same_in_forks <- identical(forks, list(in_workers, in_workers))
 seen$sources <- reticulate::py_run_string("
 import joblib
 where = '__import__(\\\\'plspb\\\\').__file__'
@@ -65,7 +67,8 @@ def seen(run_r, tmp_path_factory):
 
 def test_the_bundled_source_runs_in_workers_too(seen, r_library):
     assert seen["sources"] == [str(r_library / "plspb/python/plspb/__init__.py")] * 3
-    assert seen["same_with_workers"]
+    # Where R has loaded an OpenBLAS, SciPy's calls that one's kernels, but not in the workers.
+    assert seen["change_with_workers"] <= (1e-15 if "openblas" in seen["blas"] else 0)
 
 
 def test_nothing_outlives_a_call_so_r_can_fork(seen):
