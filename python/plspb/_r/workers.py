@@ -5,6 +5,7 @@ import gc
 import os
 import sys
 import sysconfig
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -66,6 +67,9 @@ def leaving_nothing_running() -> Iterator[None]:
     """
     pool, interval = _pool(), tqdm.monitor_interval
     tqdm.monitor_interval = 0  # otherwise even a hidden bar starts a lasting thread
+    if not hasattr(tqdm, "_lock"):
+        # From Python 3.14, its default lock is a semaphore that is reported as leaked when R quits.
+        tqdm.set_lock(threading.RLock())
     try:
         yield
     finally:
