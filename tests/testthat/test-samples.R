@@ -58,4 +58,8 @@ test_that("a table that was read sends its metadata, and the range beside each l
   expect_equal(received(quietly(pca_balances(table$x / 1000)))$range, ranges)
   expect_equal(received(quietly(pls_balances(table, subset = -3)))$range, ranges)
   expect_equal(received(quietly(pls_balances(table[-3, c("a", "b")])))$range, ranges["a"])
+  said <- capture_warnings(scaled <- replace_zeros(table$x / 1000))
+  expect_match(said, "Did not use the file's detection limits", all = FALSE)
+  expect_lt(scaled["s1", "a"], 4 / 1000)
+  expect_equal(quietly(replace_zeros(table$x))["s1", "a"], 0.65 * 2)
 })

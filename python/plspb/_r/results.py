@@ -136,18 +136,11 @@ def table(value: Any) -> dict[str, Any]:
         "response": None if value.y is None else value.y.name,
         "metadata": value.metadata.rename(index=label),
         "detection_limits": pd.Series(limits) if limits else None,
-        "detected_range": _detected_range(value.X, limits) or None,
+        "detected_range": value.X.attrs.get("detected_range") or None,
         "lineages": pd.Series(value.lineages) if value.lineages else None,
         "labels": pd.Series(value.labels) if value.labels else None,
         "notes": in_r(value.notes),
     }
-
-
-def _detected_range(X: pd.DataFrame, limits: dict[str, float]) -> dict[str, list[float]]:
-    """The lowest and the highest positive value of each part that has a limit and such values."""
-    columns = {part: X[part].to_numpy(dtype=float) for part in limits if part in X}
-    detected = {part: values[values > 0] for part, values in columns.items()}
-    return {part: [own.min(), own.max()] for part, own in detected.items() if len(own)}
 
 
 def _model(model: FittedModel, r: pd.Series | None) -> dict[str, Any]:
