@@ -7,8 +7,16 @@ x <- as.matrix(toy[-1])
 y <- toy$y
 kind <- factor(ifelse(y > 0, "high", "low"), c("low", "high"))
 
+# Many fits rightly warn that this signal rests on a single part. All other warnings pass.
 quick <- function(...) {
-  plspb(..., n_balances = 2, n_repeats = 1)
+  withCallingHandlers(
+    plspb(..., n_balances = 2, n_repeats = 1),
+    plspb_warning = function(warning) {
+      if (startsWith(conditionMessage(warning), "The signal goes once")) {
+        invokeRestart("muffleWarning")
+      }
+    }
+  )
 }
 
 quietly <- function(code) {

@@ -138,7 +138,7 @@ test_that("common slips are named", {
 test_that("tidy() has each part's correlation, and print() lists the strongest first", {
   parts <- soils[-1] + 1
   clr <- log(parts) - rowMeans(log(parts))
-  for (result in list(quick(parts, soils$ph), pls_balances(parts, soils$ph, 2))) {
+  for (result in list(quietly(quick(parts, soils$ph)), pls_balances(parts, soils$ph, 2))) {
     rows <- tidy(result)
     expect_equal(rows$r, unname(cor(clr, soils$ph)[rows$part, 1]))
     above <- rows[rows$balance == "PB1" & rows$side == "numerator", ]
