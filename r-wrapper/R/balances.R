@@ -11,6 +11,7 @@
 #'   * `signs`: balances by parts, of +1 (numerator), -1 (denominator) and 0.
 #'   * `coefficients`: balances by parts; `log(x) %*% t(coefficients)` gives the balances' values.
 #'   * `strength`: one value a balance.
+#'   * `r`: each part's correlation with the response, if there is one; see [tidy.plspb()].
 #'
 #'   Beyond a million cells the two matrices are not stored, but built when you ask for them.
 #' @seealso [predict.plspb_balances()] for the values, [tidy.plspb()] for a long table
@@ -28,7 +29,7 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
                          positive = NULL, max_parts = NULL, groups = NULL, paired = FALSE,
-                         robust = FALSE) {
+                         robust = FALSE, assay = NULL) {
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 
@@ -38,7 +39,7 @@ pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
                          zeros = "replace", pseudocount = 1, detection_limits = NULL,
                          min_prevalence = 0, subset = NULL, rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
-                         missing = "error") {
+                         missing = "error", assay = NULL) {
   fit_frame("PCAPB", environment(), named_call(match.call(), "pca_balances"))
 }
 
@@ -64,6 +65,7 @@ pca_balances <- function(x, n_balances = NULL, data = NULL, leftover = "attach",
 balances_from_signs <- function(signs, parts = NULL) {
   signs <- if (is.null(dim(signs))) t(signs) else as.matrix(signs)
   colnames(signs) <- parts %||% colnames(signs)
+  refuse_missing_names(colnames(signs))
   rownames(signs) <- rownames(signs) %||% paste0("PB", seq_len(nrow(signs)))
   new_balances(python("from_signs", signs = signs))
 }
@@ -71,7 +73,14 @@ balances_from_signs <- function(signs, parts = NULL) {
 #' @rdname balances_from_signs
 #' @export
 balances_from_parts <- function(numerator, denominator) {
+  refuse_missing_names(c(numerator, denominator))
   new_balances(python("from_parts", numerator = utf8(numerator), denominator = utf8(denominator)))
+}
+
+refuse_missing_names <- function(parts) {
+  if (anyNA(parts)) {
+    refuse("The name of part ", toString(which(is.na(parts)), 40), " is NA. Give each part a name.")
+  }
 }
 
 #' @rdname balances_from_signs
@@ -92,13 +101,13 @@ dense_fields <- c("signs", "coefficients")
 new_balances <- function(fields) {
   stored <- as.double(nrow(fields$layout)) * length(fields$parts) <= 1e6
   dense <- lapply(stats::setNames(nm = dense_fields), function(name) {
-    if (stored) spread(fields, name)
+    if (stored) dense_matrix(fields, name)
   })
   structure(c(dense, fields), class = "plspb_balances")
 }
 
-# Lays the sparse form out as a matrix: `left` and `right` are the weights of the two ranges.
-spread <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
+# Expands the sparse form to a matrix. `left` and `right` are the weights of the two ranges.
+dense_matrix <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
   layout <- fields$layout[rows, , drop = FALSE]
   signs <- name == "signs"
   left <- layout$sign * if (signs) 1L else layout$left
@@ -114,7 +123,7 @@ spread <- function(fields, name, rows = seq_len(nrow(fields$layout))) {
 
 #' @export
 `[[.plspb_balances` <- function(x, i, ...) {
-  .subset2(x, i) %||% if (is_string(i) && i %in% dense_fields) spread(unclass(x), i)
+  .subset2(x, i) %||% if (is_string(i) && i %in% dense_fields) dense_matrix(unclass(x), i)
 }
 
 #' @export
@@ -154,5 +163,9 @@ step_lines <- function(fit) {
 }
 
 note_lines <- function(notes, heading = "Notes") {
-  if (length(notes)) c("", heading, strwrap(paste("-", notes), 88, indent = 2, exdent = 4))
+  if (length(notes)) c("", heading, bullets(notes))
+}
+
+bullets <- function(items) {
+  strwrap(paste("-", items), 88, indent = 2, exdent = 4)
 }

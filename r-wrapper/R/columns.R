@@ -40,10 +40,11 @@ covariate_values <- function(covariates, name) {
   }
   given <- utf8(names(columns)) %||% rep("", length(columns))
   spare <- if (length(columns) == 1) name else paste0(name, seq_along(columns))
-  stats::setNames(columns, ifelse(nzchar(given), given, spare))
+  stats::setNames(columns, ifelse(given %in% c("", NA), spare, given))
 }
 
-# covariates = table$age takes that column out of the parts, but a mere namesake must not.
+# covariates = table$age takes that column out of the parts. Other values under the same name
+# must not remove it.
 refuse_other_column <- function(columns, source) {
   for (name in intersect(names(columns), source$columns)) {
     if (!identical(as.vector(columns[[name]]), as.vector(source_column(source, name, "part")))) {

@@ -1,6 +1,8 @@
 #' Methods side by side
 #'
-#' Cross-validates several methods on the same folds, with the same zero handling.
+#' Cross-validates several methods on the same folds, with the same zero handling. The original
+#' selbal runs in your R process, so a comparison that holds it does not use `n_jobs`.
+#' `"selbal-native"` is the same search and needs no package.
 #'
 #' @inheritParams plspb
 #' @inheritParams balance_stability
@@ -18,7 +20,8 @@
 #'   that suits the response. A robust regression gives `"robust-rmsep"` beside the RMSEP.
 #' @return A list of class `plspb_comparison`. `errors` has `method`, `size`, `error` and
 #'   `spread`; size 0 is the baseline. `summary()` gives a row a method, at the size that the
-#'   one-standard-error rule picks.
+#'   one-standard-error rule picks; its `n_parts` is the mean number of parts that the method used.
+#'   For the AUC and the concordance, the error is 1 less the score, as `metric_label` says.
 #' @examples
 #' own <- balances_from_parts("OTU_697997", "OTU_203969")
 #' comparison <- compare_methods(
@@ -36,10 +39,10 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             subset = NULL, rank = NULL,
                             na.action = NULL, # nolint: object_name_linter.
                             missing = "error", categorical = NULL, adjust_total = FALSE,
-                            max_parts = NULL, paired = FALSE, robust = FALSE) {
+                            max_parts = NULL, paired = FALSE, robust = FALSE, assay = NULL) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
-    samples <- own_samples(x, environment(), "Give samples as x and y.")
+    samples <- stored_samples(x, environment(), "Give samples as x and y.")
     about_data <- c(
       "task", "zeros", "pseudocount", "detection_limits", "min_prevalence", "missing",
       "categorical", "adjust_total", "paired", "robust"

@@ -13,11 +13,15 @@
 #'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
 #'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
-#'   a column of `x` or of its sample data. If both have names, it is matched to `x` by name.
-#'   For survival, `Surv(time, status)`, or a table with the columns `time` and `event`.
+#'   a column of `x` or of its sample data, or a table of one column. If both have names, it is
+#'   matched to `x` by name. For survival, `Surv(time, status)` with a status of 0/1, 1/2 or
+#'   logicals, or a table with the columns `time` and `event`.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
 #' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day`, `y ~ a + b + c` or
-#'   `Surv(time, status) ~ .`.
+#'   `Surv(time, status) ~ .`. The dot is every column but the response, groups and covariates,
+#'   so remove any other column that is not a part. A column that is added to the dot, as in
+#'   `y ~ . + age`, is taken as a covariate, with a warning. In `y ~ X`, a matrix `X` acts as the
+#'   dot. The left side may be an expression.
 #' @param data The table that a formula refers to; anything that `x` can be.
 #' @param n_balances `"1se"` for the smallest number whose cross-validated error is within one
 #'   spread of the lowest, `"min"` for the lowest error, or a number.
@@ -28,11 +32,15 @@
 #' @param max_balances The largest number of balances that is tried.
 #' @param cv The number of folds, or `"loo"` to leave out one sample, or group, at a time. Or a
 #'   list of folds, each its test rows or `list(train, test)`. Or folds from rsample or caret.
+#'   Plain folds with caret's names (`Fold1.Rep1`, `Resample1`) and more than half of the samples
+#'   are read as training rows. Other folds of that size are refused: write each as
+#'   `list(train = rows)` or `list(test = rows)`.
 #'   With a fixed number of balances, `NULL` skips the cross-validation.
 #' @param n_repeats How often the folds are drawn, when `cv` is a number.
 #' @param random_state The seed: the same number gives the same result, in R and in Python,
 #'   whatever [set.seed()] says. `NULL` draws one from R's generator, and so follows [set.seed()].
-#' @param n_jobs The number of worker processes; -1 for all cores. It never changes the result.
+#' @param n_jobs The number of worker processes; -1 for all cores. It does not change the result,
+#'   except in the last digit where R itself uses OpenBLAS.
 #' @param criterion The strength of a balance: its absolute covariance with the response
 #'   (`"cov"`, as in the paper) or correlation (`"cor"`).
 #' @param leftover Parts that a split leaves out form a group of their own (`"recurse"`), or are
@@ -52,9 +60,10 @@
 #' @param min_prevalence Leave out parts that are positive in a smaller share of the samples.
 #' @param task `"regression"`, `"classification"`, `"survival"`, or `"auto"` to go by the response.
 #' @param classes The order of the classes: by default a factor's levels, or else sorted.
-#' @param positive The class of interest, by default the last. Balances rise with it.
-#' @param calibrate For classes, shrink the scores as far as the held-out ones ask for, so that the
-#'   probabilities hold for new samples.
+#' @param positive The class of interest, by default the last. Balances rise with it, and the
+#'   sensitivity is its share that is recognised. Of "case" and "control", the last is "control".
+#' @param calibrate For classes, shrink the scores by a factor that is estimated on held-out
+#'   samples, so that the probabilities are calibrated for new ones.
 #' @param metric What chooses the number of balances: `"rmsep"`, `"misclassification"` or `"auc"`.
 #'   `"auto"` is one of the first two, as in the paper, but the AUC where a class is rare or
 #'   the search is short. A robust regression has `"robust-rmsep"`, and survival `"concordance"`.
@@ -71,13 +80,18 @@
 #' @param rank Sum the parts to this rank of their taxonomy, such as `"genus"`; see
 #'   [sum_to_rank()]. [predict()] sums new samples likewise.
 #' @param na.action `na.omit` or `na.exclude` to leave out samples with a missing value, with a
-#'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`.
+#'   warning. `na.exclude` pads [fitted()] and [residuals()] with `NA`. `options(na.action = )`
+#'   is not used.
+#' @param assay The name or number of a SummarizedExperiment's assay. By default `"counts"` or else
+#'   the first, with a warning if there are several. Samples are in its columns, unless the
+#'   response is named in `rowData`.
 #' @param ... For the formula method, the arguments of the default method.
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
 #'   the `verdict`, the held-out `measures` (it rests on the first), the `checks` that were raised,
-#'   `classes`, `notes` and the training `samples`. A survival model has `hazard_ratios`, and a
-#'   robust one the names of its `outliers` and each sample's `outlier_scores`.
+#'   `classes`, `notes` and the training `samples`, whose `metadata` are the columns of the data
+#'   that the fit does not use. A survival model has `hazard_ratios`, and a robust one the names of
+#'   its `outliers` and each sample's `outlier_scores`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
 #'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
@@ -121,7 +135,7 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           na.action = NULL, # nolint: object_name_linter.
                           missing = "error", categorical = NULL, adjust_total = FALSE,
                           positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL,
-                          paired = FALSE, robust = FALSE) {
+                          paired = FALSE, robust = FALSE, assay = NULL) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -150,7 +164,8 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          n_jobs = NULL, subset = NULL, rank = NULL,
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
-                         positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE) {
+                         positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE,
+                         assay = NULL) {
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 
@@ -171,7 +186,7 @@ fit_samples <- function(estimator, samples, call) {
   new_fit(c(fields, list(estimator = estimator, samples = samples, call = call)))
 }
 
-# Everything that Python fitted is a plspb_fit; models and bases have a class before that.
+# Everything that Python fitted inherits from plspb_fit.
 new_fit <- function(fields) {
   kind <- fields$estimator$kind
   if (kind == "ZeroReplacer") {
@@ -183,13 +198,14 @@ new_fit <- function(fields) {
     return(structure(c(unclass(balances), rest), class = c("plspb_balances", "plspb_fit")))
   }
   fields$balances <- balances
+  fields["measures"] <- list(with_classes(fields$measures, fields$classes, fields$positive))
   if (!is.null(fields$classes) && !is.null(fields$fitted.values)) {
     fields$fitted.values <- as_classes(fields$fitted.values, fields)
   }
   structure(fields, class = c("plspb", "plspb_fit"))
 }
 
-# A factor response lends all its levels, so that predictions can be compared with it.
+# Predictions get all the levels of a factor response, so that the two can be compared.
 as_classes <- function(labels, fit) {
   y <- fit$samples[["y"]]
   factor(labels, if (is.factor(y)) utf8(levels(y)) else fit$classes, ordered = is.ordered(y))

@@ -5,6 +5,7 @@
 #' This is what `rank` does in [plspb()]. What is not known to that rank is summed by the last
 #' taxon that is, as in "unclassified Lachnospiraceae", so no read is lost.
 #'
+#' @inheritParams plspb
 #' @param x A phyloseq object with a `tax_table`, a SummarizedExperiment with ranks in `rowData`,
 #'   or a result of [read_parts()] with lineages.
 #' @param rank A rank such as `"genus"` or `"Family"`.
@@ -16,8 +17,8 @@
 #'   sum_to_rank(SummarizedExperiment::SummarizedExperiment(counts, rowData = ranks), "genus")$x
 #' }
 #' @export
-sum_to_rank <- function(x, rank) {
-  source <- as_source(x)
+sum_to_rank <- function(x, rank, assay = NULL) {
+  source <- as_source(x, assay = assay)
   parts <- part_matrix(source, seq_len(ncol(source$table)))
   summed <- sum_parts(parts, describe_parts(source)$lineages, rank)
   about <- as.list(source$about)
@@ -41,7 +42,8 @@ with_taxonomy <- function(samples, source, rank) {
   samples$parts <- summed$parts
   samples$lineages <- summed$lineages
   samples$steps <- c(samples$steps, summed$note)
-  samples["detection_limits"] <- list(NULL) # those of the members
+  # The limits of the single parts do not hold for their sums.
+  samples[c("detection_limits", "detected_range")] <- list(NULL)
   samples
 }
 
@@ -79,7 +81,8 @@ summed_like <- function(source, fit) {
     )
   }
   sums <- sum_parts(part_matrix(source, places), lineages, summed$rank)
-  # A name that stands in several families is numbered within its table, so go by the lineage.
+  # A genus name that occurs in several families is numbered anew in each table, so the sums are
+  # matched by lineage.
   trained <- fit$samples$lineages
   same <- names(trained)[match(sums$lineages[colnames(sums$parts)], trained)]
   others <- as.list(as.data.frame(source$table[, -places, drop = FALSE]))

@@ -1,7 +1,8 @@
 #' Predict new samples
 #'
 #' Columns are matched by name, and others are not used. Zeros are replaced by the rule that was
-#' learned from the training samples.
+#' learned from the training samples. Names that `data.frame()` or `read.csv()` has changed are
+#' matched, with a warning.
 #'
 #' @param object A fit.
 #' @param newdata New samples, in any form that [plspb()] takes, or one sample as a named vector.
@@ -17,6 +18,8 @@
 #' @param groups For a paired fit, the subject of each new sample, or the name of its column: by
 #'   default that of the fit. Numbers and balances are then predicted less their group's mean.
 #' @param times For `type = "survival"`. By default, each time at which there was an event.
+#' @param assay For a SummarizedExperiment, its assay. By default the one that was given to the fit,
+#'   which a model from [load_model()] does not know.
 #' @return A vector, a factor or a matrix, with one entry or row for each sample. Balances give
 #'   their values.
 #' @examples
@@ -25,7 +28,7 @@
 #' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
 #' @export
 predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...,
-                          n_balances = NULL, groups = NULL, times = NULL) {
+                          n_balances = NULL, groups = NULL, times = NULL, assay = NULL) {
   refuse_dots(...)
   object <- with_size(object, n_balances)
   calls <- c(response = "predict", balances = "transform")
@@ -39,7 +42,8 @@ predict.plspb <- function(object, newdata = NULL, type = "response", covariates 
   if (!is.null(times) && what != "predict_survival") {
     refuse("times goes with a survival model and type = \"survival\".")
   }
-  values <- forecast(object, new_samples(object, newdata, covariates, groups), what, times)
+  samples <- new_samples(object, newdata, covariates, groups, assay)
+  values <- predict_samples(object, samples, what, times)
   if (is.null(newdata)) stats::napredict(object$na.action, values) else values
 }
 
@@ -57,7 +61,7 @@ with_size <- function(model, n_balances) {
   }
   samples <- training_samples(model, "Another number of balances needs them: fit a new model.")
   estimator <- with_options(model$estimator, list(n_balances = n_balances))
-  # What the samples have to be warned of was said when the model was fitted.
+  # The original fit has already raised the warnings about these samples.
   sized <- suppressWarnings(fit_samples(estimator, samples, model$call), "plspb_warning")
   if (sized$n_balances != n_balances) {
     refuse("These samples give ", sized$n_balances, " balances at most, not ", n_balances, ".")
@@ -67,16 +71,17 @@ with_size <- function(model, n_balances) {
 
 #' @rdname predict.plspb
 #' @export
-predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL) {
+predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL,
+                                   assay = NULL) {
   refuse_dots(...)
-  samples <- new_samples(object, newdata, covariates, groups)
+  samples <- new_samples(object, newdata, covariates, groups, assay)
   if (inherits(object, "plspb_fit")) {
-    return(forecast(object, samples, "transform"))
+    return(predict_samples(object, samples, "transform"))
   }
   python("balance_values", balances = send_balances(object), samples = send_samples(samples))
 }
 
-forecast <- function(object, samples, what, times = NULL) {
+predict_samples <- function(object, samples, what, times = NULL) {
   values <- python(
     "predict",
     json = object$json, samples = send_samples(samples), what = what, times = unname(times)

@@ -1,9 +1,7 @@
 # New samples for a fitted object, whose `parts` and `columns` say what to look for.
 
-new_samples <- function(object, newdata, covariates = NULL, groups = NULL) {
-  if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
-    refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
-  }
+new_samples <- function(object, newdata, covariates = NULL, groups = NULL, assay = NULL) {
+  refuse_needless(object, newdata, groups, assay)
   if (is.null(newdata)) {
     return(training_samples(object, "Give newdata."))
   }
@@ -11,7 +9,8 @@ new_samples <- function(object, newdata, covariates = NULL, groups = NULL) {
     newdata <- t(newdata)
   }
   parts <- object$parts
-  source <- summed_like(as_source(newdata, c(parts, object$samples$summed$parts)), object)
+  hints <- c(parts, object$samples$summed$parts)
+  source <- summed_like(as_source(newdata, hints, assay_for(newdata, object, assay)), object)
   source <- name_columns(restore_names(source, object$columns), object)
   names <- setdiff(object$columns, parts)
   if (is.null(covariates)) {
@@ -23,6 +22,15 @@ new_samples <- function(object, newdata, covariates = NULL, groups = NULL) {
   adjusted <- read_covariates(covariates, source, if (length(names) == 1) names else "covariate")
   groups <- if (isTRUE(object[["paired"]])) new_groups(groups, source, object$samples$group_column)
   list(parts = values, ids = source$ids, covariates = adjusted$columns, groups = groups)
+}
+
+refuse_needless <- function(object, newdata, groups, assay) {
+  if (!is.null(groups) && (is.null(newdata) || !isTRUE(object[["paired"]]))) {
+    refuse("groups are those of newdata, for a fit with paired = TRUE. Leave them out.")
+  }
+  if (!is.null(assay) && is.null(newdata)) {
+    refuse("assay is that of newdata. Give newdata, or leave out assay.")
+  }
 }
 
 # By default they are in the column that held the training samples' groups.

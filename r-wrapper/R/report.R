@@ -7,7 +7,7 @@
 #' @inheritParams balance_stability
 #' @param model A result of [plspb()], [selbal_model()] or [load_model()].
 #' @param path The file, which is replaced whole or not at all.
-#' @param x,y,data,groups,covariates For a model from [load_model()], the samples that it was
+#' @param x,y,data,groups,covariates,assay For a model from [load_model()], the samples that it was
 #'   fitted on, as in [plspb()].
 #' @param notes What was done to the data before the fit. By default the notes of [read_parts()],
 #'   if its result was the table.
@@ -16,19 +16,22 @@
 #'   real response. 0 leaves it out.
 #' @return `path`, invisibly.
 #' @examples
+#' \donttest{
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' plspb_report(fit, tempfile(fileext = ".html"), n_resamples = 5, n_repeats = 1)
+#' }
 #' @export
 plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = NULL,
                          covariates = NULL, notes = NULL, n_resamples = 100, n_repeats = 3,
-                         random_state = 0, n_jobs = NULL, progress = NULL, n_permutations = 99) {
+                         random_state = 0, n_jobs = NULL, progress = NULL, n_permutations = 99,
+                         assay = NULL) {
   if (!inherits(model, "plspb")) {
     refuse("model must be the result of plspb() or selbal_model(), not ", class(model)[1], ".")
   }
   samples <- if (is.null(x)) {
-    own_samples(model, environment(), "Give them as x and y.")
+    stored_samples(model, environment(), "Give them as x and y.")
   } else {
-    samples_for(model, environment())
+    samples_of(environment(), model)
   }
   notes <- as.character(c(notes %||% samples$notes, samples$steps))
   python(
@@ -41,8 +44,8 @@ plspb_report <- function(model, path, x = NULL, y = NULL, data = NULL, groups = 
   invisible(path)
 }
 
-# The calls that repeat a report. One that holds whole tables, as do.call() makes it, or a pipe's
-# dot, cannot be typed again.
+# The calls that reproduce a report. A call cannot be shown if it holds a whole table, as after
+# do.call(), or a pipe's dot.
 report_origin <- function(fitting, reporting) {
   typed <- function(call) {
     lines <- trimws(deparse(call, width.cutoff = 500, nlines = 10), "right")

@@ -1,21 +1,22 @@
 # From the arguments x, y, data, groups and covariates to the samples that go to Python.
 
 # `frame` is the environment of an exported function that has some of these arguments.
-samples_of <- function(frame, covariates = frame$covariates) {
-  formula <- Find(is_formula, list(frame$x, frame$y))
-  by_formula <- !is.null(formula)
-  roles <- if (by_formula) formula_roles(formula, formula_data(frame)) else table_roles(frame)
+# A `fit` for which the samples are meant supplies the default covariates and assay.
+samples_of <- function(frame, fit = NULL) {
+  roles <- read_roles(frame, fit)
   source <- roles$source
-  groups <- if (by_formula) bare_name(substitute(groups, frame), source)
+  groups <- if (roles$by_formula) bare_name(substitute(groups, frame), source)
   groups <- groups %||% frame$groups
-  adjusted <- read_covariates(covariates, source, argument_name(substitute(covariates, frame)))
   grouping <- if (is_string(groups)) utf8(groups)
+  adjusted <- all_covariates(frame, fit, source, setdiff(roles$added, grouping))
   taken <- c(grouping, adjusted$taken)
   if (is_string(groups)) {
     groups <- source_column(source, groups, "grouping")
   }
+  places <- setdiff(roles$parts, which(source$columns %in% taken))
+  refuse_unnamed(source, places)
   samples <- list(
-    parts = part_matrix(source, setdiff(roles$parts, which(source$columns %in% taken))),
+    parts = part_matrix(source, places),
     ids = source$ids,
     y = survival_response(roles$y, source) %||% sample_column(roles$y, source, "response"),
     response = roles$response,
@@ -23,10 +24,40 @@ samples_of <- function(frame, covariates = frame$covariates) {
     groups = sample_column(groups, source, "grouping"),
     group_column = grouping,
     covariates = adjusted$columns,
+    metadata = unused_columns(source, places, c(taken, response_names(roles))),
     detection_limits = source$limits,
+    detected_range = source$detected_range,
+    assay = source$assay,
     notes = source$notes
   )
   with_taxonomy(select_samples(samples, frame, source), source, frame$rank)
+}
+
+# The source, its response, and the places of its columns that may be parts.
+read_roles <- function(frame, fit) {
+  formula <- Find(is_formula, list(frame$x, frame$y))
+  if (is.null(formula)) {
+    return(c(table_roles(frame, assay_for(frame$x, fit, frame$assay)), by_formula = FALSE))
+  }
+  data <- formula_data(frame)
+  roles <- formula_roles(formula, data, assay_for(data, fit, frame$assay))
+  can_adjust <- exists("covariates", frame, inherits = FALSE)
+  c(if (can_adjust) roles else added_as_parts(roles), by_formula = TRUE)
+}
+
+# Those of the argument, and then those that a formula adds.
+all_covariates <- function(frame, fit, source, added) {
+  given <- frame$covariates %||% setdiff(fit$columns, fit$parts)
+  adjusted <- read_covariates(given, source, argument_name(substitute(covariates, frame)))
+  added <- setdiff(added, adjusted$taken)
+  list(
+    columns = c(adjusted$columns, added_covariates(added, source)),
+    taken = c(adjusted$taken, added)
+  )
+}
+
+response_names <- function(roles) {
+  c(roles$response, utf8(all.vars(roles$left_side)))
 }
 
 is_formula <- function(value) {
@@ -42,12 +73,12 @@ formula_data <- function(frame) {
   frame$data %||% table
 }
 
-table_roles <- function(frame) {
+table_roles <- function(frame, assay) {
   if (!is.null(frame$data)) {
     refuse("data goes with a formula. Without one, give the parts as x and the response as y.")
   }
   y <- frame$y
-  source <- as_source(frame$x, if (is_string(y)) utf8(y))
+  source <- as_source(frame$x, if (is_string(y)) utf8(y), assay)
   parts <- seq_len(ncol(source$table))
   if (is_string(y)) {
     parts <- setdiff(parts, which(source$columns == utf8(y)))
@@ -89,7 +120,7 @@ plain_response <- function(y) {
 response_columns <- function(samples) {
   y <- samples[["y"]]
   if (is.data.frame(y)) {
-    return(with_own_names(y, samples$left_side))
+    return(with_formula_names(y, samples$left_side))
   }
   stats::setNames(list(plain_response(y)), samples$response %||% "")
 }
@@ -106,7 +137,9 @@ send_samples <- function(samples) {
     y = framed(response_columns(samples)),
     groups = framed(list(groups = samples$groups)),
     covariates = framed(samples$covariates),
+    metadata = framed(samples$metadata),
     detection_limits = samples$detection_limits,
+    detected_range = samples$detected_range,
     labels = samples$labels,
     lineages = samples$lineages
   )

@@ -1,11 +1,15 @@
-# Each kind of input as a source: a `table` with samples in rows, what else is known `about`
-# them, and `facts` on the parts. `hints` are names of columns that the caller will ask for.
+# Each kind of input as a source: a `table` with samples in rows, the samples' metadata (`about`)
+# and the parts' annotations (`facts`).
+# `hints` are names of columns that the caller will ask for.
 
-as_source <- function(x, hints = NULL) {
+as_source <- function(x, hints = NULL, assay = NULL) {
+  if (!is.null(assay) && !is_experiment(x)) {
+    refuse("assay is for a SummarizedExperiment, not for a ", class(x)[1], ". Leave it out.")
+  }
   source <- if (inherits(x, c("phyloseq", "otu_table"))) {
     phyloseq_source(x)
-  } else if (inherits(x, "SummarizedExperiment")) {
-    experiment_source(x, hints)
+  } else if (is_experiment(x)) {
+    experiment_source(x, hints, assay)
   } else if (inherits(x, "plspb_table")) {
     list(
       table = x$x, about = x$metadata, y = x[["y"]], response = x$response, notes = x$notes,
@@ -18,7 +22,9 @@ as_source <- function(x, hints = NULL) {
   c(source, list(
     columns = utf8(colnames(table)),
     ids = if (is.matrix(table) || .row_names_info(table) > 0) utf8(rownames(table)),
-    limits = attr(table, "detection_limits")
+    limits = attr(table, "detection_limits"),
+    detected_range = attr(table, "detected_range"),
+    assay = if (is.numeric(assay)) assay_name(x, assay) else assay
   ))
 }
 
@@ -59,29 +65,59 @@ phyloseq_source <- function(x) {
   source
 }
 
-# Samples are in the columns by convention; in the rows if only they answer to the hints.
-experiment_source <- function(x, hints) {
-  table <- plain_table(choose_assay(x))
+is_experiment <- function(x) {
+  inherits(x, "SummarizedExperiment")
+}
+
+# Samples are in the columns by convention. They are taken to be in the rows if the names in
+# `hints` are found only that way round.
+experiment_source <- function(x, hints, assay) {
+  place <- if (is.null(assay)) default_assay(x) else find_assay(x, assay)
+  table <- plain_table(SummarizedExperiment::assay(x, place))
   by_row <- as.list(SummarizedExperiment::rowData(x))
   by_column <- as.list(SummarizedExperiment::colData(x))
-  answers <- function(...) any(hints %in% utf8(c(...)))
-  if (answers(names(by_row), colnames(x)) && !answers(names(by_column), rownames(x))) {
+  has_hint <- function(...) any(hints %in% utf8(c(...)))
+  if (has_hint(names(by_row), colnames(x)) && !has_hint(names(by_column), rownames(x))) {
     return(list(table = table, about = by_row, facts = by_column))
   }
   list(table = t(table), about = by_column, facts = by_row)
 }
 
-choose_assay <- function(x) {
+default_assay <- function(x) {
   names <- SummarizedExperiment::assayNames(x)
   place <- match("counts", names, nomatch = 1L)
   n_assays <- length(SummarizedExperiment::assays(x))
   if (n_assays > 1) {
     notify(
       "Took the assay ", quoted(names[place] %||% place), ", one of ", n_assays,
-      ". For another, pass an object that holds it alone."
+      ". To choose, give assay, or pass an object that holds only one."
     )
   }
-  SummarizedExperiment::assay(x, place)
+  place
+}
+
+find_assay <- function(x, assay) {
+  names <- utf8(SummarizedExperiment::assayNames(x))
+  n_assays <- length(SummarizedExperiment::assays(x))
+  place <- if (is.numeric(assay)) match(assay, seq_len(n_assays)) else match(utf8(assay), names)
+  if (length(place) != 1 || is.na(place)) {
+    refuse(
+      "The SummarizedExperiment has no assay ", quoted(assay), ". Give as assay one of ",
+      if (length(names)) quoted(names, 10) else toString(seq_len(n_assays)), "."
+    )
+  }
+  place
+}
+
+# A fit keeps the name, because new samples may hold their assays in another order.
+assay_name <- function(x, place) {
+  name <- SummarizedExperiment::assayNames(x)[place]
+  if (isTRUE(nzchar(name))) name else place
+}
+
+# By default, other samples for a fit are read from the assay that was chosen for it.
+assay_for <- function(x, fit, assay) {
+  assay %||% if (is_experiment(x)) fit$samples$assay
 }
 
 has_column <- function(source, names) {
@@ -103,6 +139,24 @@ source_column <- function(source, name, what) {
   unname(source$table[, match(utf8(name), source$columns)])
 }
 
+# The plain columns that are neither parts, which are at `places`, nor among the `used` names.
+# They may hold a subject or a site that the fit should have been told of.
+unused_columns <- function(source, places, used) {
+  rest <- setdiff(seq_along(source$columns), places)
+  table <- source$table
+  left_out <- lapply(rest, function(j) if (is.matrix(table)) table[, j] else table[[j]])
+  columns <- lapply(c(as.list(source$about), left_out), unname)
+  names(columns) <- c(utf8(names(source$about)), source$columns[rest])
+  wanted <- !duplicated(names(columns)) & !names(columns) %in% c(used, "", NA)
+  columns <- Filter(is_plain_column, columns[wanted])
+  if (length(columns)) columns
+}
+
+is_plain_column <- function(column) {
+  plain <- !is.object(column) && is.null(dim(column))
+  is.factor(column) || plain && (is.numeric(column) || is_categorical(column))
+}
+
 # The columns at `places` as a matrix of numbers. A matrix that is taken whole is not copied.
 part_matrix <- function(source, places) {
   table <- source$table
@@ -110,7 +164,7 @@ part_matrix <- function(source, places) {
     return(if (identical(places, seq_len(ncol(table)))) table else table[, places, drop = FALSE])
   }
   columns <- as.list(as.data.frame(table))[places]
-  numeric <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  numeric <- vapply(columns, holds_numbers, NA)
   if (!all(numeric)) {
     refuse_text(columns[!numeric], source$ids %||% numbered(nrow(table)))
   }
@@ -120,6 +174,21 @@ part_matrix <- function(source, places) {
   values
 }
 
+# R reads a column that is all NA as logical, though it only lacks its numbers.
+holds_numbers <- function(column) {
+  is.null(dim(column)) && (is.numeric(column) || is.atomic(column) && all(is.na(column)))
+}
+
+refuse_unnamed <- function(source, places) {
+  unnamed <- places[is.na(source$columns[places])]
+  if (length(unnamed)) {
+    refuse(
+      "The name of part ", toString(unnamed, 40), " of the table is NA. Give each part a name. ",
+      "To sum parts by a taxonomy that has gaps, use rank or sum_to_rank()."
+    )
+  }
+}
+
 refuse_text <- function(columns, ids) {
   cells <- as.character(columns[[1]])
   first <- which(is.na(suppressWarnings(as.double(cells))))[1]
@@ -127,6 +196,6 @@ refuse_text <- function(columns, ids) {
     "Parts must be numeric columns, and ", quoted(utf8(names(columns))),
     if (length(columns) > 1) " are not" else " is not",
     if (!is.na(first)) paste0(": sample ", quoted(ids[first]), " has ", quoted(cells[first])),
-    ". Correct it; if a column is no part, drop it or name it in covariates or groups."
+    ". Correct it; if a column is not a part, drop it or name it in covariates or groups."
   )
 }

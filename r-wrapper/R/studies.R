@@ -25,7 +25,7 @@
 #' @export
 balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                               estimator = NULL, n_resamples = 100, fraction = 0.8,
-                              random_state = 0, n_jobs = NULL, progress = NULL) {
+                              random_state = 0, n_jobs = NULL, progress = NULL, assay = NULL) {
   new_study(refit("stability", environment(), list(...)), "stability")
 }
 
@@ -48,7 +48,8 @@ balance_stability <- function(x, y = NULL, ..., data = NULL, groups = NULL, cova
 #' @export
 permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covariates = NULL,
                              estimator = NULL, n_permutations = 199, random_state = 0,
-                             n_jobs = NULL, progress = NULL, metric = NULL, stop_after = NULL) {
+                             n_jobs = NULL, progress = NULL, metric = NULL, stop_after = NULL,
+                             assay = NULL) {
   new_study(refit("permutation_test", environment(), list(...)), "permutation")
 }
 
@@ -64,18 +65,22 @@ permutation_test <- function(x, y = NULL, ..., data = NULL, groups = NULL, covar
 #'   sample's `observed` and `predicted` response; for classes also `auc` and `probabilities`,
 #'   for a number `r2`, and for survival `concordance`. Their 95% intervals are `error_interval`,
 #'   `auc_interval` and so on. `tidy()` gives one row with the error's interval, or with
-#'   `type = "measures"` a row for each measure. `checks` are as a model's.
+#'   `type = "measures"` a row for each measure. `error_label` and `class` in those tables are as
+#'   in [tidy.plspb()], and `checks` are as a model's.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, max_balances = 3, n_repeats = 1)
 #' nested_cross_validation(fit, n_repeats = 1)
 #' @export
 nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL,
                                     covariates = NULL, estimator = NULL, cv = 5, n_repeats = 3,
-                                    random_state = 0, n_jobs = NULL, progress = NULL) {
+                                    random_state = 0, n_jobs = NULL, progress = NULL,
+                                    assay = NULL) {
   result <- refit("nested_cv", environment(), list(...))
   if (!is.null(result$probabilities)) {
     labels <- c("observed", "predicted")
-    result[labels] <- lapply(result[labels], factor, colnames(result$probabilities))
+    classes <- colnames(result$probabilities)
+    result[labels] <- lapply(result[labels], factor, classes)
+    result$summary <- with_classes(result$summary, classes, result$positive)
   }
   new_study(result, "nested")
 }
@@ -91,7 +96,7 @@ nested_cross_validation <- function(x, y = NULL, ..., data = NULL, groups = NULL
 #' pls_loadings(ph ~ ., data = soils, n_components = 2)[, 1:4]
 #' @export
 pls_loadings <- function(x, y = NULL, ..., data = NULL, covariates = NULL, estimator = NULL,
-                         n_components = 5, groups = NULL) {
+                         n_components = 5, groups = NULL, assay = NULL) {
   refit("pls_loadings", environment(), list(...), "PLSPB")
 }
 
@@ -101,9 +106,9 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
     check_fit(fit, "estimator")
   }
   samples <- if (inherits(frame$x, "plspb_fit")) {
-    own_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
+    stored_samples(fit, frame, "Give samples as x and y, and the fit as estimator.")
   } else {
-    samples_for(fit, frame)
+    samples_of(frame, fit)
   }
   estimator <- with_options(fit$estimator %||% list(kind = kind), changes)
   result <- python(
@@ -118,20 +123,15 @@ refit <- function(study, frame, changes, kind = "PLSPB model") {
   result
 }
 
-own_samples <- function(fit, frame, remedy) {
+stored_samples <- function(fit, frame, remedy) {
   others <- list(frame$y, frame$data, frame$covariates, frame$estimator, frame$na.action)
-  if (any(lengths(c(others, frame$rank))) || has_subset(frame)) {
+  if (any(lengths(c(others, frame$rank, frame$assay))) || has_subset(frame)) {
     refuse("A fit brings its own samples. ", remedy)
   }
   samples <- training_samples(fit, remedy)
   source <- list(table = samples$parts, ids = samples$ids)
   samples$groups <- sample_column(frame$groups, source, "grouping") %||% samples$groups
   samples
-}
-
-# Other samples for a fit, which has the names of its covariates.
-samples_for <- function(fit, frame) {
-  samples_of(frame, frame$covariates %||% setdiff(fit$columns, fit$parts))
 }
 
 check_fit <- function(fit, argument) {
@@ -169,7 +169,8 @@ tidy.plspb_nested <- function(x, type = "error", ...) {
     return(tibble::as_tibble(x$summary))
   }
   interval <- list(low = x$error_interval[1], high = x$error_interval[2])
-  tibble::as_tibble(c(x[c("metric", "error", "spread", "baseline", "verdict")], interval))
+  errors <- x[c("metric", "error", "spread", "baseline", "verdict")]
+  tibble::as_tibble(c(errors, interval, error_label = x$metric_label))
 }
 
 # What a study prints is its summary already.

@@ -5,12 +5,31 @@
 #'   `"parts"`, the cross-validated `"errors"`, the held-out `"measures"`, or the `"checks"` that
 #'   were raised. For survival, the `"hazard_ratios"`. For a robust fit, each sample's scores as one
 #'   of the `"outliers"`.
-#' @param newdata,covariates,groups As in [predict.plspb()].
+#' @param newdata,covariates,groups,assay As in [predict.plspb()].
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
 #'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
-#'   `glance()`: one row for the model, with its `verdict`, the kinds of its `checks`, and whichever
-#'   of `auc`, `r2`, `concordance` and `robust_rmsep` it has. `augment()`: the samples, with
+#'   The parts on one side share a coefficient, so rank them by `abs(r)`, as `print()` does. `r` is
+#'   the correlation of the part's centred log-ratio with the response in the training samples,
+#'   after any covariates; for more than two classes, a multiple correlation. It is not a test.
+#'   Balances without a response have no `r`, and nor has a model from [load_model()].
+#'
+#'   With `type = "measures"` and two classes, `class` names the class that a row is about. The
+#'   sensitivity is the share of the `positive` class that is recognised, by default the last
+#'   class, and the specificity that of the other. For "case" and "control" in alphabetical order,
+#'   the last is "control", so fit with `positive = "case"`.
+#'
+#'   `glance()`: one row for the model.
+#'   * `error`, `spread` and `baseline` are cross-validated errors, so lower is better, and
+#'     `error_label` says what they measure. Where `metric` is `"auc"` or `"concordance"`, the error
+#'     is 1 less that score.
+#'   * `auc`, `r2`, `concordance` and `robust_rmsep`, where they apply, are the scores themselves.
+#'   * `n_parts` counts all parts of the table, and `n_parts_used` those in the balances. The latter
+#'     corresponds to `n_parts` in the summary of [compare_methods()].
+#'   * `n_balances`, `nobs`, the `verdict`, the kinds of the `checks` that were raised, and for two
+#'     classes the `positive` one.
+#'
+#'   `augment()`: the samples, with
 #'   `.fitted`, `.resid` where the response is known and numeric, `.prob_` for each class, and
 #'   the balances' values `.PB1`, `.PB2`, ...
 #' @examples
@@ -46,7 +65,11 @@ outlier_table <- function(fit) {
 #' @export
 tidy.plspb_balances <- function(x, ...) {
   refuse_dots(...)
-  with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
+  table <- with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
+  if (!is.null(x[["r"]])) {
+    table$r <- unname(x[["r"]][match(table$part, x$parts)])
+  }
+  table
 }
 
 tidy_terms <- function(terms) {
@@ -56,6 +79,15 @@ tidy_terms <- function(terms) {
   tibble::tibble(
     class = colnames(terms)[col(terms)], term = rownames(terms)[row(terms)], estimate = c(terms)
   )
+}
+
+# Sensitivity and specificity swap with the positive class, so each row names its own.
+with_classes <- function(measures, classes, positive) {
+  if (!is.null(measures) && !is.null(positive)) {
+    about <- c(sensitivity = positive, specificity = setdiff(classes, positive))
+    measures$class <- unname(about[measures$measure])
+  }
+  measures
 }
 
 cv_results <- function(fit) {
@@ -77,31 +109,34 @@ glance.plspb <- function(x, ...) {
     n_parts = length(x$parts),
     nobs = x$n_samples,
     checks = paste(unique(x$checks$kind), collapse = ", "),
-    !!!measures[names(measures) %in% c("auc", "r2", "concordance", "robust_rmsep")]
+    !!!measures[names(measures) %in% c("auc", "r2", "concordance", "robust_rmsep")],
+    error_label = x$metric_label,
+    n_parts_used = sum(colSums(x$balances$signs != 0) > 0),
+    positive = x[["positive"]]
   )
 }
 
 #' @rdname tidy.plspb
 #' @export
-augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL) {
+augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL) {
   refuse_dots(...)
-  samples <- new_samples(x, newdata, covariates, groups)
+  samples <- new_samples(x, newdata, covariates, groups, assay)
   samples$response <- x$response
   if (!is.null(newdata) && !is_survival(x)) {
     samples["y"] <- list(new_response(x, newdata))
   }
   columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
-  added <- list(.fitted = unname(forecast(x, samples, "predict")))
-  # Whatever these samples have to be warned of has now been said once.
+  added <- list(.fitted = unname(predict_samples(x, samples, "predict")))
+  # The first prediction has raised any warnings about these samples, so the others do not.
   again <- function(what, prefix) {
-    values <- suppressWarnings(forecast(x, samples, what), "plspb_warning")
+    values <- suppressWarnings(predict_samples(x, samples, what), "plspb_warning")
     stats::setNames(matrix_columns(values), paste0(prefix, colnames(values)))
   }
   observed <- samples[["y"]]
   if (!is.null(x$classes)) {
     added <- c(added, again("predict_proba", ".prob_"))
   } else if (is.numeric(observed)) {
-    added$.resid <- as_fitted(observed, x, samples$groups) - added$.fitted
+    added$.resid <- centre_if_paired(observed, x, samples$groups) - added$.fitted
   }
   ids <- if (!is.null(samples$ids)) list(.rownames = samples$ids)
   added <- c(added, again("transform", "."))
@@ -109,8 +144,8 @@ augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NU
   tibble::as_tibble(c(ids, kept, added), .name_repair = "minimal")
 }
 
-# A paired fit is of each number less its group's mean.
-as_fitted <- function(y, fit, groups) {
+# A paired model fits the response after subtracting its group's mean.
+centre_if_paired <- function(y, fit, groups) {
   if (isTRUE(fit[["paired"]])) y - stats::ave(y, groups) else y
 }
 

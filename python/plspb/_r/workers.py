@@ -1,13 +1,16 @@
 """What worker processes need when R, not Python, is the main program."""
 
+import atexit
 import gc
 import os
 import sys
 import sysconfig
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from joblib import executor
 from joblib.externals import loky
 from tqdm import tqdm
 
@@ -28,6 +31,34 @@ def own_library_first() -> Iterator[None]:
 
 
 @contextmanager
+def releasing_temporary_folders() -> Iterator[None]:
+    """joblib releases some folders only when Python exits, which never happens inside R.
+
+    Its resource tracker would report them as leaked when R quits. Their managers are recorded as
+    they are made, because joblib keeps no reference to those that it does not use.
+    """
+    make_manager = getattr(executor, "TemporaryResourcesManager", None)
+    if make_manager is None:
+        yield
+        return
+    managers = []
+
+    def make_and_record(*arguments: Any, **options: Any) -> Any:
+        managers.append(make_manager(*arguments, **options))
+        return managers[-1]
+
+    executor.TemporaryResourcesManager = make_and_record
+    try:
+        yield
+    finally:
+        executor.TemporaryResourcesManager = make_manager
+        for manager in managers:
+            for release in getattr(manager, "_finalizers", {}).values():
+                release()
+                atexit.unregister(release)
+
+
+@contextmanager
 def leaving_nothing_running() -> Iterator[None]:
     """No worker or thread of a request outlives it.
 
@@ -35,7 +66,10 @@ def leaving_nothing_running() -> Iterator[None]:
     threads that it does not have, and workers would be orphaned.
     """
     pool, interval = _pool(), tqdm.monitor_interval
-    tqdm.monitor_interval = 0  # or each bar, even a hidden one, starts a thread that stays
+    tqdm.monitor_interval = 0  # otherwise even a hidden bar starts a lasting thread
+    if not hasattr(tqdm, "_lock"):
+        # From Python 3.14, its default lock is a semaphore that is reported as leaked when R quits.
+        tqdm.set_lock(threading.RLock())
     try:
         yield
     finally:
