@@ -36,15 +36,14 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     if not association(rankdata(totals), samples).is_clear:
         return
     what = "Sequencing depth goes" if scale.kinds else "The samples' totals go"
-    remedy = "Leave the table as it is."
+    remedy = "Do not rarefy." if scale.kinds else "Leave the table as it is."
     if scale.is_closed:
         what = "Sequencing depth, as each sample's smallest share implies it, goes"
         remedy = "If you have the counts, give those."
     yield Check(
         KIND,
-        f"{what} with {samples.task.response.name} ({by_response(totals, samples)}). The extra "
-        f"zeros of small totals can pass for a signal, so the verdict must also hold {condition}. "
-        + remedy,
+        f"{what} with {samples.task.response.name} ({by_response(totals, samples)}). That can pass "
+        "for a signal, so the verdict and the markers allow for it. " + remedy,
     )
     yield Challenge(condition, _at_one_total)
 

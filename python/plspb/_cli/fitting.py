@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -25,37 +24,36 @@ from plspb._estimators.base import record_of
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.survival import PLSPBSurvival
 from plspb._files.write import csv_text
-from plspb._model.parts import part_facts
 from plspb._model.record import FittedModel
-from plspb._report.findings import Settings, gather
+from plspb._report.findings import Findings, Settings, gather
 from plspb._report.page import render_report
+from plspb._report.tables import marker_tests
 from plspb._saving import to_json
-from plspb._support.parallel import forking, showing_progress
+from plspb._support.parallel import forking
+from plspb._support.progress import showing_progress, step
 from plspb._tasks.infer import infer_task, refuse_class_options
-from plspb._words.summary import summarise
+
+_SHARE_OF_THE_FIT = 0.1  # in the time that a report takes
 
 
 def fit(arguments: argparse.Namespace) -> list[str]:
     check_folder(arguments.out, FIT_FILES)
     settings = Settings(**given(arguments, RUNNING | REPORT))
     question = read_question(arguments, sys.stdout)
-    model = _fit_model(arguments, question)
+    found, page = None, ""
+    with showing_progress(None):
+        with step(_SHARE_OF_THE_FIT if arguments.out else 1):
+            model = _fit_model(arguments, question)
+        if arguments.out:
+            with all_cores(question.X.size), forking(), step(1 - _SHARE_OF_THE_FIT):
+                found = gather(model, question.X, question.y, question.groups, settings)
+                page = render_report(found, question.notes, origin_of(arguments))
     record: FittedModel = record_of(model)
-    if "verbose" in arguments:
-        print(summarise(record, 100, "cli"), flush=True)
-    else:
-        data = record.options.read(question.X, question.y, question.groups)
-        print(*terminal.describe_fit(record, part_facts(data, question.X)), sep="\n", flush=True)
-    if arguments.out:
-        with all_cores(question.X.size), forking(), showing_progress(None):
-            found = gather(model, question.X, question.y, question.groups, settings)
-            page = render_report(found, question.notes, origin_of(arguments))
-        write_out(arguments.out, _fit_files(model, question) | {"report.html": page})
-        print(f"Report: {Path(arguments.out, 'report.html')}")
-        print(*terminal.report_verdict(found), sep="\n")
-    elif "verbose" not in arguments:
-        print(*terminal.own_verdict(record), sep="\n")
-    return [*question.notes, *record.notes, *(check.message for check in record.checks)]
+    print(terminal.describe_fit(record, found, "verbose" in arguments), flush=True)
+    if found:
+        write_out(arguments.out, {"report.html": page} | _fit_files(model, question, found))
+    checks = found.checks if found else record.checks
+    return [*question.notes, *record.notes, *(check.message for check in checks)]
 
 
 def _fit_model(arguments: argparse.Namespace, question: Question) -> Any:
@@ -63,14 +61,14 @@ def _fit_model(arguments: argparse.Namespace, question: Question) -> Any:
         return _make_model(arguments, question).fit(question.X, question.y, question.groups)
 
 
-def _fit_files(model: Any, question: Question) -> Files:
+def _fit_files(model: Any, question: Question, found: Findings) -> Files:
     values = balance_values(model, question.X, question.X.index, question.groups, question.y)
     return {
         "model.json": to_json(model),
         "balances.csv": csv_text(_balance_table(model, question.lineages)),
         "values.csv": csv_text(values, index=True),
         "errors.csv": csv_text(model.cv_results_),
-        **_design_tables(record_of(model)),
+        **_further_tables(found),
     }
 
 
@@ -91,6 +89,12 @@ def _balance_table(model: Any, lineages: dict[str, str]) -> pd.DataFrame:
     return table.assign(lineage=table["part"].map(lineages)) if lineages else table
 
 
-def _design_tables(record: FittedModel) -> Files:
-    tables = {"hazard_ratios.csv": record.hazard_ratios(), "outliers.csv": record.outlier_scores}
+def _further_tables(found: Findings) -> Files:
+    """Those that only some fits have."""
+    tables = {
+        "markers.csv": marker_tests(found),
+        "cohorts.csv": found.nested.result.by_cohort if found.nested.result else None,
+        "hazard_ratios.csv": found.model.hazard_ratios(),
+        "outliers.csv": found.model.outlier_scores,
+    }
     return {name: csv_text(own, index=True) for name, own in tables.items() if own is not None}

@@ -108,7 +108,9 @@ RUNNING: Flags = {
 REPORT: Flags = {
     "n_permutations": _whole("the most for the report's p-value; 0 for none (default: 99)")
 }
-VERBOSE: Flags = {"verbose": {"action": "store_true", "help": "print long lists in full"}}
+VERBOSE: Flags = {
+    "verbose": {"action": "store_true", "help": "print how the file was read, and all balances"}
+}
 METHODS: Flags = {
     "methods": _several(
         "METHOD",
@@ -138,15 +140,26 @@ NEW_SAMPLES: Flags = {
 }
 
 
+# The flags that --help shows. --help-all shows the rest too.
+_COMMON = {
+    *("response", "event", "covariates", "groups", "paired", "cohorts", "sampled_at", "positive"),
+    *("metadata", "exclude", "drop", "drop_missing", "taxonomy", "rank", "log_base", "missing"),
+    *("max_parts", "methods", "design", "n_runs", "absent_as_zero", "times", "report", "verbose"),
+}
+
+
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def add_flags(parser: argparse.ArgumentParser, sections: dict[str, Flags]) -> None:
+def add_flags(parser: argparse.ArgumentParser, sections: dict[str, Flags], all_help: bool) -> None:
     for title, flags in sections.items():
         section = parser.add_argument_group(title)
         for name, settings in flags.items():
-            section.add_argument(flag(name), default=argparse.SUPPRESS, **settings)
+            shown = (
+                settings if all_help or name in _COMMON else settings | {"help": argparse.SUPPRESS}
+            )
+            section.add_argument(flag(name), default=argparse.SUPPRESS, **shown)
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:

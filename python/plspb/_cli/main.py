@@ -35,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a name must not crash a narrow code page
             stream.reconfigure(errors="backslashreplace")
     typed = list(sys.argv[1:] if argv is None else argv)
-    arguments = make_parser().parse_args(typed)
+    arguments = make_parser("--help-all" in typed).parse_args(typed)
     arguments.typed = typed  # a report shows them
     try:
         with _ending_tidily(), warnings.catch_warnings(record=True) as caught:

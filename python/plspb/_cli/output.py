@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from plspb._files.results import refuse_foreign, write_results
+from plspb._support.messages import count
 
 Files = dict[str, str | bytes]
 # The tables that a command always writes, under names that a user's own file may have too.
@@ -34,7 +35,8 @@ def write_out(folder: str, files: Files) -> None:
             f"{error.filename} cannot be replaced, so {folder} is unchanged. "
             "Close any program that has it open, or give another folder to --out."
         ) from error
-    print(f"\nWrote to {folder}: {', '.join(files)}")
+    first, *others = files
+    print(f"Wrote {Path(folder, first)}, and {count(len(others), 'more file')} beside it.")
     if removed:
         print(f"Removed, as they were from an earlier run: {', '.join(removed)}")
 

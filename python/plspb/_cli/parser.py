@@ -1,6 +1,7 @@
 """The commands and their help."""
 
 import argparse
+from functools import partial
 from typing import Any, NoReturn
 
 from plspb._cli import flags as f
@@ -19,7 +20,7 @@ _EXAMPLES = {
     "compare": ["plspb compare soils.csv --response ph --methods pls-pb pls-pb-deflated pls"],
     "study": ["plspb study --n-jobs -1 --out study"],
 }
-_TABLE = "text, a workbook, Parquet, BIOM, qza or mwTab, as it was exported"
+_TABLE = "text, a workbook, or another table, wide or long, as it was exported"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,7 +33,7 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"plspb: error: {message}. See '{self.prog} --help'.\n")
 
 
-def make_parser() -> argparse.ArgumentParser:
+def make_parser(all_help: bool = False) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="plspb",
         description="Find a few log-ratios between groups of parts that explain a response.",
@@ -40,17 +41,18 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"plspb {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    add_flags = partial(f.add_flags, all_help=all_help)
     data = {"the question": f.QUESTION, "reading": PARTS | LAYOUT, "zeros": f.ZEROS}
 
     look = _command(subparsers, "inspect", "TABLE", "show how a table is read")
     look.add_argument("table", metavar="TABLE", help=_TABLE)
-    f.add_flags(look, {"reading": RESPONSE | PARTS | LAYOUT})
+    add_flags(look, {"reading": RESPONSE | PARTS | LAYOUT})
 
     fit = _command(subparsers, "fit", "TABLE --response NAME", "find the balances for a response")
     fit.add_argument("table", metavar="TABLE", help=_TABLE)
     fit.add_argument("--out", metavar="DIR", help="write report.html, model.json and CSVs here")
-    f.add_flags(fit, data | {"the model": f.SEARCH | f.CLASSES | f.FOLDS | f.RUNNING})
-    f.add_flags(fit, {"the output": f.REPORT | f.VERBOSE})
+    add_flags(fit, data | {"the model": f.SEARCH | f.CLASSES | f.FOLDS | f.RUNNING})
+    add_flags(fit, {"the output": f.REPORT | f.VERBOSE})
 
     predict = _command(
         subparsers, "predict", "MODEL TABLE", "predict new samples, and validate on them"
@@ -60,21 +62,21 @@ def make_parser() -> argparse.ArgumentParser:
     predict.add_argument(
         "--out", metavar="FILE", help="write the CSV here (default: standard output)"
     )
-    f.add_flags(predict, {"the question": f.NEW_SAMPLES, "reading": f.ABSENT | LAYOUT})
-    f.add_flags(predict, {"validation, where the table has the response": f.VALIDATION})
-    f.add_flags(predict, {"the output": f.VERBOSE})
+    add_flags(predict, {"the question": f.NEW_SAMPLES, "reading": f.ABSENT | LAYOUT})
+    add_flags(predict, {"validation, where the table has the response": f.VALIDATION})
+    add_flags(predict, {"the output": f.VERBOSE})
 
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)
     compare.add_argument("--out", metavar="DIR", help="write CSVs and the figure here")
-    f.add_flags(
+    add_flags(
         compare, data | {"the comparison": f.METHODS | f.SHORT | f.METRIC | f.FOLDS | f.RUNNING}
     )
-    f.add_flags(compare, {"the output": f.VERBOSE})
+    add_flags(compare, {"the output": f.VERBOSE})
 
     study = _command(subparsers, "study", "", "run the paper's simulation study")
     study.add_argument("--out", metavar="DIR", help="write CSVs and the figures here")
-    f.add_flags(study, {"the study": f.DESIGN | f.METHODS | f.RUNS | f.RUNNING})
+    add_flags(study, {"the study": f.DESIGN | f.METHODS | f.RUNS | f.RUNNING})
     return parser
 
 
@@ -86,6 +88,7 @@ def _command(subparsers: Any, name: str, needs: str, purpose: str) -> argparse.A
         description=f"{purpose[0].upper()}{purpose[1:]}.",
         epilog=_epilog(_EXAMPLES[name]),
     )
+    parser.add_argument("--help-all", action="help", help="show every flag and exit")
     parser.set_defaults(command=name)
     return parser
 

@@ -245,6 +245,13 @@ def overview(balances: Balances) -> str:
     return f"{text}\nand {count(n - 5, 'more balance')}; " + lister + " lists all"
 
 
+def in_order(balances: Balances, first: Any) -> Balances:
+    """The same balances, with the parts at these places listed first and in this order."""
+    order = np.append(first, np.setdiff1d(np.arange(len(balances.parts)), first)).astype(np.intp)
+    contrasts = balances._contrasts.expand(np.argsort(order))
+    return Balances(contrasts, balances._parts[order], balances.strength, balances.names)
+
+
 def contrasts_of(balances: Balances) -> Contrasts:
     """The balances by position among their `parts`, for use within the package."""
     return balances._contrasts

@@ -52,7 +52,7 @@ class BalanceModel(BalanceEstimator):
         return self
 
     def summary(self, *, max_parts: int | None = 100) -> str:
-        """The model in words: size, error beside the baseline's, balances, and data notes.
+        """In words: the verdict, the markers, what to watch for, and then the balances.
 
         Parameters
         ----------
@@ -90,6 +90,7 @@ class BalanceModel(BalanceEstimator):
         self.feature_importances_ = strengths.reindex(
             model.schema.columns, fill_value=0.0
         ).to_numpy()
+        self.markers_ = model.markers.names if model.markers else None
         self.stand_ins_ = model.stand_ins
         if model.validation:
             self.cv_results_ = model.validation.curve.beside(model.validation.plain)

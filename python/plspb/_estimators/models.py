@@ -116,6 +116,8 @@ class PLSPBRegressor(PLSPBModel, BalanceRegressor):
         What was done to the data. Each note is also raised once as a `PLSPBWarning`.
     verdict_ : {"better", "unclear", "no better"} or None
         Against the baseline; None without cross-validation.
+    markers_ : list or None
+        The names that `find_markers` gives by default; None without cross-validation.
     stand_ins_ : dict
         For each part of a short model, the unchosen parts that could take its place.
     checks_ : list
@@ -245,6 +247,8 @@ class PLSPBClassifier(PLSPBModel, BalanceClassifier):
         What was done to the data. Each note is also raised once as a `PLSPBWarning`.
     verdict_ : {"better", "unclear", "no better"} or None
         Against the baseline; None without cross-validation.
+    markers_ : list or None
+        The names that `find_markers` gives by default; None without cross-validation.
     stand_ins_ : dict
         For each part of a short model, the unchosen parts that could take its place.
     checks_ : list

@@ -95,6 +95,8 @@ class SelbalRegressor(_SelbalModel, BalanceRegressor):
         The training accuracy of the first pair and after each later part.
     verdict_ : {"better", "unclear", "no better"} or None
         Against the baseline; None without cross-validation.
+    markers_ : list or None
+        The names that `find_markers` gives by default; None without cross-validation.
     checks_ : list
         The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
     cv_results_ : DataFrame
@@ -209,6 +211,8 @@ class SelbalClassifier(_SelbalModel, BalanceClassifier):
         The training accuracy of the first pair and after each later part.
     verdict_ : {"better", "unclear", "no better"} or None
         Against the baseline; None without cross-validation.
+    markers_ : list or None
+        The names that `find_markers` gives by default; None without cross-validation.
     checks_ : list
         The ways in which this study may mislead. Each has a ``kind`` and a ``message``.
     cv_results_ : DataFrame

@@ -94,6 +94,8 @@ class PLSPBSurvival(PLSPBModel):
     ----------
     verdict_ : {"better", "unclear", "no better"} or None
         Against the covariates alone; None without cross-validation.
+    markers_ : list or None
+        The names that `find_markers` gives by default; None without cross-validation.
     cv_results_ : DataFrame
         ``size``, ``error`` (1 − C) and ``spread``; size 0 is the baseline.
     feature_importances_ : array of shape (n_columns,)

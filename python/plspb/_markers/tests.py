@@ -18,7 +18,7 @@ from plspb._support.arrays import TIE, Floats, Ints, blocks, means_by, squared_n
 from plspb._tasks.like_covariates import like_covariates
 
 # So many permutations that, pooled over the parts, they give about a million statistics.
-_POOLED, _FEWEST_PERMUTATIONS, _MOST_PERMUTATIONS = 10**6, 200, 1000
+_POOLED, _FEWEST_PERMUTATIONS, _MOST_PERMUTATIONS = 10**6, 200, 500
 _UNITS_PER_TERM = 8  # for the covariates to get flexible curves
 _LEVEL = 0.95
 

@@ -15,6 +15,7 @@ from plspb._data.scale import Scale
 from plspb._data.schema import Schema
 from plspb._data.zeros import RULES, Replacement
 from plspb._designs.choose import DesignRequest
+from plspb._markers.table import MarkerList
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
 from plspb._selection.assessment import Assessment, Measure
@@ -64,6 +65,8 @@ def fields_of(record: FittedZeros) -> Fields:
         fields |= {"tally": record.tally, "checks": [*map(_check_fields, record.checks)]}
         fields["stand_ins"] = list(record.stand_ins.items())  # JSON keys could only be text
         fields["hazard"] = record.hazard and record.hazard._asdict()
+        fields["markers"] = record.markers and record.markers._asdict()
+        fields["ranking"] = record.ranking
         if record.steps:
             fields["selection"] = dict(zip(("order", "accuracy"), record.steps, strict=True))
     return fields
@@ -177,7 +180,21 @@ def read_model(content: Fields, found: FittedBalances) -> FittedModel:
         tally=[*map(int, content["tally"])],
         checks=[Check(**c | {"message": _read_said(c["message"])}) for c in content["checks"]],
         hazard=_read_hazard(content["hazard"]) if isinstance(task, Survival) else None,
+        markers=content["markers"] and _read_markers(content["markers"], found.schema.parts),
+        ranking=_read_ranking(content["ranking"], found),
     )
+
+
+def _read_markers(fields: Fields, parts: pd.Index) -> MarkerList:
+    markers = MarkerList(**fields)
+    _numbers(markers.effects, (len(markers.names),), "markers")
+    require(set(markers.names) <= set(parts) and markers.n_judged >= len(markers.names), "markers")
+    return markers
+
+
+def _read_ranking(ranking: list[int], found: FittedBalances) -> list[int]:
+    require(ranking == [] or sorted(ranking) == found.used.tolist(), "ranking")
+    return ranking
 
 
 def _read_hazard(fields: Fields) -> Hazard:

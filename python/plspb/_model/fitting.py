@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from plspb._checks.run import run_checks
+from plspb._data.correlations import correlations
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
 from plspb._data.zeros import Replacement
+from plspb._markers.table import MarkerList, list_markers
 from plspb._model.hazards import with_diagnostics
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
@@ -18,7 +20,8 @@ from plspb._selection.crossval import CrossValidation
 from plspb._selection.size import choose_size
 from plspb._support.arguments import is_whole
 from plspb._support.arrays import Floats, means_by
-from plspb._support.messages import count
+from plspb._support.messages import TooFewSamplesError, count
+from plspb._support.progress import showing_progress, step
 from plspb._support.threads import threads_for
 from plspb._support.wording import option
 from plspb._tasks.base import balance_score
@@ -35,7 +38,7 @@ def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZe
 def fit_balances(options: Options, data: Dataset) -> FittedBalances:
     # A full basis gathers many small subsets, and would otherwise copy the logs to do so.
     by_part = options.size.n_balances is None
-    with threads_for(data.samples.values.size):
+    with threads_for(data.samples.amounts.table.size):
         return _find_balances(options, data, data.prepare(by_part))[0]
 
 
@@ -53,22 +56,28 @@ def fit_without_verdict(options: Options, data: Dataset) -> FittedModel:
 
 
 def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
-    """A model with its checks and, if it is cross-validated, its verdict."""
+    """A model with its checks and, if it is cross-validated, its verdict and markers."""
     size = deepcopy(options.size)  # a random generator must give the same folds again
 
     def run_on(changed: Dataset) -> CrossValidation:
         return choose_size(options.search, deepcopy(size), changed)[1]
 
-    with threads_for(data.samples.values.size):
+    with threads_for(data.samples.amounts.table.size), showing_progress(None):
         training = data.prepare()
-        found, run = _find_balances(options, data, training, to_judge=True)
         inspection = run_checks(data, options.checks, training)
-        checks = inspection.checks
+        with step(0.5 if inspection.challenge or inspection.probes else 1):
+            found, run = _find_balances(options, data, training, to_judge=True)
+        model = _with_slopes(found, data, training)
+        model = replace(model, checks=inspection.checks, ranking=_ranking(model, training))
         if (validation := found.validation) and run:
-            assessment = assess(run, validation.shrinkage)
-            assessment, checks = follow_up(assessment, inspection, data, run_on)
-            validation = validation._replace(assessment=assessment)
-        model = replace(_with_slopes(found, data, training), validation=validation, checks=checks)
+            assessment, checks = follow_up(
+                assess(run, validation.shrinkage), inspection, data, run_on
+            )
+            validation, markers = (
+                validation._replace(assessment=assessment),
+                _markers(options, data, training),
+            )
+            model = replace(model, validation=validation, checks=checks, markers=markers)
         if model.hazard:
             model = with_diagnostics(model, _terms(model, training), training.samples.y)
         return _add_substitutes(model, training, run) if options.search.is_short else model
@@ -83,6 +92,18 @@ def fit_slopes(training: Training, values: Floats, shrinkage: float) -> tuple[Fl
         both = samples.fit(values, np.array([0, values.shape[1]]))
         intercept, slopes = (none + shrinkage * (all_ - none) for none, all_ in both)
     return task.response.scores(intercept), task.response.scores(slopes.T)
+
+
+def _ranking(model: FittedModel, training: Training) -> list[int]:
+    r = correlations(training)[training.replacement.kept.searchsorted(model.used)]
+    return list(model.used[np.argsort(-np.abs(r).round(12), kind="stable")].tolist())
+
+
+def _markers(options: Options, data: Dataset, training: Training) -> MarkerList | None:
+    try:
+        return list_markers(data, options.checks, training=training).as_list()
+    except TooFewSamplesError:
+        return None
 
 
 def _add_substitutes(

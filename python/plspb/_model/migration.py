@@ -55,7 +55,7 @@ def from_version_2(content: Fields) -> Fields:
         content["hazard"]["proportional"] = None
     if "tally" in content:
         content["tally"] = _counts_in(content["tally"], content["classes"] or [])
-    return content | {"design_columns": {}, "window": None}
+    return content | {"design_columns": {}, "window": None, "markers": None, "ranking": []}
 
 
 def _name_the_challenge(assessment: Fields, kinds: list[str]) -> None:

@@ -26,10 +26,13 @@ class Options:
     def read(self, X: Any, y: Any, groups: Any = None) -> Dataset:
         """Validate once. Fits may then run on many subsets of the result."""
         data = read_training(X, y, groups, self.table, self.response, self.design)
+        self.check(data)
+        return data
+
+    def check(self, data: Dataset) -> None:
         if self.size.cv is not None:
             check_folds(data, self.size.cv, self.size.n_repeats)
         self.search.check(data.schema)
-        return data
 
     def sized(self, **changes: Any) -> "Options":
         return replace(self, size=replace(self.size, **changes))

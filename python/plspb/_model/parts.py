@@ -9,6 +9,7 @@ import pandas as pd
 
 from plspb._data.correlations import correlations
 from plspb._data.dataset import Dataset
+from plspb._data.training import Training
 from plspb._files.lineages import make_labels
 
 
@@ -26,9 +27,9 @@ class PartFacts:
         return list(self.table["label"].loc[list(parts)])
 
 
-def part_facts(data: Dataset, X: Any) -> PartFacts:
+def part_facts(data: Dataset, X: Any, training: Training) -> PartFacts:
     """``X`` is the table as it was given, which may carry lineages."""
-    parts, training = data.schema.parts, data.prepare()
+    parts = data.schema.parts
     lineages = getattr(X, "attrs", {}).get("lineages", {})
     labels = data.schema.labels or make_labels(parts, lineages)
     r = np.full(len(parts), np.nan)

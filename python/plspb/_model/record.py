@@ -1,6 +1,6 @@
 """The record of a fit: all that the summary, studies, report, R and a saved file know of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -10,12 +10,13 @@ import pandas as pd
 from plspb._checks import logged
 from plspb._checks.base import Check
 from plspb._checks.outliers import far_outside
-from plspb._core.balances import Balances
+from plspb._core.balances import Balances, in_order
 from plspb._core.contrasts import Contrasts
 from plspb._data.new_samples import NewSamples, read_new
 from plspb._data.samples import Samples
 from plspb._data.schema import Schema
 from plspb._data.zeros import Replacement
+from plspb._markers.table import MarkerList
 from plspb._model.options import Options
 from plspb._selection.assessment import Assessment, verdict_on
 from plspb._selection.size import RULES, Validation
@@ -113,6 +114,13 @@ class FittedModel(FittedBalances):
     checks: list[Check]
     stand_ins: dict[Any, list[Any]]  # for each part of a short model
     hazard: Hazard | None  # of a survival model, at a risk of 0
+    markers: MarkerList | None = None  # of a cross-validated model
+    ranking: list[int] = field(default_factory=list)  # the parts in use, by falling correlation
+
+    @cached_property
+    def ranked(self) -> Balances:
+        """The labelled balances, with the strongest parts first."""
+        return in_order(self.labelled, self.ranking)
 
     @property
     def assessment(self) -> Assessment | None:

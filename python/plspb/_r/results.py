@@ -81,7 +81,7 @@ def fitted(
             content["outliers"] = np.array(list(map(label, record.outliers)), dtype=object)
             content["outlier_scores"] = record.outlier_scores.rename(index=label)
             content["outlier_limits"] = {"distance": FAR, "residual": MISFIT}
-    return content | (_model(record, r) if isinstance(record, FittedModel) else {})
+    return content | (_model(record) if isinstance(record, FittedModel) else {})
 
 
 def training_predictions(model: FittedModel, data: Dataset, ids: pd.Index) -> dict[str, Any]:
@@ -143,8 +143,7 @@ def table(value: Any) -> dict[str, Any]:
     }
 
 
-def _model(model: FittedModel, r: pd.Series | None) -> dict[str, Any]:
-    ranked = None if r is None else strongest_first(model.labelled, model.schema.parts, r)
+def _model(model: FittedModel) -> dict[str, Any]:
     checked = model.validation
     # A robust fit has two metrics, and its column `error` is in the plain one.
     metric = checked.metric if checked and not checked.plain else model.task.metrics[0]
@@ -160,7 +159,7 @@ def _model(model: FittedModel, r: pd.Series | None) -> dict[str, Any]:
         "checks": _checks(model.checks),
         "measures": model.assessment and _measures(model.assessment),
         "hazard_ratios": model.hazard_ratios(),
-        "text": summarise(model, 8, "r", ranked),
+        "text": summarise(model, 8, "r"),
     }
     if model.steps:
         content |= {"order": list(map(label, model.steps[0])), "accuracy": model.steps[1]}

@@ -11,7 +11,7 @@ from plspb._r.selbal import selbal_in_r
 from plspb._r.wire import Node, decode, encode
 from plspb._r.workers import leaving_nothing_running, own_library_first, releasing_temporary_folders
 from plspb._support.messages import PLSPBWarning
-from plspb._support.parallel import showing_progress
+from plspb._support.progress import showing_progress
 from plspb._support.wording import spell
 
 

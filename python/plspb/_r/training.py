@@ -1,9 +1,8 @@
 """What R keeps with a fit that needs the training samples, which a saved model does not hold."""
 
-import numpy as np
 import pandas as pd
 
-from plspb._core.balances import Balances, contrasts_of
+from plspb._core.balances import Balances, in_order
 from plspb._data.dataset import Dataset, read_training
 from plspb._model.parts import part_facts
 from plspb._model.record import FittedBalances
@@ -20,14 +19,16 @@ def read_again(record: FittedBalances, given: Given) -> Dataset:
 
 def correlations(record: FittedBalances, data: Dataset) -> pd.Series | None:
     """Each part's correlation with the response, strongest first. None without a response."""
-    return None if record.options.response is None else part_facts(data, None).table["r"]
+    return (
+        None
+        if record.options.response is None
+        else part_facts(data, None, data.prepare()).table["r"]
+    )
 
 
 def strongest_first(balances: Balances, parts: pd.Index, r: pd.Series) -> Balances:
     """The same balances, with their parts in the order of ``r``. They may go by other labels."""
-    order = parts.get_indexer(r.index)
-    contrasts = contrasts_of(balances).expand(np.argsort(order))
-    return Balances(contrasts, pd.Index(balances.parts)[order], balances.strength, balances.names)
+    return in_order(balances, parts.get_indexer(r.index))
 
 
 def routine_notes(record: FittedBalances, data: Dataset) -> list[str]:

@@ -14,7 +14,6 @@ from plspb._selection.verdict import ALPHA, LEAST_REACH
 from plspb._studies.permutation import permutations_of
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
-from plspb._support.wording import option
 from plspb._words import tasks, verdict
 
 
@@ -32,7 +31,7 @@ def caution(found: Findings) -> str:
     if found.assessment is None:
         return (
             "Nested cross-validation was not possible, so the error on new samples is unknown. "
-            + found.main.nested.why_not
+            + found.nested.why_not
             + " The balances describe these samples, and may not hold for others."
         )
     return verdict.explanation(found.verdict, found.assessment) or _limits(found, found.assessment)
@@ -58,37 +57,13 @@ def p_value(found: Findings) -> str:
     if n < found.settings.n_permutations:
         how = f"stopped early, after {count(n, 'permutation')}"
     elif test.p_value <= 1 / (n + 1):
-        how = f"the smallest that {count(n, 'permutation')} can give"
-    said = f"Permutation test {verdict.condition(found.assessment)}".strip()
-    said += f": p = {test.p_value:.2g}, {how}."
+        how = f"the smallest possible with {count(n, 'permutation')}"
+    said = f"Permutation test: p = {test.p_value:.2g}, {how}."
     if permutations_of(test).reach < LEAST_REACH and test.p_value > ALPHA:
         said += (
             " It can change the response of under half of the samples, and so may miss a signal."
         )
     return said
-
-
-def class_of_interest(model: FittedModel) -> str:
-    """The class that sensitivity, the curves and the balances' direction are about."""
-    task = model.task
-    if task.response.interest is None:
-        return ""
-    said = f"The class of interest is {quote(task.response.interest)}"
-    if getattr(task.response, "positive", None) is not None:
-        return said + "."
-    return said + ", as the last; " + option("positive", ...) + " names another."
-
-
-def second_try(found: Findings) -> str:
-    """Keeps a reader from taking the luckier of two models."""
-    if found.other is None:
-        return ""
-    return (
-        f"The verdict and the p-value are for the {found.model.options.search.title} model alone. "
-        "The better of two models owes part of its score to luck. To report the other, "
-        + found.other.asked_by
-        + ", say that you tried both, and double its p-value."
-    )
 
 
 def size(model: FittedModel) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 from plspb import plots
 from plspb._core.balances import Balances
 from plspb._model.record import FittedModel
-from plspb._report.findings import MOST_COLUMNS, Candidate, Findings
+from plspb._report.findings import MOST_COLUMNS, Findings
 from plspb._report.pictures import Sketch, by_sample
 from plspb._report.predictions import prediction_sketches
 from plspb._selection.size import RULES
@@ -24,16 +24,17 @@ _SAME_SAMPLES = (
     "were chosen for their fit to these same samples, so the pattern looks stronger than it would "
     "in new ones, and noise gives one too."
 )
-_MOST_ROWS = 60
+_MOST_ROWS, _MOST_MARKERS = 60, 8
 
 
 def sketches(found: Findings) -> dict[str, list[Sketch]]:
-    held_out = found.main.held_out
+    held_out = found.held_out
     return {
         "additions": [*_sizes(found.model)],
+        "markers": [*_markers(found)],
         "signature": [_heat_map(found, found.signature)] if found.signature else [],
         "prediction": [*prediction_sketches(held_out, found.model.schema)] if held_out else [],
-        "balances": [*_values(found), *_structure(found)],
+        "balances": [*_over_time(found), *_values(found), *_structure(found)],
         "stability": [*_stability(found)],
         "data": [*_outliers(found.model)],
     }
@@ -53,8 +54,8 @@ def _sizes(model: FittedModel) -> Iterator[Sketch]:
     yield Sketch("errors", "Error against the number of balances", caption, draw, table)
 
 
-def _heat_map(found: Findings, own: Candidate) -> Sketch:
-    model, samples = own.model, found.data.samples
+def _heat_map(found: Findings, model: FittedModel) -> Sketch:
+    samples = found.data.samples
     members = model.balances.to_frame()
     members = members.assign(strength=-found.parts.table["r"].abs().loc[members["part"]].to_numpy())
     sides = members.groupby(["balance", "side"], sort=False).ngroup()
@@ -62,7 +63,7 @@ def _heat_map(found: Findings, own: Candidate) -> Sketch:
     clr = centre(samples.logs(model.replacement))
     clr = clr[:, model.schema.parts[model.replacement.kept].get_indexer(members["part"])]
     scores = (clr - clr.mean(axis=0)) / clr.std(axis=0).clip(FLAT)
-    forecast, kind = _forecast(found, own)
+    forecast, kind = _forecast(found, model)
     # Several classes stand by their likeliest, and within it by its probability.
     key = forecast[:, -1] * model.task.response.sign
     key = key if model.task.response.oriented else forecast.argmax(axis=1) + forecast.max(axis=1)
@@ -88,11 +89,50 @@ def _heat_map(found: Findings, own: Candidate) -> Sketch:
     return Sketch("signature", "The signature's parts across the samples", caption, draw, numbers)
 
 
-def _forecast(found: Findings, own: Candidate) -> tuple[Floats, str]:
-    if own.held_out:
-        return own.held_out.model, "held-out"
-    samples = found.data.samples
-    return own.model.forecast(samples), "fitted"
+def _forecast(found: Findings, model: FittedModel) -> tuple[Floats, str]:
+    if found.held_out and model is found.model:
+        return found.held_out.model, "held-out"
+    return model.forecast(found.data.samples), "fitted"
+
+
+def _markers(found: Findings) -> Iterator[Sketch]:
+    if (markers := found.markers.result) is None or not markers._list.n_judged:
+        return
+    labels = found.parts.table["label"]
+    table, each = markers.table.rename(index=labels), markers.by_cohort
+    caption = sentences(
+        "Lines are 95% intervals. The strongest of many parts owe some of their effect to chance.",
+        "" if each is None else "An effect replicates where the cohorts' points lie on one side.",
+    )
+    draw = partial(plots.marker_effects, table, by_cohort=each, label=markers._label)
+    yield Sketch("marker-effects", "The markers' effects", caption, draw, markers.summary())
+    if markers.found:
+        values = markers.values.iloc[:, :_MOST_MARKERS].rename(columns=labels)
+        caption = sentences(
+            "Bars are medians. Zeros are drawn just under a part's smallest value.",
+            found.model.schema.design.words.caption,
+            "Nothing here is adjusted for covariates or cohorts."
+            if found.model.schema.terms
+            else "",
+        )
+        numbers = by_sample(pd.concat([markers.observed, values], axis=1))
+        draw = partial(plots.marker_values, values, markers.observed)
+        yield Sketch("marker-values", "The strongest markers", caption, draw, numbers)
+
+
+def _over_time(found: Findings) -> Iterator[Sketch]:
+    samples, design = found.data.samples, found.data.samples.design
+    if design.times is None:
+        return
+    rows, name = design.observations, str(found.model.schema.design_columns["sampled_at"])
+    response = _response(found).iloc[rows].reset_index(drop=True)
+    value = pd.Series(found.model.values_by_row(samples)[:, 0], name=found.model.balances.names[0])
+    columns = value, pd.Series(design.times, name=name), response, pd.Series(found.data.ids[rows])
+    caption = f"Thin lines are subjects, and thick ones means. The balances {_SAME_SAMPLES}"
+    draw = partial(plots.trajectories, *columns, window=design.window)
+    yield Sketch(
+        "trajectories", "The first balance over time", caption, draw, pd.concat(columns, axis=1)
+    )
 
 
 def _response(found: Findings) -> pd.Series:
@@ -144,7 +184,7 @@ def _structure(found: Findings) -> Iterator[Sketch]:
 
 
 def _stability(found: Findings) -> Iterator[Sketch]:
-    if (steady := found.main.stability.result) is None:
+    if (steady := found.stability.result) is None:
         return
     frequency = steady.frequency.loc[found.parts.table.index]
     caption = "How often a part was on each side. Parts that tie stand in the order of r."

@@ -13,8 +13,8 @@ from plspb._support.messages import count
 from plspb._support.text import figure
 from plspb._support.wording import Front, spell
 from plspb._version import __version__
-from plspb._words import tasks
-from plspb._words.summary import measure_rows
+from plspb._words import markers, tasks
+from plspb._words.measures import measure_rows
 from plspb.plots._colours import DENOMINATOR, NUMERATOR
 
 _TEMPLATES = Path(__file__).with_name("templates")
@@ -38,7 +38,7 @@ def render(template: str, front: Front, **content: Any) -> str:
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     colours = {"numerator": NUMERATOR, "denominator": DENOMINATOR}
     environment.globals.update(script=script, digest=digest, colours=colours, version=__version__)
-    environment.globals.update(tasks=tasks, measure_rows=measure_rows)
+    environment.globals.update(tasks=tasks, marker_words=markers, measure_rows=measure_rows)
     page = environment.get_template(template).render(content)
     return page.encode(errors="backslashreplace").decode()  # a file's name need not be Unicode
 

@@ -10,7 +10,7 @@ from plspb._data.covariates import Covariate
 from plspb._data.zeros import SHARE
 from plspb._model.record import FittedModel
 from plspb._report import answer
-from plspb._report.findings import INNER_REPEATS, STOP_AFTER, Candidate, Findings
+from plspb._report.findings import STOP_AFTER, Findings, inner_repeats
 from plspb._selection.assessment import Measure
 from plspb._selection.size import RULES
 from plspb._support.arguments import is_whole
@@ -18,8 +18,8 @@ from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._version import __version__
-from plspb._words import tasks, verdict
-from plspb._words.summary import Row
+from plspb._words import markers, tasks, verdict
+from plspb._words.measures import Row
 
 _SEQUENTIAL = (
     "Besag J., Clifford P. (1991). Sequential Monte Carlo p-values. Biometrika 78(2): 301-304."
@@ -58,20 +58,42 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
         _permutations(found),
         _VERDICTS[found.verdict.level],
         _stability(found),
-        _comparison(found.other) if found.other else "",
+        found.markers.result._method if found.markers.result else "",
+        _signature(found),
         _software(found),
     )
     return " ".join(filter(None, sentences))
 
 
+def result(found: Findings) -> str:
+    """The finding, in a few sentences for a paper."""
+    said, test, listed = [answer.headline(found)], found.permutation.result, found.markers.result
+    if found.assessment:
+        first, p = (
+            found.assessment.measures[0],
+            f"; permutation p = {test.p_value:.2g}" if test else "",
+        )
+        against = f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}"
+        said.append(f"The held-out {first.label} was {_value(first)}, {against}{p}.")
+    if listed:
+        n, name = len(listed.found), found.model.task.response.name
+        said.append(
+            f"Of {count(listed._list.n_judged, 'part')} tested, {n or 'none'} changed with {name} "
+            f"relative to the others, at a false discovery rate of {listed.fdr:.0%}."
+        )
+    return " ".join(said)
+
+
 def references(found: Findings) -> list[str]:
     model, permuted = found.model, [_SEQUENTIAL] if found.permutation.result else []
-    return [*model.options.search.references, *model.schema.design.words.references, *permuted]
+    tested = [markers.REFERENCE] if found.markers.result else []
+    own = [*model.options.search.references, *model.schema.design.words.references]
+    return [*own, *permuted, *tested]
 
 
 def _data(found: Findings) -> str:
     model, samples = found.model, found.data.samples
-    facts = [tasks.tally(model.task, model.tally)] if model.tally else []
+    facts = [tasks.tally(model.schema, model.tally)] if model.tally else []
     if n_groups := samples.design.n_groups:
         facts.append(f"in {count(n_groups, samples.design.words.unit)}")
     within = f" ({'; '.join(facts)})" if facts else ""
@@ -158,14 +180,14 @@ def _shrinkage(model: FittedModel) -> str:
 
 
 def _nested(found: Findings) -> str:
-    nested, held_out = found.main.nested.result, found.main.held_out
+    nested, held_out = found.nested.result, found.held_out
     if nested is None or held_out is None:
         return "The prediction error could not be estimated by nested cross-validation."
     metric, assessment = found.model.task.measures[0], held_out.assessment
     first = assessment.measures[0]
     said = (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
-        f"of a {nested.design}. The held-out {metric.in_full or metric.label} was {_value(first)}, "
+        f"of a {nested.design}{_inner(found.model)}. The held-out {metric.in_full or metric.label} was {_value(first)}, "
         f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}."
     )
     if plain := answer.plain_measure(found.model, assessment):
@@ -177,6 +199,13 @@ def _nested(found: Findings) -> str:
             f"was {_value(own)}, against {figure(own.baseline)}."
         )
     return said
+
+
+def _inner(model: FittedModel) -> str:
+    size, checked = model.options.size, model.validation
+    if not (checked and is_whole(size.cv, 2) and checked.plan.n_repeats > inner_repeats(size)):
+        return ""
+    return f", with the inner folds drawn {inner_repeats(size)} times"
 
 
 def _value(measure: Measure) -> str:
@@ -198,26 +227,17 @@ def _permutations(found: Findings) -> str:
 
 
 def _stability(found: Findings) -> str:
-    if (steady := found.main.stability.result) is None:
+    if (steady := found.stability.result) is None:
         return ""
     units = f"{found.data.schema.design.words.unit}s"
     subsamples = f"{count(steady.n_resamples, 'subsample')} of {steady.fraction:.0%} of the {units}"
     return f"The stability of the balances was assessed on {subsamples}."
 
 
-def _comparison(other: Candidate) -> str:
-    model, score = other.model, ""
-    search, size = model.options.search, model.options.size
-    if held_out := other.held_out:
-        first = held_out.assessment.measures[0]
-        fewer = is_whole(size.cv, 2) and size.n_repeats > INNER_REPEATS
-        inner = f", with {INNER_REPEATS} inner repeats," if fewer else ""
-        score = f"; its nested {first.label}{inner} was {_value(first)}"
-        if challenged := held_out.assessment.challenged:
-            score += f", and {figure(challenged.measures[0].value)} {challenged.condition}"
-    return (
-        f"For comparison only, we also fitted a {search.title} model ({answer.size(model)}){score}."
-    )
+def _signature(found: Findings) -> str:
+    if found.signature is None or found.signature is found.model:
+        return ""
+    return f"For description only, we also fitted a short model ({answer.size(found.signature)})."
 
 
 def _software(found: Findings) -> str:

@@ -12,7 +12,9 @@ from plspb._report.findings import Findings, Settings, gather
 from plspb._report.html import render
 from plspb._report.pictures import draw_all
 from plspb._report.repeat import Origin, python_origin
-from plspb._support.parallel import showing_progress
+from plspb._searches.short import USUAL_PARTS
+from plspb._support.progress import showing_progress
+from plspb._support.wording import option
 from plspb._words.summary import describe_table
 
 
@@ -33,9 +35,9 @@ def report(
 ) -> Path:
     """Write one HTML file that says what a model found, and needs no network.
 
-    It says whether there is a signal, by `nested_cv` and `permutation_test`; what the checks
-    found; which parts carry it, with a short signature beside the paper's balances; and what to
-    write in a methods section. The verdict and the p-value are about ``model`` alone.
+    It says whether the parts predict, by `nested_cv` and `permutation_test`; which are markers, by
+    `find_markers`; what the checks found; and what to write in a paper. Within the outer folds,
+    the folds that choose the size are drawn at most three times.
 
     Parameters
     ----------
@@ -101,10 +103,12 @@ def check_path(path: str | os.PathLike[str], name: str = "path") -> Path:
 
 
 def render_report(found: Findings, notes: list[str], origin: Origin) -> str:
-    model, nested, signature = found.model, found.main.nested.result, found.signature
-    with showing_progress(None, "4/4"):
-        pictures = draw_all(gallery.sketches(found), found.settings.n_jobs)
-    memberships = [tables.membership(found, own) for own in found.candidates]
+    model, nested, markers = found.model, found.nested.result, found.markers.result
+    pictures, tests = (
+        draw_all(gallery.sketches(found), found.settings.n_jobs),
+        tables.marker_tests(found),
+    )
+    names = markers.found if markers else []
     seeds = model.options.size.random_state, found.settings.random_state
     return render(
         "report.html",
@@ -113,15 +117,18 @@ def render_report(found: Findings, notes: list[str], origin: Origin) -> str:
         model=model,
         answer=answer,
         table=describe_table(model.schema, model.n_samples),
-        memberships=memberships,
-        columns=[(list(own["balances"]), list(own["chosen"])) for own in memberships],
-        all_parts=tables.all_parts(found, memberships),
+        all_parts=tables.all_parts(found),
+        marker_tests=tests,
+        marker_rows=[] if tests is None else tests[: len(names)].to_dict("records"),
+        marker_names=set(names),
         additions=tables.additions(model),
         coefficients=tables.coefficients(model),
         balances=tables.listed_balances(found),
-        formulas=tables.formulas(found, signature.model) if signature else [],
+        formulas=tables.formulas(found, found.signature) if found.signature else [],
+        to_test_short="fit again with " + option("max_parts", USUAL_PARTS),
         pictures=pictures,
         notes=list(dict.fromkeys([*notes, *(nested.notes if nested else ()), *model.notes])),
+        result=methods.result(found),
         methods=methods.methods(found, origin.preparation),
         references=methods.references(found),
         origin=origin,

@@ -27,6 +27,9 @@ _ADJUSTED = {
 
 
 def prediction_sketches(held_out: HeldOut, schema: Schema) -> Iterator[Sketch]:
+    if (each := held_out.by_cohort) is not None and len(each) > 1:
+        caption = "Lines are 95% intervals. The spread among cohorts shows how a new one may do."
+        yield Sketch("cohorts", "Each held-out cohort", caption, partial(plots.cohorts, each), each)
     for name in words_of(held_out.task).pictures:
         title, caption, *rest = _PICTURES[name](held_out, bool(schema.adjusted_for))
         caption = sentences(caption, _ADJUSTED.get(name, "") if schema.adjusted_for else "")

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from plspb._model.record import FittedModel
-from plspb._report.findings import Candidate, Findings
+from plspb._report.findings import Findings
 from plspb._tasks.base import balance_score
 from plspb._words.summary import formula
 
 MOST_BALANCES = 20
-SIDES = {"numerator": "+", "denominator": "−"}
+SIDES = {"numerator": "+", "denominator": "-"}
 
 
 class Listed(NamedTuple):
@@ -27,28 +27,31 @@ class Listed(NamedTuple):
 class Formula(NamedTuple):
     name: str
     text: str
-    stand_ins: dict[str, list[str]]
+    substitutes: dict[str, list[str]]
 
 
-def membership(found: Findings, own: Candidate) -> pd.DataFrame:
-    """All parts, with the ``balances`` that hold each, and how often it is ``chosen``."""
+def all_parts(found: Findings) -> pd.DataFrame:
+    """Each part's test, the ``balances`` that hold it, and how often subsamples have ``chosen`` it."""
     places: dict[Any, list[str]] = defaultdict(list)
-    listed = own.model.balances.to_frame()
+    listed = found.model.balances.to_frame()
     for name, side, part in zip(listed["balance"], listed["side"], listed["part"], strict=True):
         places[part].append(name + SIDES[side])
-    table, steady = found.parts.table, own.stability.result
+    table, steady, markers = found.parts.table, found.stability.result, found.markers.result
+    tested = pd.DataFrame(markers.table if markers else None, table.index, ["effect", "q_value"])
     chosen = np.nan if steady is None else steady.frequency["any"]
-    return table.assign(balances=[" ".join(places[part]) for part in table.index], chosen=chosen)
+    balances = [" ".join(places[part]) for part in table.index]
+    return table.join(tested.astype(float)).assign(balances=balances, chosen=chosen)
 
 
-def all_parts(found: Findings, memberships: list[pd.DataFrame]) -> pd.DataFrame:
-    """As the CSV has it: two columns for each model."""
-    table = found.parts.table.copy()
-    for own, held in zip(found.candidates, memberships, strict=True):
-        title = own.model.options.search.title
-        table[f"{title}: balances"] = held["balances"].str.replace(SIDES["denominator"], "-")
-        table[f"{title}: chosen"] = held["chosen"]
-    return table
+def marker_tests(found: Findings) -> pd.DataFrame | None:
+    """Every part's test: the markers first, then the other parts by their p-values."""
+    if (markers := found.markers.result) is None:
+        return None
+    others = markers.table.drop(index=markers.found).sort_values("p_value", kind="stable")
+    table = pd.concat([markers.table.loc[markers.found], others])
+    if markers.by_cohort is not None:
+        table = table.join(markers.by_cohort.add_prefix("effect in "))
+    return table.join(found.parts.table[["label", "lineage"]])
 
 
 def listed_balances(found: Findings) -> list[Listed]:
@@ -61,15 +64,20 @@ def listed_balances(found: Findings) -> list[Listed]:
 
 def formulas(found: Findings, model: FittedModel) -> list[Formula]:
     labels, listed = found.parts.labels, []
+    markers = set(found.markers.result.found if found.markers.result else ())
     for i, name in enumerate(model.balances.names):
         sides = [found.parts.in_order(getattr(model.balances, side)(i)) for side in SIDES]
-        stand_ins = {
+        substitutes = {
             label: labels(others)
             for side in sides
             for part, label in side["label"].items()
             if (others := model.stand_ins.get(part))
         }
-        listed.append(Formula(name, formula(*(list(side["label"]) for side in sides)), stand_ins))
+        marked = (
+            [f"●{own}" if part in markers else own for part, own in side["label"].items()]
+            for side in sides
+        )
+        listed.append(Formula(name, formula(*marked), substitutes))
     return listed
 
 

@@ -23,7 +23,8 @@ from plspb._support.frames import as_table
 from plspb._support.messages import collecting_notes, count, notify
 from plspb._version import __version__
 from plspb._words import tasks, verdict
-from plspb._words.summary import describe_table, measure_rows
+from plspb._words.measures import measure_rows
+from plspb._words.summary import describe_table
 
 
 def validate(
@@ -101,7 +102,7 @@ def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) ->
         trained_on=describe_table(model.schema, model.n_samples),
         in_training=cohort._in_training,
         proviso=PROVISO,
-        tally=tasks.tally(model.task, model.task.response.tally(held_out.y)),
+        tally=tasks.tally(model.schema, model.task.response.tally(held_out.y)),
         pictures=draw_all({"all": prediction_sketches(held_out, model.schema)}, 1)["all"],
         methods="" if cohort.verdict == "unknown" else _methods(cohort, origin.preparation),
         notes=notes,

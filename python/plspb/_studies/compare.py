@@ -17,7 +17,7 @@ from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
 from plspb._studies.result import Result, table_text
 from plspb._support.arguments import check_whole
 from plspb._support.messages import notify
-from plspb._support.parallel import showing_progress
+from plspb._support.progress import showing_progress, step
 from plspb._support.text import paragraph
 from plspb._tasks.base import find_metric
 from plspb._tasks.infer import Inferred
@@ -227,10 +227,11 @@ def run_methods(
     sizes = sizes_to_try(data.samples, data.zeros, folds, max_balances)
     # Made first, so that a mistake in the last method costs no waiting.
     made = {name: make_method(name, given, data, sizes, options) for name, given in named.items()}
-    return {
-        name: cross_validate(method, data.samples, folds, own, n_jobs=n_jobs, label=name)
-        for name, (method, own) in made.items()
-    }
+    runs = {}
+    for name, (method, own) in made.items():
+        with step(1 / len(made)):
+            runs[name] = cross_validate(method, data.samples, folds, own, n_jobs=n_jobs, label=name)
+    return runs
 
 
 def _collect(

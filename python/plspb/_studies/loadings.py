@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from plspb._data.dataset import Dataset
+from plspb._data.training import Training
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._searches.ordinary_pls import pls_components
 from plspb._support.arguments import check_whole
@@ -39,7 +41,10 @@ def pls_loadings(
         example = phrase("PLSPB().", r="pls_balances().")
         raise ValueError("The estimator must be one that takes a response, such as " + example)
     data = options.read(X, y, groups)
-    training = data.prepare()
+    return loadings_in(data, data.prepare(), n_components)
+
+
+def loadings_in(data: Dataset, training: Training, n_components: int) -> pd.DataFrame:
     _, loadings = pls_components(training.adjusted(), training.samples.target, n_components)
     table = np.zeros((len(loadings), len(data.schema.parts)))
     table[:, training.replacement.kept] = loadings / np.linalg.norm(loadings, axis=1, keepdims=True)

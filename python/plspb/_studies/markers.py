@@ -1,36 +1,25 @@
 """Which parts move with the response, at a stated false discovery rate."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from scipy.stats import false_discovery_control
 
 from plspb import plots
-from plspb._checks import times
 from plspb._checks.base import Check
-from plspb._checks.run import run_checks
 from plspb._data.dataset import Dataset, read_training
 from plspb._estimators.base import BalanceEstimator, options_of
-from plspb._markers.search import USUAL_PREVALENCE, Judged, effects_by_block, estimate, judge_parts
-from plspb._markers.tests import Tests
+from plspb._markers.table import USUAL_FDR, MarkerList, list_markers
 from plspb._model.options import Options
 from plspb._studies.refits import check_groups, spawn_seeds
 from plspb._studies.result import Result, table_text
-from plspb._support.arguments import check_share
-from plspb._support.messages import TooFewSamplesError, count, notify
+from plspb._support.arguments import check_share, is_whole
+from plspb._support.messages import notify
 from plspb._support.text import paragraph
-from plspb._support.threads import one_thread
 from plspb._support.wording import phrase
 from plspb._words import markers as words
+from plspb._words.tasks import words_of
 
-USUAL_FDR = 0.05
-# The checks that bear on a test of each part. Depth, dilution and curves are dealt with in it.
-_CHECKS = "repeats", "batch", "few-groups", "order", "codes", "logged"
-# The reference is in doubt where over this share of the parts are markers, or where those that
-# move one way outnumber the others by the second.
-_MOST_MARKERS, _MOST_ONE_WAY = 0.5, 0.25
 _MOST_LISTED = 10
 
 
@@ -72,6 +61,7 @@ class Markers(Result):
     _label: str  # of the effect
     _labels: dict[Any, str]  # of the parts
     _method: str
+    _list: MarkerList
 
     def summary(self) -> pd.DataFrame:
         """The markers' rows of ``table``, strongest first."""
@@ -84,7 +74,7 @@ class Markers(Result):
         return plots.marker_effects(table, by_cohort=by_cohort, label=self._label, ax=ax)
 
     def _lines(self) -> list[str]:
-        lines = [paragraph(words.headline(self.table, self.fdr))]
+        lines = [paragraph(words.headline(self._list, len(self.table), self.fdr))]
         if self.found:
             shown = self.summary().head(_MOST_LISTED).drop(columns=["p_value", "present"])
             lines += [paragraph(f"The effect is the {self._label}."), ""]
@@ -139,72 +129,27 @@ def find_markers(
     check_share("fdr", fdr)
     data = read_training(X, y, groups, options.table, options.response, options.design)
     check_groups(estimator, data)
-    found = markers_in(data, options, fdr, random_state)
+    seed = random_state if is_whole(random_state, 0) else spawn_seeds(random_state, 1)[0]
+    found = markers_in(data, options, fdr, seed)
     notify([*found.notes, *(check.message for check in found.checks)])
     return found
 
 
-def markers_in(data: Dataset, options: Options, fdr: float, random_state: Any) -> Markers:
-    prevalence = options.table.min_prevalence or USUAL_PREVALENCE
-    with one_thread():
-        checks, challenge, _ = run_checks(
-            data, [own for own in options.checks if own.name in _CHECKS]
-        )
-        tests = _tests(challenge.apply(data) if challenge else data)
-        random = np.random.default_rng(spawn_seeds(random_state, 1))
-        judged = judge_parts(tests, data.schema.scale, prevalence, random)
-        table, by_cohort = _tables(judged, tests, data.schema.parts, fdr)
-    table["reason"] = words.reasons(judged, prevalence)
-    ranked = table[table["marker"]].assign(size=lambda own: -own["effect"].abs())
-    found = ranked.sort_values(["p_value", "size"]).index
-    samples, response = data.samples, data.schema.task.response
-    values = judged.log2[:, data.schema.parts[judged.parts].get_indexer(found)]
+def markers_in(data: Dataset, options: Options, fdr: float = USUAL_FDR, seed: int = 0) -> Markers:
+    tested, samples = list_markers(data, options.checks, fdr, seed), data.samples
+    places = data.schema.parts[tested.judged.parts].get_indexer(tested.found)
+    values = samples.design.combine(tested.judged.log2[:, places])
     return Markers(
-        table=table,
-        found=found.tolist(),
+        table=tested.table.assign(reason=words.reasons(tested)),
+        found=tested.found.tolist(),
         fdr=fdr,
-        by_cohort=by_cohort,
-        values=pd.DataFrame(samples.design.combine(values), data.ids, found),
-        observed=response.for_plots(samples.y, data.ids),
-        checks=[*checks, *_reference_check(table), *words.dilution_check(judged)],
+        by_cohort=tested.by_block,
+        values=pd.DataFrame(values, data.ids, tested.found),
+        observed=samples.task.response.for_plots(samples.y, data.ids),
+        checks=[*tested.study_checks, *tested.checks],
         notes=list(data.notes),
-        _label=words.effect_label(data.schema.task),
+        _label=words_of(samples.task).effect,
         _labels=data.schema.labels,
-        _method=words.method(judged, tests.contrast.where, prevalence, fdr),
+        _method=words.method(tested, fdr),
+        _list=tested.as_list(),
     )
-
-
-def _tests(data: Dataset) -> Tests:
-    """The total is no covariate here, as depth is equalised in its place."""
-    covariates = data.samples.given_covariates.first(len(data.schema.covariates))
-    samples = replace(data.samples, given_covariates=covariates)
-    tests = Tests.of(samples, times.times_go_with_response(data))
-    if tests.freedom < 1:
-        units = count(samples.design.n_units, samples.design.words.unit)
-        raise TooFewSamplesError(f"{units} are too few to test a part, beyond any covariates.")
-    return tests
-
-
-def _tables(
-    judged: Judged, tests: Tests, parts: pd.Index, fdr: float
-) -> tuple[pd.DataFrame, pd.DataFrame | None]:
-    samples, names = tests.samples, parts[judged.parts]
-    *numbers, rows = estimate(judged.log2, tests)
-    table = pd.DataFrame(dict(zip(("effect", "low", "high"), numbers, strict=True)), names)
-    if not samples.task.response.oriented:
-        table.insert(0, "class", samples.task.response.target_classes[rows])
-    q_values = false_discovery_control(judged.p_values) if len(names) else []
-    table = table.assign(p_value=judged.p_values, q_value=q_values).reindex(parts.rename("part"))
-    table = table.assign(marker=table["q_value"] <= fdr, present=judged.present)
-    if (cohorts := samples.design.block_names) is None:
-        return table, None
-    each = pd.DataFrame(effects_by_block(judged.log2, samples, rows), names, cohorts)
-    return table, each.reindex(table.index)
-
-
-def _reference_check(table: pd.DataFrame) -> list[Check]:
-    effects, n_judged = table.loc[table["marker"], "effect"], table["q_value"].count()
-    n_up, n_down = int((effects > 0).sum()), int((effects < 0).sum())
-    if n_up + n_down <= _MOST_MARKERS * n_judged and abs(n_up - n_down) <= _MOST_ONE_WAY * n_judged:
-        return []
-    return [Check("reference", words.reference_in_doubt(n_up, n_down, n_judged))]

@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 
 from plspb._checks.base import Check
-from plspb._checks.run import run_checks
+from plspb._checks.run import Inspection, run_checks
 from plspb._data.dataset import Dataset
+from plspb._model.options import Options
 from plspb._selection.assessment import Assessment, assess, follow_up, measure, verdict_on
 from plspb._selection.crossval import CrossValidation, cross_validate
 from plspb._selection.plan import plan_folds, plan_study
 from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import (
+    Drawing,
     WholeModel,
     as_in_release,
     check_groups,
@@ -24,10 +26,10 @@ from plspb._studies.refits import (
 )
 from plspb._studies.result import Result
 from plspb._support.messages import notify
-from plspb._support.parallel import showing_progress
+from plspb._support.progress import showing_progress, step
 from plspb._support.text import paragraph
 from plspb._words import tasks, verdict
-from plspb._words.summary import describe_cohorts, describe_measures
+from plspb._words.measures import describe_cohorts, describe_measures
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -150,22 +152,35 @@ def nested_cv(
     options = as_in_release(for_subsets(model_options(estimator)), legacy)
     data = options.read(X, y, groups)
     check_groups(estimator, data)
-    cv, seed = list(cv) if isinstance(cv, Iterator) else cv, deepcopy(random_state)
-    folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
-    inspection = run_checks(data, options.checks)
+    with showing_progress(progress):
+        inspection, drawing = run_checks(data, options.checks), Drawing(random_state, n_jobs)
+        return nested_in(options, data, inspection, cv, n_repeats, drawing)
+
+
+def nested_in(
+    options: Options,
+    data: Dataset,
+    inspection: Inspection,
+    cv: Any,
+    n_repeats: int,
+    drawing: Drawing,
+) -> NestedCV:
+    cv, seed = list(cv) if isinstance(cv, Iterator) else cv, deepcopy(drawing.random_state)
+    folds, plan, notes = plan_study(data, cv, n_repeats, drawing.random_state)
     notify([*notes, *(check.message for check in inspection.checks)])
 
     def run_on(changed: Dataset) -> CrossValidation:
-        same = changed.samples.design is data.samples.design
-        own = folds if same else plan_folds(changed.samples, cv, n_repeats, deepcopy(seed))
-        method, label = WholeModel(options, changed.schema, changed.preparation), "nested"
+        samples, label = changed.for_refits().samples, "nested cross-validation"
+        same = samples.design is data.samples.design
+        own = folds if same else plan_folds(samples, cv, n_repeats, deepcopy(seed))
+        method = WholeModel(options, changed.schema, changed.preparation)
         return cross_validate(
-            method, changed.samples, own, np.arange(2), n_jobs=n_jobs, label=label
+            method, samples, own, np.arange(2), n_jobs=drawing.n_jobs, label=label
         )
 
-    with showing_progress(progress):
+    with step(0.5 if inspection.challenge or inspection.probes else 1):
         run = run_on(data)
-        assessment, checks = follow_up(assess(run), inspection, data, run_on)
+    assessment, checks = follow_up(assess(run), inspection, data, run_on)
     notify(check.message for check in checks if check not in inspection.checks)
     return _collect(run, assessment, data, f"nested {plan}", checks, notes)
 
@@ -186,10 +201,13 @@ def _collect(
     held_out = HeldOut.of(run, data.ids, assessment)
     error = measure(run, task.metrics[0]._replace(complement=False))
     auc, r2, c, robust = map(measures.get, ("auc", "r2", "concordance", "robust-rmsep"))
-    text = describe_measures(assessment, tasks.baseline(data.schema), f"by {plan}", intervals=True)
-    text += describe_cohorts(held_out.by_cohort, data.schema)
     decided = verdict_on(assessment, checks)
-    text.append(paragraph(verdict.describe(decided, data.schema, assessment)))
+    text = [
+        paragraph(verdict.describe(decided, data.schema, assessment)),
+        *describe_measures(assessment, tasks.baseline(data.schema), intervals=True),
+        *describe_cohorts(held_out.by_cohort, data.schema),
+        paragraph(f"By {plan}.", "  "),
+    ]
     return NestedCV(
         error=error.value,
         spread=error.spread,

@@ -10,18 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from plspb._checks.run import run_checks
+from plspb._checks.run import Inspection, run_checks
 from plspb._data.dataset import Dataset
 from plspb._designs.shuffle import Shuffle
 from plspb._model.options import Options
 from plspb._selection.size import choose_size
 from plspb._selection.verdict import Permutations
-from plspb._studies.refits import as_in_release, check_groups, model_options, spawn_seeds
+from plspb._studies.refits import Drawing, as_in_release, check_groups, model_options, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import TIE, Floats
 from plspb._support.messages import TooFewSamplesError, count, notify
-from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.parallel import run_tasks
+from plspb._support.progress import showing_progress, step
 from plspb._support.text import figure, paragraph
 from plspb._tasks.base import find_metric
 from plspb._tasks.metric import Metric
@@ -129,34 +130,53 @@ def permutation_test(
     options = as_in_release(model_options(estimator), legacy)
     check_whole("n_permutations", n_permutations, 1)
     check_whole("stop_after", stop_after, 1, None)
-    options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
     data = options.read(X, y, groups)
     check_groups(estimator, data)
-    task, training = data.schema.task, data.prepare()
+    with showing_progress(progress):
+        inspection, drawing = run_checks(data, options.checks), Drawing(random_state, n_jobs)
+        return permutations_in(
+            options, data, inspection, n_permutations, stop_after, metric, drawing
+        )
+
+
+def permutations_in(
+    options: Options,
+    data: Dataset,
+    inspection: Inspection,
+    n_permutations: int,
+    stop_after: int | None,
+    metric: str | None,
+    drawing: Drawing,
+) -> PermutationTest:
+    options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
+    options.check(data)
+    task = data.schema.task
     judged = task.measures[0] if metric is None else find_metric(task, metric)
     if not data.samples.shuffle().reach():
         raise TooFewSamplesError(
             "No permutation changes the response: it does not vary among samples with the same "
             "group and like covariates. Use fewer covariates."
         )
-    checks, challenge, _ = run_checks(data, options.checks, training)
-    notes = [*data.zero_notes(training.replacement), *(check.message for check in checks)]
+    notes = [
+        *data.zero_notes(data.prepare().replacement),
+        *(own.message for own in inspection.checks),
+    ]
     notify(notes)
-    data = challenge.apply(data) if challenge else data
-    shuffle, seeds = data.samples.shuffle(), spawn_seeds(random_state, n_permutations)
-    with showing_progress(progress):
-        gain, baseline = _gain(None, options, data, shuffle, judged)
-        shared = options, data, shuffle, judged
+    data = (inspection.challenge.apply(data) if inspection.challenge else data).for_refits()
+    shuffle, seeds = data.samples.shuffle(), spawn_seeds(drawing.random_state, n_permutations)
+    shared = options, data, shuffle, judged
+    with step(1 / (n_permutations + 1)):
+        gain, baseline = _gain(None, *shared)
 
-        def n_as_good(null: list[tuple[float, float]]) -> int:
-            return sum(own >= gain - TIE * baseline for own, _ in null)
+    def n_as_good(null: list[tuple[float, float]]) -> int:
+        return sum(own >= gain - TIE * baseline for own, _ in null)
 
-        def should_stop(null: list[tuple[float, float]]) -> bool:
-            return stop_after is not None and n_as_good(null) == stop_after
+    def should_stop(null: list[tuple[float, float]]) -> bool:
+        return stop_after is not None and n_as_good(null) == stop_after
 
-        null = run_tasks(
-            _gain, seeds, *shared, n_jobs=n_jobs, label="permutations", until=should_stop
-        )
+    null = run_tasks(
+        _gain, seeds, *shared, n_jobs=drawing.n_jobs, label="permutations", until=should_stop
+    )
     gains, scheme = np.array(null)[:, 0], _describe(shuffle)
     p_value = (n_as_good(null) + 1) / (n_permutations + 1)
     if should_stop(null):

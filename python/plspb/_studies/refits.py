@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -27,6 +27,13 @@ LISTED_FOLDS = (
     "The estimator's cv lists rows of the whole table, which a refit on some of them cannot use. "
     "Give it a number of folds" + phrase(" or a splitter.", r=".")
 )
+
+
+class Drawing(NamedTuple):
+    """How a study draws and runs its refits."""
+
+    random_state: Any
+    n_jobs: int | None
 
 
 def model_options(estimator: Any) -> Options:

@@ -4,7 +4,7 @@ import pandas as pd
 
 from plspb._support.text import Text, figure
 from plspb._support.wording import Front
-from plspb._words.summary import describe_checks, describe_list
+from plspb._words.lists import describe_checks, describe_list, sections
 
 
 class Result:
@@ -21,8 +21,8 @@ class Result:
 def describe(result: Result, front: Front) -> str:
     """With the options that its checks and notes name spelled for this front."""
     checks = describe_checks(getattr(result, "checks", []), front)
-    notes = describe_list("Notes", getattr(result, "notes", []), front)
-    return "\n".join(result._lines() + checks + notes)
+    notes = describe_list("Notes:", getattr(result, "notes", []), front)
+    return sections(result._lines(), checks, notes)
 
 
 def table_text(table: pd.DataFrame, index: bool = False) -> str:

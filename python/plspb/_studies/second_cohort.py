@@ -29,7 +29,8 @@ from plspb._support.columns import as_column
 from plspb._support.messages import TooFewSamplesError, count
 from plspb._support.text import figure, paragraph, sentences
 from plspb._support.wording import option
-from plspb._words import summary, tasks, verdict
+from plspb._words import tasks, verdict
+from plspb._words.measures import describe_cohorts, describe_measures
 
 # The checks that bear on a model that is fitted already, and those that also need all its parts.
 _CHECKS, _CHECKS_OF_WHOLE_TABLES = (
@@ -101,12 +102,12 @@ class SecondCohort(Result):
 
     def _lines(self) -> list[str]:
         schema, held_out = self._model.schema, self._held_out
-        where = f"in {count(len(held_out.ids), schema.design.words.observation)} of a second cohort"
+        samples = count(len(held_out.ids), schema.design.words.observation)
         return [
             paragraph(verdict.describe(self._verdict, schema, held_out.assessment)),
-            *summary.describe_measures(held_out.assessment, self._baseline, where, intervals=True),
-            *summary.describe_cohorts(self.by_cohort, schema),
-            paragraph(sentences(self._in_training, PROVISO)),
+            *describe_measures(held_out.assessment, self._baseline, intervals=True),
+            *describe_cohorts(self.by_cohort, schema),
+            paragraph(sentences(f"Validation on {samples}.", self._in_training, PROVISO), "  "),
         ]
 
 

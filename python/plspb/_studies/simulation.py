@@ -19,7 +19,8 @@ from plspb._studies.refits import spawn_seeds
 from plspb._studies.result import Result, table_text
 from plspb._support.arguments import check_whole
 from plspb._support.arrays import Bools, Floats
-from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.parallel import run_tasks
+from plspb._support.progress import showing_progress
 from plspb._support.text import paragraph
 from plspb._tasks.regression import Regression
 from plspb.datasets import make_markers

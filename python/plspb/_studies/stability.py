@@ -14,14 +14,17 @@ from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_balances
 from plspb._model.options import Options
 from plspb._model.record import FittedBalances
-from plspb._studies.refits import check_groups, for_subsets, spawn_seeds
+from plspb._studies.refits import Drawing, check_groups, for_subsets, spawn_seeds
 from plspb._studies.result import Result
 from plspb._support.arguments import check_share, check_whole
 from plspb._support.arrays import Bools, Floats, Ints
 from plspb._support.messages import TooFewSamplesError, count, notify
-from plspb._support.parallel import run_tasks, showing_progress
+from plspb._support.parallel import run_tasks
+from plspb._support.progress import showing_progress, step
 from plspb._support.text import paragraph
 from plspb._support.wording import option, phrase
+
+USUAL_FRACTION = 0.8
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -69,7 +72,7 @@ def stability(
     *,
     groups: Any = None,
     n_resamples: int = 100,
-    fraction: float = 0.8,
+    fraction: float = USUAL_FRACTION,
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
@@ -119,13 +122,19 @@ def stability(
     options = for_subsets(options_of(estimator))
     data = options.read(X, y, groups)
     check_groups(estimator, data)
-    subsamples = [
-        _subsample(data.samples, fraction, s) for s in spawn_seeds(random_state, n_resamples)
-    ]
     with showing_progress(progress):
+        return stability_in(options, data, n_resamples, fraction, Drawing(random_state, n_jobs))
+
+
+def stability_in(
+    options: Options, data: Dataset, n_resamples: int, fraction: float, drawing: Drawing
+) -> Stability:
+    data, seeds = data.for_refits(), spawn_seeds(drawing.random_state, n_resamples)
+    subsamples = [_subsample(data.samples, fraction, seed) for seed in seeds]
+    with step(1 / (n_resamples + 1)):
         full = fit_balances(deepcopy(options), data)
-        notify(full.notes)
-        refits = run_tasks(_refit, subsamples, options, data, n_jobs=n_jobs, label="stability")
+    notify(full.notes)
+    refits = run_tasks(_refit, subsamples, options, data, n_jobs=drawing.n_jobs, label="stability")
     reference = _first_signs(full)
     signs = np.array([signs for signs, _ in refits])
     if not full.task.response.oriented:

@@ -1,46 +1,24 @@
-"""Many fits through joblib, with a progress bar."""
+"""Many fits through joblib."""
 
 import sys
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from contextvars import ContextVar
 from itertools import takewhile
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from joblib import effective_n_jobs
 from sklearn.utils.parallel import Parallel, delayed
-from tqdm import tqdm
 
 from plspb._support.forking import in_forks
 from plspb._support.messages import collecting_notes, notify
+from plspb._support.progress import counting, showing_progress
 from plspb._support.threads import one_thread
 
 Result = TypeVar("Result")
 
 
-class _Progress(NamedTuple):
-    show: bool | None
-    step: str
-    began: float  # the wait for a bar counts from the start of the whole job
-
-
-_progress: ContextVar[_Progress | None] = ContextVar("progress", default=None)
 _forking = ContextVar("forking", default=False)
-_SECONDS_BEFORE_BAR = 2.0
-
-
-@contextmanager
-def showing_progress(show: bool | None, step: str = "") -> Iterator[None]:
-    """Show or hide progress bars. None leaves it to the caller, or to whether a person watches."""
-    outer = _current()
-    token = _progress.set(
-        _Progress(outer.show if show is None else show, step or outer.step, outer.began)
-    )
-    try:
-        yield
-    finally:
-        _progress.reset(token)
 
 
 @contextmanager
@@ -75,13 +53,13 @@ def run_tasks(
     results = []
     notes: dict[str, None] = {}
     # The limit is also set out here, as threads would race to restore it.
-    with _bar(len(tasks), label) as advance, one_thread(), closing(started) as finished:
+    with counting(len(tasks), label) as advance, one_thread(), closing(started) as finished:
         for result, noted in finished:
             if not enough:
                 results.append(result)
                 notes |= dict.fromkeys(noted)
                 enough = bool(until and until(results))
-                advance()
+                advance(len(results))
     notify(notes)
     return results
 
@@ -103,25 +81,3 @@ def _run_alone(function: Callable[..., Result], *arguments: Any) -> tuple[Result
     """One BLAS thread: no oversubscription, and the same rounding for any ``n_jobs``."""
     with one_thread(), showing_progress(False), collecting_notes() as notes:
         return function(*arguments), notes
-
-
-def _current() -> _Progress:
-    return _progress.get() or _Progress(None, "", time.monotonic())
-
-
-@contextmanager
-def _bar(total: int, label: str) -> Iterator[Callable[[], object]]:
-    """What advances it. Even a hidden bar would take a lock, which forks share."""
-    show, step, began = _current()
-    if not _watched(show):
-        yield lambda: None
-        return
-    delay = max(0.0, began + _SECONDS_BEFORE_BAR - time.monotonic())
-    with tqdm(total=total, desc=f"{step} {label}".strip(), leave=False, delay=delay) as bar:
-        yield bar.update
-
-
-def _watched(show: bool | None) -> bool:
-    if show is not None:
-        return show
-    return "ipykernel" in sys.modules or bool(getattr(sys.stderr, "isatty", bool)())

@@ -1,67 +1,69 @@
 """What is said of markers."""
 
 import numpy as np
-import pandas as pd
 
-from plspb._checks.base import Check
-from plspb._markers.search import Judged
+from plspb._data.schema import Schema
+from plspb._markers.table import USUAL_FDR, MarkerList, MarkerTests
 from plspb._support.messages import count
-from plspb._support.text import sentences
-from plspb._tasks.base import Task
+from plspb._support.text import paragraph, sentences
+from plspb._words.lists import names_on_a_line
 from plspb._words.tasks import words_of
 
 REFERENCE = (
     "Benjamini Y., Hochberg Y. (1995). Controlling the false discovery rate. Journal of the Royal "
     "Statistical Society B 57(1): 289-300."
 )
-_DILUTION = "its non-detects may show dilution"
+OTHERS = "may be there as a reference, or by chance"
 
 
-def headline(table: pd.DataFrame, fdr: float) -> str:
-    n_found, n_judged = int(table["marker"].sum()), int(table["q_value"].count())
-    tested = f"{count(n_judged, 'part')} tested"
-    if n_judged < len(table):
-        tested += f" (of {len(table):,})"
-    return f"Markers: {n_found or 'none'} of {tested}, at a false discovery rate of {fdr * 100:g}%."
+def headline(markers: MarkerList, n_parts: int, fdr: float = USUAL_FDR) -> str:
+    tested = f"{count(markers.n_judged, 'part')} tested"
+    if markers.n_judged < n_parts:
+        tested += f" (of {n_parts:,})"
+    n_found = f"{len(markers.names):,}" if markers.names else "none"
+    return f"Markers: {n_found} of {tested}, at a false discovery rate of {fdr * 100:g}%."
 
 
-def effect_label(task: Task) -> str:
-    return words_of(task).effect
+def beside_verdict(markers: MarkerList, level: str) -> str:
+    """The two answer different questions, and so can seem to disagree."""
+    if markers.names and level != "better":
+        return "Parts can differ on average, even where no model predicts single samples well."
+    if level == "better" and not markers.names:
+        return "The parts predict together, but none stands out alone."
+    return ""
 
 
-def reasons(judged: Judged, prevalence: float) -> list[str]:
-    """For each part, why it was not judged; empty if it was."""
-    rare = f"present in under {prevalence * 100:g}% of the samples"
-    return list(np.select([judged.rare, judged.withheld], [rare, _DILUTION], "").tolist())
-
-
-def dilution_check(judged: Judged) -> list[Check]:
-    if not judged.withheld.any():
+def describe(markers: MarkerList | None, schema: Schema, level: str) -> list[str]:
+    if markers is None:
         return []
-    said = (
-        "The number of non-detects in a sample goes with the response, as with unequal dilution, "
-        f"so {count(int(judged.withheld.sum()), 'part')} could not be tested as markers."
-    )
-    return [Check("detection", said)]
+    lines = [paragraph(headline(markers, len(schema.parts)))]
+    names = np.array([str(schema.labels.get(name, name)) for name in markers.names], dtype=object)
+    sides = {"strongest: ": np.ones(len(names), dtype=bool)}
+    if schema.task.response.oriented:
+        rises, high = np.array(markers.effects) > 0, words_of(schema.task).high_in_short
+        sides = {f"higher {high}: ": rises, f"lower {high}:  ": ~rises}
+    lines += [names_on_a_line(f"  {lead}", names[own]) for lead, own in sides.items() if own.any()]
+    said = [*markers.doubts, beside_verdict(markers, level)]
+    return lines + [paragraph(own, "  ") for own in said if own]
 
 
-def reference_in_doubt(n_up: int, n_down: int, n_judged: int) -> str:
-    return (
-        f"Of {n_judged:,} parts, {n_up:,} rise and {n_down:,} fall. With so many markers the "
-        "reference is in doubt: the other parts may have moved the other way. Report markers as "
-        "relative changes only."
-    )
+def reasons(tested: MarkerTests) -> list[str]:
+    """For each part, why it was not judged; empty if it was."""
+    rare = f"present in under {tested.prevalence * 100:g}% of the samples"
+    cases = [tested.judged.rare, tested.judged.withheld]
+    return list(np.select(cases, [rare, "its non-detects may come from dilution"], "").tolist())
 
 
-def method(judged: Judged, where: str, prevalence: float, fdr: float) -> str:
+def method(tested: MarkerTests, fdr: float) -> str:
     """For a methods paragraph."""
     thinned = "Counts were first thinned until depth did not go with the response."
     return sentences(
-        f"For markers, each part present in at least {prevalence * 100:g}% of the samples was "
-        "divided by the median ratio of the parts that did not change, turned into normal scores, "
-        f"and tested against the response {where}, beyond any covariates.",
-        thinned if judged.thinned else "",
-        "Parts with non-detects were not tested." if judged.withheld.any() else "",
-        "The larger of the parametric and the pooled permutation p-value was adjusted for a false "
-        f"discovery rate of {fdr * 100:g}% (Benjamini and Hochberg, 1995).",
+        f"For markers, each part present in at least {tested.prevalence * 100:g}% of the samples "
+        "was taken relative to the parts that did not change, turned into normal scores, and "
+        f"tested against the response {tested.where}, beyond any covariates.",
+        thinned if tested.judged.thinned else "",
+        "Parts with non-detects were not tested." if tested.judged.withheld.any() else "",
+        "The larger of the parametric and the pooled permutation p-value was adjusted by the method "
+        f"of Benjamini and Hochberg (1995). At a false discovery rate of {fdr * 100:g}%, this gave "
+        f"{count(len(tested.found), 'marker')} among {count(len(tested.judged.parts), 'part')}.",
     )

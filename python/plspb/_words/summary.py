@@ -1,159 +1,140 @@
-"""A fitted model in words."""
+"""A fitted model in words: first the answers, then the model."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 import pandas as pd
 
-from plspb._checks.base import Check
-from plspb._core.balances import Balances
 from plspb._data.schema import Schema
 from plspb._model.record import FittedModel
-from plspb._selection.assessment import Assessment, Measure
 from plspb._support.messages import count
-from plspb._support.text import Text, figure, paragraph
-from plspb._support.wording import Front, option, spell
+from plspb._support.text import Text, figure, paragraph, sentences
+from plspb._support.wording import Front, option, phrase, spell
 from plspb._tasks.base import balance_score
-from plspb._words import tasks, verdict
+from plspb._words import markers, tasks, verdict
+from plspb._words.lists import describe_checks, describe_list, sections
+from plspb._words.measures import describe_measures
 
 _MANY_PARTS = 30
 BY_CORRELATION = "Parts are in order of correlation with the response."
+_TO_PUBLISH = phrase("nested_cv gives", r="nested_cross_validation() gives", cli="--out DIR adds")
 
 
-class Row(NamedTuple):
-    """A measure beside its baseline."""
-
-    label: str
-    value: str
-    interval: str
-    baseline: str
-    decides: bool  # whether the verdict rests on it
-
-    @classmethod
-    def of(cls, measure: Measure, decides: bool, condition: str = "") -> "Row":
-        interval = " to ".join(map(figure, measure.interval or ()))
-        label = measure.label + condition
-        return cls(label, figure(measure.value), interval, figure(measure.baseline), decides)
-
-
-def measure_rows(assessment: Assessment) -> list[Row]:
-    """Those on which the verdict rests come first."""
-    first, *others = assessment.measures
-    rows = [Row.of(first, True)]
-    if challenged := assessment.challenged:
-        rows.append(Row.of(challenged.measures[0], True, f" {challenged.condition}"))
-    return rows + [Row.of(measure, False) for measure in others]
+def summarise(model: FittedModel, max_parts: int | None, front: Front = "python") -> Text:
+    level = model.verdict.level if model.verdict else "unknown"
+    balances = describe_direction(model), *describe_balances(model, max_parts, front)
+    return Text(
+        sections(
+            describe_verdict(model, front),
+            markers.describe(model.markers, model.schema, level),
+            describe_checks(model.checks, front),
+            [*describe_model(model), *balances],
+            describe_hazard_ratios(model),
+            describe_list("Notes:", model.notes, front),
+        )
+    )
 
 
-def summarise(
-    model: FittedModel,
-    max_parts: int | None,
-    front: Front = "python",
-    ranked: Balances | None = None,
-) -> Text:
-    """``ranked`` are the model's labelled balances with the strongest parts first, if known."""
-    lines = [
-        *describe_model(model),
-        *describe_validation(model, front),
-        "",
-        describe_direction(model),
-        describe_balances(model, max_parts, front, ranked),
-        *describe_hazard_ratios(model),
+def describe_verdict(model: FittedModel, front: Front, brief: bool = False) -> list[str]:
+    """From the model's own folds."""
+    if not (model.verdict and model.validation and model.assessment):
+        return ["No verdict: the model was not cross-validated."]
+    said = f"By {model.validation.tested or model.validation.plan}."
+    if isinstance(model.options.size.n_balances, str):
+        said += " The same samples chose the size, so this is a little optimistic: "
+        said += _TO_PUBLISH + " the figure to publish."
+    baseline = tasks.baseline(model.schema)
+    return [
+        paragraph(verdict.describe(model.verdict, model.schema, model.assessment)),
+        *describe_measures(model.assessment, baseline, intervals=False, brief=brief),
+        paragraph(spell(said, front), "  "),
     ]
-    return Text("\n".join(lines + describe_list("Notes", model.notes, front)))
 
 
 def describe_model(model: FittedModel) -> list[str]:
     checked, chosen = model.validation, isinstance(model.options.size.n_balances, str)
     by = f" on the {checked.metric.label}" if checked and chosen and model.task.metrics[1:] else ""
+    table = describe_table(model.schema, model.n_samples)
+    if model.tally:
+        table += f"; {tasks.tally(model.schema, model.tally)}"
     return [
         paragraph(f"{model.options.search.title} {tasks.description(model.schema)}"),
-        paragraph(describe_table(model.schema, model.n_samples)),
-        *([paragraph(tasks.tally(model.task, model.tally))] if model.tally else []),
-        f"\n{count(len(model.contrasts), 'balance')}, {model.choice}{by}",
+        paragraph(table),
+        f"{count(len(model.contrasts), 'balance')}, {model.choice}{by}",
     ]
 
 
-def describe_validation(model: FittedModel, front: Front) -> list[str]:
-    """The measures, the verdict and the checks."""
-    if not model.verdict:
-        unknown = "Not cross-validated, so how well it predicts is unknown."
-        return [unknown, *describe_checks(model.checks, front)]
-    said = paragraph(verdict.describe(model.verdict, model.schema, model.assessment))
-    return [*describe_own_measures(model), said, *describe_checks(model.checks, front)]
+def describe_table(schema: Schema, n_samples: int) -> str:
+    adjusted = f", adjusted for {schema.adjusted_for}" if schema.adjusted_for else ""
+    return f"{count(n_samples, 'sample')}, {count(len(schema.parts), 'part')}{adjusted}"
 
 
 def describe_direction(model: FittedModel) -> str:
     if model.task.response.oriented or model.class_means is None:
         return paragraph(tasks.direction(model.schema))
     means = pd.DataFrame(model.class_means.T, model.balances.names, model.task.response.classes)
-    return f"The mean of each balance by class:\n{means.to_string(float_format=figure)}\n"
+    return f"The mean of each balance by class:\n{means.to_string(float_format=figure)}"
 
 
-def describe_own_measures(model: FittedModel) -> list[str]:
-    assert model.validation and model.assessment
-    plan = model.validation.tested or model.validation.plan
-    lines = describe_measures(model.assessment, tasks.baseline(model.schema), f"by {plan}")
-    if isinstance(model.options.size.n_balances, str):
-        lines.append("  These samples also chose the size, so the figures are a little optimistic.")
-    return lines
-
-
-def describe_balances(
-    model: FittedModel, max_parts: int | None, front: Front, ranked: Balances | None = None
-) -> str:
+def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> list[str]:
     if model.options.search.is_short:
-        return "\n".join(line for i in range(len(model.contrasts)) for line in _formula(model, i))
-    order = "Parts are in the table's order. Those on one side of a balance have the same weight."
-    if ranked is not None:
-        order = f"{BY_CORRELATION}\nThose on one side of a balance have the same weight."
-    listed = (model.labelled if ranked is None else ranked).describe(max_parts=max_parts)
-    return "\n".join([listed, order, *suggest_short(model, front)])
+        lines = [line for i in range(len(model.contrasts)) for line in _formula(model, i)]
+        return [*lines, *filter(None, [paragraph(markers_among(model))])]
+    order = BY_CORRELATION if model.ranking else "Parts are in the table's order."
+    said = sentences(
+        order,
+        "Those on one side have the same weight.",
+        markers_among(model),
+        spell(suggest_short(model), front),
+    )
+    return [model.ranked.describe(max_parts=max_parts), paragraph(said)]
 
 
-def suggest_short(model: FittedModel, front: Front) -> list[str]:
+def markers_among(model: FittedModel) -> str:
+    """How many of the balances' parts are markers."""
+    if model.markers is None:
+        return ""
+    n_used, n = len(model.used), int(model.schema.parts[model.used].isin(model.markers.names).sum())
+    if n == n_used:
+        return f"All {n_used:,} parts are markers."
+    some = "none is a marker: they" if n == 0 else "1 is a marker; the others"
+    some = f"{n:,} are markers; the others" if n > 1 else some
+    return f"Of the {n_used:,} parts, {some} {markers.OTHERS}."
+
+
+def suggest_short(model: FittedModel) -> str:
     search = model.options.search
     if len(model.used) <= _MANY_PARTS or search.sole_balance or search.is_short:
-        return []
-    hint = f"These use {len(model.used):,} parts. For a short signature, give "
-    return [spell(hint + option("max_parts", 6) + ".", front)]
+        return ""
+    return "For a short signature, give " + option("max_parts", 6) + "."
 
 
 def describe_hazard_ratios(model: FittedModel) -> list[str]:
     if (ratios := model.hazard_ratios()) is None:
         return []
-    table = ratios.set_axis(["per unit", "per doubling of the ratio"], axis=1)
+    columns = ["per unit", "per doubling of the ratio", "p, proportional hazards"]
+    table = ratios.join(model.proportional_hazards()).set_axis(columns, axis=1)
     return [
-        "\nHazard ratios (the balances' are too far from 1, as these samples chose them):",
+        "Hazard ratios (too far from 1, as these samples chose the balances):",
         table.to_string(float_format=figure, na_rep="-", index_names=False),
     ]
 
 
 def _formula(model: FittedModel, i: int) -> list[str]:
-    """One short balance, as a formula."""
-    written = formula(model.labelled.numerator(i), model.labelled.denominator(i))
-    slopes, classes = (
-        model.task.response.sign * model.balance_slopes[:, i],
-        model.task.response.classes,
-    )
+    """One short balance, with its slope and the substitutes for its parts."""
+    written = formula(model.ranked.numerator(i), model.ranked.denominator(i))
+    response, label = model.task.response, model.schema.labels
+    slopes = response.sign * model.balance_slopes[:, i]
     facts = f"slope {figure(slopes[0])}"
-    if len(slopes) > 1 and classes is not None:
-        facts = "slopes " + ", ".join(
-            f"{figure(b)} ({c})" for b, c in zip(slopes, classes, strict=True)
-        )
+    if len(slopes) > 1 and response.classes is not None:
+        pairs = zip(slopes, response.classes, strict=True)
+        facts = "slopes " + ", ".join(f"{figure(slope)} ({name})" for slope, name in pairs)
     if model.validation:
         score, alone = balance_score(model.task).label, figure(model.validation.alone[i])
         facts += f"; alone, held-out {score} {alone}"
     lines = [paragraph(written, f"{model.balances.names[i]} = "), paragraph(facts, "  ")]
-    label = model.schema.labels
     for part in model.balances.numerator(i) + model.balances.denominator(i):
-        if others := [label.get(other, other) for other in model.stand_ins[part]]:
-            lines.append(
-                paragraph(
-                    f"could stand in for {label.get(part, part)}: {', '.join(map(str, others))}",
-                    "  ",
-                )
-            )
+        if others := ", ".join(str(label.get(other, other)) for other in model.stand_ins[part]):
+            lines.append(paragraph(f"substitutes for {label.get(part, part)}: {others}", "  "))
     return lines
 
 
@@ -164,58 +145,3 @@ def formula(above: Sequence[object], below: Sequence[object]) -> str:
 
 def _mean_of(parts: Sequence[object]) -> str:
     return f"gmean({', '.join(map(str, parts))})" if parts[1:] else str(parts[0])
-
-
-def describe_table(schema: Schema, n_samples: int) -> str:
-    adjusted = f", adjusted for {schema.adjusted_for}" if schema.adjusted_for else ""
-    return f"{count(n_samples, 'sample')}, {count(len(schema.parts), 'part')}{adjusted}"
-
-
-def describe_measures(
-    assessment: Assessment, baseline: str, where: str, intervals: bool = False
-) -> list[str]:
-    def text(measure: Measure) -> str:
-        if intervals and measure.interval:
-            low, high = map(figure, measure.interval)
-            return f"{figure(measure.value)} (95% interval {low} to {high})"
-        return figure(measure.value)
-
-    first, *others = assessment.measures
-    spread = "" if intervals else f" (spread {figure(first.spread)})"
-    lines = [
-        paragraph(f"{first.label[0].upper()}{first.label[1:]} {where}:"),
-        f"  model     {text(first)}{spread}",
-        f"  baseline  {figure(first.baseline)} ({baseline})",
-        *(f"  {m.label} {text(m)}, baseline {figure(m.baseline)}" for m in others),
-    ]
-    if challenged := assessment.challenged:
-        own = challenged.measures[0]
-        both = f"{figure(own.value)}, baseline {figure(own.baseline)}"
-        lines.append(paragraph(f"{challenged.condition}: {own.label} {both}", "  "))
-    return lines
-
-
-def describe_cohorts(table: pd.DataFrame | None, schema: Schema) -> list[str]:
-    if table is None or len(table) < 2:
-        return []
-    names = [str(name) for name in table.index]
-    lines = [f"{balance_score(schema.task).label} in each cohort, with its 95% interval:"]
-    for name, row in zip(names, table.itertuples(), strict=True):
-        said = f"{figure(row.model)} ({figure(row.low)} to {figure(row.high)})"
-        said = (
-            "not measured"
-            if pd.isna(row.model)
-            else said
-            if row.in_mean
-            else f"{said}, not in the mean"
-        )
-        lines.append(f"  {name:{max(map(len, names))}}  {said}, n = {row.n:,}")
-    return lines
-
-
-def describe_checks(checks: Iterable[Check], front: Front = "python") -> list[str]:
-    return describe_list("Checks", [check.message for check in checks], front)
-
-
-def describe_list(title: str, items: Sequence[str], front: Front = "python") -> list[str]:
-    return ["", title, *(paragraph(spell(item, front), "  - ") for item in items)] if items else []

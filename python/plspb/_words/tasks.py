@@ -9,12 +9,16 @@ from plspb._tasks.base import Task
 from plspb._tasks.classification import Classification
 from plspb._tasks.regression import Regression
 from plspb._tasks.survival import Survival
+from plspb.plots._names import short
+
+_LONGEST_NAME = 24
 
 
 class TaskWords(NamedTuple):
     description: str  # follows the search's title
     baseline: str  # the model without balances or covariates
     high: str  # what a high balance goes with
+    high_in_short: str  # follows "higher", of a marker
     target: str  # what a search sees
     score: str  # what a model's terms add up to
     fit: str  # for a methods paragraph; "on 2 balances" follows
@@ -29,6 +33,7 @@ def words_of(task: Task) -> TaskWords:
         description=f"{task.kind} of {name}",
         baseline="the model without balances",
         high=f"a higher {task.response.label or 'response'}",
+        high_in_short=f"with {short(name, _LONGEST_NAME)}",
         target=name,
         score=f"the predicted value of {name}",
         fit=f"We fitted a {task.kind} of {name}",
@@ -57,6 +62,7 @@ def _of_classes(task: Classification) -> TaskWords:
         description=f"classification of {name} into {classes}",
         baseline="the commonest class",
         high=f"the class {quote(response.levels[response.positive_code])}",
+        high_in_short=f"in class {short(quote(response.levels[response.positive_code]), _LONGEST_NAME)}",
         target=name,
         score=f"the log-odds of class {response.levels[-1]}" if response.oriented else score,
         fit=f"We classified {name} ({classes}) by linear discriminant analysis",
@@ -71,6 +77,7 @@ def _of_survival(task: Survival) -> TaskWords:
         description=f"Cox regression of {task.response.name} ({listing(task.response.columns)})",
         baseline="the same risk for all",
         high="a higher hazard, and so an earlier event",
+        high_in_short="with the hazard",
         target="the excess of events over those expected",
         score="the log of the hazard, relative to the mean training sample's",
         fit=(
@@ -109,10 +116,15 @@ def direction(schema: Schema) -> str:
     return f"More numerator, relative to the denominator, goes with {high}{scope}."
 
 
-def tally(task: Task, counts: list[int]) -> str:
+def tally(schema: Schema, counts: list[int]) -> str:
     """The samples by class or outcome; empty for a number."""
     if not counts:
         return ""
-    if (classes := task.response.classes) is None:
+    if (classes := schema.task.response.classes) is None:
         return f"{count(counts[0], 'event')}, {counts[1]:,} censored"
-    return ", ".join(f"{n:,} in class {quote(c)}" for c, n in zip(classes, counts, strict=True))
+    noun, pairs = (
+        schema.design.words.observation,
+        list(zip(counts, map(quote, classes), strict=True)),
+    )
+    others = (f"{n:,} in class {name}" for n, name in pairs[1:])
+    return ", ".join([f"{count(pairs[0][0], noun)} in class {pairs[0][1]}", *others])
