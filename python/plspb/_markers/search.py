@@ -23,6 +23,8 @@ _MOST_ROUNDS = (
 # shift the reference, and then confirm themselves.
 _REFERENCE_P, _LEAVING_PER_DISCOVERY = 0.1, 2
 _LEAST_REFERENCE, _LEAST_REFERENCE_SHARE = 2, 0.1
+# A smaller reference is no unchanged majority. All parts then serve, as if as many fell as rose.
+_MAJORITY = 0.45
 _MOST_REFERENCE = 1000  # the commonest parts; more would add time and no precision
 
 
@@ -37,6 +39,7 @@ class Judged:
     p_values: Floats
     log2: Floats  # rows × parts, relative to the reference; NaN where missing
     thinned: bool
+    has_majority: bool = True  # of parts that do not move
 
 
 def judge_parts(
@@ -57,9 +60,12 @@ def judge_parts(
         return Judged(present, rare, withheld, parts, np.empty(0), values[:, :0], False)
     amounts = np.where(absent & (values > 0), 0, values) if reads is None else reads
     table = _Table(amounts[:, parts], reads is not None and bool((reads == 0).any()))
-    logs, thinned = table.relative_logs(_find_reference(table, tests, random), tests, random)
+    reference, has_majority = _find_reference(table, tests, random)
+    logs, thinned = table.relative_logs(reference, tests, random)
     p_values = tests.cautious_p_values(_scores(logs, tests), random)
-    return Judged(present, rare, withheld, parts, p_values, log2_amounts(logs), thinned)
+    return Judged(
+        present, rare, withheld, parts, p_values, log2_amounts(logs), thinned, has_majority
+    )
 
 
 class _Table(NamedTuple):
@@ -70,13 +76,13 @@ class _Table(NamedTuple):
         self, reference: Ints, tests: Tests, random: np.random.Generator
     ) -> tuple[Floats, bool]:
         """At equal depth and over each sample's size; and whether that took thinning."""
-        shares = shares_to_keep(self.amounts[:, reference], tests) if self.can_thin else None
+        shares = shares_to_keep(self.amounts, reference, tests) if self.can_thin else None
         logs = log_of(thin(self.amounts, shares, random))
         return logs - sample_sizes(logs[:, reference])[:, None], shares is not None
 
 
-def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) -> Ints:
-    """The parts that seem not to move."""
+def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) -> tuple[Ints, bool]:
+    """The parts that seem not to move, and whether these are a majority."""
     amounts = table.amounts
     commonest = np.lexsort((np.nansum(amounts, axis=0), (amounts > 0).sum(axis=0)))
     candidates = np.sort(commonest[-_MOST_REFERENCE:])
@@ -90,7 +96,9 @@ def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) ->
         reference = np.flatnonzero(p_values >= min(_REFERENCE_P, np.sort(p_values)[n_leaving]))
         if np.array_equal(reference, former):
             break
-    return candidates[reference]
+    if len(reference) < _MAJORITY * len(candidates):
+        return candidates, False
+    return candidates[reference], True
 
 
 def _scores(logs: Floats, tests: Tests) -> Floats:

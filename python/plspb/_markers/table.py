@@ -21,9 +21,8 @@ from plspb._support.threads import one_thread
 USUAL_FDR = 0.05
 # The checks that bear on a test of each part. Depth, dilution and curves are dealt with in it.
 _CHECKS = "repeats", "batch", "few-groups", "order", "codes", "logged"
-# The reference is in doubt where over this share of the parts are markers, or where those that
-# move one way outnumber the others by the second share.
-_MOST_MARKERS, _MOST_ONE_WAY = 0.5, 0.25
+# The reference is in doubt where those that move one way outnumber the others by this share of all.
+_MOST_ONE_WAY = 0.25
 
 
 class MarkerList(NamedTuple):
@@ -56,7 +55,7 @@ class MarkerTests:
 
     def _reference(self) -> list[Check]:
         signs, n = np.sign(self.table["effect"][self.found]), len(self.judged.parts)
-        if len(signs) <= _MOST_MARKERS * n and abs(signs.sum()) <= _MOST_ONE_WAY * n:
+        if self.judged.has_majority and abs(signs.sum()) <= _MOST_ONE_WAY * n:
             return []
         said = "So many parts move that the reference is in doubt. Report only relative changes."
         return [Check("reference", said)]

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, stdtrit
+from scipy.special import betainc, ndtri, stdtrit
 
 from plspb._core.logs import Logs
 from plspb._data.samples import Samples
@@ -89,7 +89,11 @@ class Tests:
             )
         pooled = np.sort(np.concatenate(null), axis=None)
         n_as_large = len(pooled) - pooled.searchsorted(observed * (1 - TIE))
-        return np.maximum(self._p_values(observed), (n_as_large + 1) / (len(pooled) + 1))
+        # The first discovery rests on a count of about 25, so take the count's upper 95% bound.
+        at_most = n_as_large + 1 + ndtri(_LEVEL) * np.sqrt(n_as_large)
+        return np.asarray(
+            np.maximum(self._p_values(observed), at_most / (len(pooled) + 1)).clip(max=1)
+        )
 
     def trend(self, x: Floats) -> tuple[Floats, float]:
         """For each row, the part of ``x`` that follows the response; and its p-value."""

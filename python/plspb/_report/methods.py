@@ -187,7 +187,8 @@ def _nested(found: Findings) -> str:
     first = assessment.measures[0]
     said = (
         f"The whole procedure, from the handling of zeros on, was refitted in each training fold "
-        f"of a {nested.design}{_inner(found.model)}. The held-out {metric.in_full or metric.label} was {_value(first)}, "
+        f"of a {nested.design}{_inner(found.model)}. "
+        f"The held-out {metric.in_full or metric.label} was {_value(first)}, "
         f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}."
     )
     if plain := answer.plain_measure(found.model, assessment):

@@ -31,7 +31,7 @@ class Formula(NamedTuple):
 
 
 def all_parts(found: Findings) -> pd.DataFrame:
-    """Each part's test, the ``balances`` that hold it, and how often subsamples have ``chosen`` it."""
+    """Each part's test, the ``balances`` that hold it, and how often it was ``chosen``."""
     places: dict[Any, list[str]] = defaultdict(list)
     listed = found.model.balances.to_frame()
     for name, side, part in zip(listed["balance"], listed["side"], listed["part"], strict=True):

@@ -63,7 +63,7 @@ def method(tested: MarkerTests, fdr: float) -> str:
         f"tested against the response {tested.where}, beyond any covariates.",
         thinned if tested.judged.thinned else "",
         "Parts with non-detects were not tested." if tested.judged.withheld.any() else "",
-        "The larger of the parametric and the pooled permutation p-value was adjusted by the method "
-        f"of Benjamini and Hochberg (1995). At a false discovery rate of {fdr * 100:g}%, this gave "
+        "The larger of the parametric and the pooled permutation p-value was adjusted after "
+        f"Benjamini and Hochberg (1995). At a false discovery rate of {fdr * 100:g}%, this gave "
         f"{count(len(tested.found), 'marker')} among {count(len(tested.judged.parts), 'part')}.",
     )

@@ -54,6 +54,7 @@ def _of_a_number(task: Regression) -> TaskWords:
 def _of_classes(task: Classification) -> TaskWords:
     response = task.response
     name, classes = response.name, listing(response.levels, 10)
+    positive = quote(response.levels[response.positive_code])
     score = "a score for each class, and the highest score wins"
     effect = "log2 ratio of the named class to the mean of the others"
     if response.oriented:
@@ -61,8 +62,8 @@ def _of_classes(task: Classification) -> TaskWords:
     return TaskWords(
         description=f"classification of {name} into {classes}",
         baseline="the commonest class",
-        high=f"the class {quote(response.levels[response.positive_code])}",
-        high_in_short=f"in class {short(quote(response.levels[response.positive_code]), _LONGEST_NAME)}",
+        high=f"the class {positive}",
+        high_in_short=f"in class {short(positive, _LONGEST_NAME)}",
         target=name,
         score=f"the log-odds of class {response.levels[-1]}" if response.oriented else score,
         fit=f"We classified {name} ({classes}) by linear discriminant analysis",
