@@ -66,10 +66,10 @@ class Logs:
         """``L[:, S]ᵀ (L[:, S] w)`` for every subset S."""
         # Costs for each sample: of a product with the whole table, or with a copy of the subsets'
         # parts, or of a product for each size of subset.
-        product, n_parts = len(subsets) + _SEQUENTIAL, len(subsets.parts)
-        whole = product * self.n_parts
-        copied = (product + (_RANDOM if self._by_part is None else _SEQUENTIAL)) * n_parts
-        stacked = _RANDOM * n_parts + _OVERHEAD / self.n_samples
+        n_parts, gathering = len(subsets.parts), _RANDOM if self._by_part is None else _SEQUENTIAL
+        product = len(subsets) + _SEQUENTIAL if len(subsets) > 1 else _SEQUENTIAL / 2
+        whole, copied = product * self.n_parts, (product + gathering) * n_parts
+        stacked = gathering * n_parts + _OVERHEAD / self.n_samples
         if whole <= copied and whole <= stacked:
             return self._all_in_two_products(self.values.T, subsets.parts, subsets.label, w)
         # Stacks need the table transposed, which is not worth it for a few subsets.

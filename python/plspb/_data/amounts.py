@@ -1,8 +1,8 @@
 """The parts of some of a table's rows, and the work on them that all folds can share.
 
 A detected cell's log is the same in every fold, and a zero's is its part's term plus its sample's.
-So a fold gathers logs and adds the terms that it has learned. It takes no log, and learns from its
-own rows alone.
+So a fold gathers the table's logs, and rewrites the zeros of those parts for which its own rows give
+another term. The result is the same, to the last bit, whatever the other rows hold.
 """
 
 from __future__ import annotations
@@ -16,13 +16,15 @@ from plspb._data.zeros import Replacement, ZeroRule
 from plspb._support.arrays import Bools, Floats, Ints, blocks, take_rows
 
 _N_LOWEST = 8  # of each part's values; a training fold nearly always holds one of them
+_LARGEST = np.finfo(float).max  # in place of the smallest value of a part that has none
 
 
 @dataclass(frozen=True, eq=False)
 class SharedLogs:
     """Parts × rows, of the whole table."""
 
-    logs: Floats  # of a zero, its sample's term
+    logs: Floats
+    terms: Floats  # for each part, that of its zeros
     is_zero: Bools
     divisors: Floats  # each row's total, where a replacement is a proportion of it; or else 1
     lowest_rows: Ints  # for each part, the rows of its lowest positive values, in rising order
@@ -30,24 +32,20 @@ class SharedLogs:
 
     @classmethod
     def of(cls, table: Floats, rule: ZeroRule) -> SharedLogs:
-        (n_rows, n_parts), k = table.shape, min(_N_LOWEST, len(table))
-        divisors = table.sum(axis=1) if rule.relative else np.ones(n_rows)
-        has_limit = np.zeros(n_parts, dtype=bool) if rule.limits is None else ~np.isnan(rule.limits)
-        logs, is_zero = np.empty((n_parts, n_rows)), np.ascontiguousarray(table.T == 0)
-        lowest_rows, lowest = np.empty((n_parts, k), dtype=np.intp), np.empty((n_parts, k))
-        for parts in blocks(n_parts, n_rows):
-            values = np.ascontiguousarray(table[:, parts].T)
+        divisors = table.sum(axis=1) if rule.relative else np.ones(len(table))
+        lowest_rows, lowest = _lowest_positive(table, divisors)
+        whole = rule.from_smallest(lowest[:, 0].clip(max=_LARGEST), None)
+        is_zero, terms = np.ascontiguousarray(table.T == 0), np.log(whole.fill)
+        logs = np.empty(is_zero.shape)
+        # A detection limit is no proportion, so its zeros have no term for their sample.
+        by_sample = whole.relative if rule.relative else np.zeros(len(terms), dtype=bool)
+        for parts in blocks(*logs.shape):
             if rule.rule == "pseudocount":
-                np.log(values + rule.pseudocount, out=logs[parts])
-            else:
-                for_zeros = np.where(has_limit[parts, None], 1, divisors)
-                np.log(np.where(is_zero[parts], for_zeros, values), out=logs[parts])
-            positive = np.where(is_zero[parts], np.inf, values / divisors)
-            rows = np.argpartition(positive, k - 1, axis=1)[:, :k]
-            rising = np.take_along_axis(positive, rows, 1).argsort(axis=1)
-            lowest_rows[parts] = np.take_along_axis(rows, rising, 1)
-            lowest[parts] = np.take_along_axis(positive, lowest_rows[parts], 1)
-        return cls(logs, is_zero, divisors, lowest_rows, lowest)
+                np.log(table[:, parts].T + rule.pseudocount, out=logs[parts])
+                continue
+            logs[parts] = terms[parts, None] + np.outer(by_sample[parts], np.log(divisors))
+            np.log(table[:, parts].T, out=logs[parts], where=~is_zero[parts])
+        return cls(logs, terms, is_zero, divisors, lowest_rows, lowest)
 
     def smallest_positive(self, table: Floats, rows: Ints) -> Floats:
         """Of each part in these rows, over the divisors; 0 where it has no positive value."""
@@ -61,15 +59,32 @@ class SharedLogs:
 
     def gather(self, rows: Ints, replacement: Replacement) -> Floats:
         """Rows × kept parts."""
-        kept, terms = replacement.kept, np.log(replacement.fill)[:, None]
+        kept, terms = replacement.kept, np.log(replacement.fill)
         logs = np.empty((len(kept), len(rows)))
         for some in blocks(len(kept), self.logs.shape[1]):
-            # The mode spares NumPy a copy through a buffer. No row is out of range.
-            self.logs[kept[some]].take(rows, 1, out=logs[some], mode="clip")
-            is_zero = self.is_zero[kept[some]]
-            if replacement.rule != "pseudocount" and is_zero.any():
-                logs[some] += is_zero.take(rows, 1) * terms[some]
+            self.logs[kept[some]].take(rows, 1, out=logs[some], mode="clip")  # needs no buffer
+        differs = np.flatnonzero((terms != self.terms[kept]) & self.has_zeros[kept])
+        for some in (differs[own] for own in blocks(len(differs), self.logs.shape[1])):
+            zeros = terms[some, None] + np.log(self.divisors[rows])
+            logs[some] = np.where(self.is_zero[kept[some]].take(rows, 1), zeros, logs[some])
         return logs.T
+
+    @cached_property
+    def has_zeros(self) -> Bools:
+        return np.asarray(self.is_zero.any(axis=1))
+
+
+def _lowest_positive(table: Floats, divisors: Floats) -> tuple[Ints, Floats]:
+    k, rows, lowest = min(_N_LOWEST, len(table)), [], []
+    for parts in blocks(table.shape[1], len(table)):
+        values = np.ascontiguousarray(table[:, parts].T)
+        positive = np.where(values > 0, values / divisors, np.inf)
+        some = np.argpartition(positive, k - 1, axis=1)[:, :k]
+        rows.append(
+            np.take_along_axis(some, np.take_along_axis(positive, some, 1).argsort(axis=1), 1)
+        )
+        lowest.append(np.take_along_axis(positive, rows[-1], 1))
+    return np.vstack(rows), np.vstack(lowest)
 
 
 @dataclass(frozen=True, eq=False)

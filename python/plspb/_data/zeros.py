@@ -130,10 +130,12 @@ class ZeroRule:
             return _learn_bayes(values[:, learned.kept], learned.kept)
         return learned
 
-    def from_smallest(self, smallest: Floats, prevalence: Callable[[], Floats]) -> Replacement:
+    def from_smallest(
+        self, smallest: Floats, prevalence: Callable[[], Floats] | None
+    ) -> Replacement:
         """``smallest`` is each part's least positive value or, if `relative`, proportion; or 0."""
         kept = np.flatnonzero(smallest > 0)
-        if self.min_prevalence:
+        if self.min_prevalence and prevalence:
             kept = kept[prevalence()[kept] >= self.min_prevalence]
         if self.rule == "pseudocount":
             return Replacement(self.rule, kept, np.full(len(kept), self.pseudocount))

@@ -25,7 +25,8 @@ _REFERENCE_P, _LEAVING_PER_DISCOVERY = 0.1, 2
 _LEAST_REFERENCE, _LEAST_REFERENCE_SHARE = 2, 0.1
 # A smaller reference is no unchanged majority. All parts then serve, as if as many fell as rose.
 _MAJORITY = 0.45
-_MOST_REFERENCE = 1000  # the commonest parts; more would add time and no precision
+# It is sought among the commonest parts: as many as make these cells, but at least so many.
+_REFERENCE_CELLS, _LEAST_CANDIDATES = 300_000, 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +86,7 @@ def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) ->
     """The parts that seem not to move, and whether these are a majority."""
     amounts = table.amounts
     commonest = np.lexsort((np.nansum(amounts, axis=0), (amounts > 0).sum(axis=0)))
-    candidates = np.sort(commonest[-_MOST_REFERENCE:])
+    candidates = np.sort(commonest[-max(_LEAST_CANDIDATES, _REFERENCE_CELLS // len(amounts)) :])
     table, reference = table._replace(amounts=amounts[:, candidates]), np.arange(len(candidates))
     least = max(_LEAST_REFERENCE, int(_LEAST_REFERENCE_SHARE * len(candidates)))
     for _ in range(_MOST_ROUNDS):

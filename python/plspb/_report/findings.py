@@ -43,7 +43,7 @@ MOST_COLUMNS = 6  # of balances, and of loadings, in the heat map
 STOP_AFTER = 10
 # Within the outer folds. More change neither error nor verdict beyond their noise: see
 # benchmarks/inner_repeats.py.
-MOST_INNER_REPEATS = 3
+MOST_INNER_REPEATS = 2
 _OUTER_FOLDS = 5
 
 
@@ -116,9 +116,9 @@ def gather(estimator: Any, X: Any, y: Any, groups: Any, settings: Settings) -> F
         data = read_as_fitted(model, X, y, groups).for_refits()
         # Anew, as a model from an older release holds fewer checks. Its fit has run any probes.
         inspection = run_checks(data, options.checks)._replace(probes=[])
-        with step(0.45 if inspection.challenge else 0.3):
+        with step(0.34 if inspection.challenge else 0.21):
             nested = _nested(options, data, inspection, settings)
-        with step(0.38 if inspection.challenge else 0.48):
+        with step(0.46 if inspection.challenge else 0.56):
             permutation = _permutations(options, data, inspection, settings)
         with step(0.09):
             resampling = settings.n_resamples, USUAL_FRACTION, settings.drawing

@@ -37,7 +37,7 @@ def report(
 
     It says whether the parts predict, by `nested_cv` and `permutation_test`; which are markers, by
     `find_markers`; what the checks found; and what to write in a paper. Within the outer folds,
-    the folds that choose the size are drawn at most three times.
+    the folds that choose the size are drawn at most twice.
 
     Parameters
     ----------

@@ -56,7 +56,7 @@ class SearchMethod:
         values = FoldValues(
             train.covariates, known @ coefficients.T, train.y, test.covariates, new @ coefficients.T
         )
-        used = np.logical_or.accumulate(coefficients != 0).sum(axis=1)
+        used = np.count_nonzero(np.logical_or.accumulate(coefficients != 0), axis=1)
         n_parts = np.concatenate(([0.0], used))[sizes.clip(max=len(used))]
         kept = values if self.search.is_short else None
         return Forecast(values.predict(train.task, sizes), n_parts, kept)
