@@ -1,8 +1,8 @@
 """The parts of some of a table's rows, and the work on them that all folds can share.
 
 A detected cell's log is the same in every fold, and a zero's is its part's term plus its sample's.
-So a fold gathers the table's logs, and rewrites the zeros of those parts for which its own rows give
-another term. The result is the same, to the last bit, whatever the other rows hold.
+So a fold gathers the table's logs, and rewrites the zeros of those parts for which its own rows
+give another term. The result is the same, to the last bit, whatever the other rows hold.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ class SharedLogs:
         logs = np.empty(is_zero.shape)
         # A detection limit is no proportion, so its zeros have no term for their sample.
         by_sample = whole.relative if rule.relative else np.zeros(len(terms), dtype=bool)
-        for parts in blocks(*logs.shape):
+        for parts in blocks(len(terms), len(table)):
             if rule.rule == "pseudocount":
                 np.log(table[:, parts].T + rule.pseudocount, out=logs[parts])
                 continue
@@ -61,12 +61,14 @@ class SharedLogs:
         """Rows × kept parts."""
         kept, terms = replacement.kept, np.log(replacement.fill)
         logs = np.empty((len(kept), len(rows)))
-        for some in blocks(len(kept), self.logs.shape[1]):
-            self.logs[kept[some]].take(rows, 1, out=logs[some], mode="clip")  # needs no buffer
+        n_rows = self.logs.shape[1]
+        for block in blocks(len(kept), n_rows):
+            self.logs[kept[block]].take(rows, 1, out=logs[block], mode="clip")  # needs no buffer
         differs = np.flatnonzero((terms != self.terms[kept]) & self.has_zeros[kept])
-        for some in (differs[own] for own in blocks(len(differs), self.logs.shape[1])):
-            zeros = terms[some, None] + np.log(self.divisors[rows])
-            logs[some] = np.where(self.is_zero[kept[some]].take(rows, 1), zeros, logs[some])
+        for block in blocks(len(differs), n_rows):
+            parts = differs[block]
+            zeros = terms[parts, None] + np.log(self.divisors[rows])
+            logs[parts] = np.where(self.is_zero[kept[parts]].take(rows, 1), zeros, logs[parts])
         return logs.T
 
     @cached_property
