@@ -12,8 +12,6 @@ from sklearn.metrics import roc_auc_score, root_mean_squared_error
 
 import plspb
 from pages import repeating_code, titles, words
-from plspb._estimators.base import record_of
-from plspb._studies.second_cohort import validate
 from plspb._support.text import figure
 from support import ROOT, classes_of, random_table
 
@@ -95,10 +93,10 @@ def test_depth_that_recurs_in_the_second_cohort_is_no_signal(adjust_total):
     read.X.iloc[:, 0] += np.arange(40) * 5  # or the totals would determine the class
     first = (read.y.groupby(read.y).cumcount() % 2 == 0).to_numpy()
     model = plspb.PLSPBClassifier(zeros="minimum", adjust_total=adjust_total, **SMALL)
-    record = record_of(model.fit(read.X[first], read.y[first]))
-    cohort = validate(record, read.X[~first], read.y[~first], None, read.X.index[~first])
-    assert cohort.held_out.assessment.measures[0].value > 0.9
-    assert cohort.verdict.level in ("no better", "unclear")
+    model.fit(read.X[first], read.y[first])
+    cohort = plspb.validate(model, read.X[~first], read.y[~first])
+    assert cohort.summary()["model"][0] > 0.9
+    assert cohort.verdict in ("no better", "unclear")
 
 
 @pytest.mark.parametrize(

@@ -1,13 +1,11 @@
 import warnings
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import plspb
 import simulated_studies as studies
 from plspb import PLSPBClassifier, PLSPBRegressor, PLSPBWarning
-from plspb._checks.repeats import look_in_metadata
 from support import count_table, random_table
 
 X, y = random_table(60, 12)
@@ -73,12 +71,18 @@ def test_groups_that_were_given_are_not_suspected():
     assert PLSPBClassifier(1, cv=None).fit(table, response, np.arange(80) // 4).checks_ == []
 
 
-def test_a_column_of_subjects_is_named_and_other_facts_are_not():
-    rows = np.arange(40)
-    facts, response = pd.DataFrame({"sex": rows % 2, "day": rows % 8}), pd.Series(rows // 20)
-    assert look_in_metadata(facts, response) == []
-    (check,) = look_in_metadata(facts.assign(subject_id=rows // 4), response)
-    assert (check.message.options, check.undermines) == (["groups"], True)
+def test_a_column_of_subjects_in_the_file_is_named_and_other_columns_are_not(tmp_path):
+    rows = np.arange(60)
+    table = X.assign(sex=np.array(["f", "m"])[rows % 2], group=np.array(["a", "b"])[rows // 32])
+
+    def raised(table):
+        table.to_csv(tmp_path / "table.csv")
+        read = plspb.read_table(tmp_path / "table.csv", response="group")
+        return PLSPBClassifier(1, n_repeats=1).fit(read.X, read.y).checks_
+
+    assert raised(table) == []
+    (check,) = raised(table.assign(subject_id=[f"m{row // 4}" for row in rows]))
+    assert (check.kind, check.undermines) == ("repeats", True)
     assert 'groups="subject_id"' in check.message
 
 
