@@ -30,13 +30,6 @@ _CODE = re.compile(r"\d|^[ACGTN]{20,}$|^[a-f]{32}$")
 Taxa = tuple[tuple[str, str], ...]  # each rank that has a name, with that name, from the top
 
 
-class Shared(dict[Any, str]):
-    """A mapping for `attrs`, which pandas would otherwise copy at every operation."""
-
-    def __deepcopy__(self, memo: object) -> Shared:
-        return self
-
-
 def rank_named(typed: str) -> str:
     """A rank by its name or its prefix, in any case."""
     return BY_PREFIX.get(typed.lower(), typed.lower())

@@ -12,10 +12,10 @@ from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
 from plspb._data.new_samples import MISSING_PARTS_REMEDY
 from plspb._data.schema import Schema
-from plspb._files.lineages import Shared
 from plspb._r.wire import label
 from plspb._saving import ESTIMATORS
 from plspb._support.arguments import check_choice
+from plspb._support.carried import Carried
 from plspb._support.events import is_survival, survival_table
 from plspb._support.frames import select_columns, sorted_levels
 from plspb._support.messages import listing, notify
@@ -55,7 +55,7 @@ def read_samples(samples: dict[str, Any]) -> Given:
             X.attrs[name] = samples[name]
     for name in ("labels", "lineages"):
         if samples.get(name):
-            X.attrs[name] = Shared(samples[name])
+            X.attrs[name] = Carried(samples[name])
     y, groups = _response(samples["y"]), _column(samples["groups"])
     return Given(
         X, y, groups, None if covariates is None else list(covariates), samples["metadata"]

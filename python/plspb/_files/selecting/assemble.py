@@ -7,7 +7,7 @@ import numpy as np
 from plspb._files.joining.metadata import Joined, merge
 from plspb._files.joining.taxonomy import before_summing, sum_parts
 from plspb._files.layout.columns import Columns, distinct_names
-from plspb._files.lineages import Shared, make_labels
+from plspb._files.lineages import make_labels
 from plspb._files.names import not_found
 from plspb._files.request import Notes, Request
 from plspb._files.selecting.amounts import empty_samples, part_frame
@@ -16,7 +16,7 @@ from plspb._files.selecting.parts import choose_parts
 from plspb._files.selecting.ranks import is_at_rank, other_ranks
 from plspb._files.selecting.samples import choose_samples, controls_among, unknowns_among
 from plspb._files.table import Table
-from plspb._support.carried import carry_metadata
+from plspb._support.carried import Carried, carry_metadata
 from plspb._support.messages import count, listing
 from plspb._support.wording import option
 
@@ -60,7 +60,7 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     labels = {} if summing else make_labels(X.columns, lineages, columns.labels)
     for name, known in (("lineages", lineages), ("labels", labels)):
         if known:
-            X.attrs[name] = Shared(known)  # where the estimators find it
+            X.attrs[name] = Carried(known)  # where the estimators find it
     for carrier in (X, y) if (carried := carry_metadata(described))["columns"] else ():
         if carrier is not None:  # y has it too, as X forgets it when covariates are joined
             carrier.attrs["metadata"] = carried
