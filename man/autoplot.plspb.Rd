@@ -46,6 +46,8 @@
 predicted by a model that saw it.
 \item \code{"survival"}: Kaplan-Meier curves by predicted risk, with the numbers at risk; likewise.
 \item \code{"outliers"}: of a robust fit, each sample's distance from the bulk against its residual.
+\item \code{"trajectories"}: of a fit with \code{sampled_at}, each balance over time by response, with the
+window shaded. The other types draw each subject of such a fit once.
 }
 }}
 

@@ -17,11 +17,13 @@ balance_stability(
   random_state = 0,
   n_jobs = NULL,
   progress = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
 )
 }
 \arguments{
-\item{x}{A fit, which brings its options, samples and groups. Or parts or a formula, as in
+\item{x}{A fit, which brings its options, samples and design. Or parts or a formula, as in
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
@@ -59,6 +61,13 @@ or else whether R is interactive.}
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
 }
 \value{
 A list of class \code{plspb_stability}. \code{frequency} has a row a part: the share of

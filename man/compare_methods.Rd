@@ -32,7 +32,11 @@ compare_methods(
   max_parts = NULL,
   paired = FALSE,
   robust = FALSE,
-  assay = NULL
+  assay = NULL,
+  curved = NULL,
+  cohorts = NULL,
+  sampled_at = NULL,
+  window = NULL
 )
 }
 \arguments{
@@ -107,7 +111,7 @@ is not used.}
 
 \item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
 
-\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+\item{adjust_total}{Adjust for the log of each sample's total. It is seldom needed.}
 
 \item{max_parts}{The most parts in a balance of \code{"pls-pb-short"}. Giving it adds that method.}
 
@@ -120,6 +124,18 @@ fold. Test samples all count, and a regression gives a robust RMSEP beside the p
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{curved}{The names of numeric covariates to fit by a natural cubic spline, not by a line.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
+
+\item{window}{The start and the end of that time. By default the medians of the subjects' first
+and last times.}
 }
 \value{
 A list of class \code{plspb_comparison}. \code{errors} has \code{method}, \code{size}, \code{error} and

@@ -17,11 +17,14 @@ nested_cross_validation(
   random_state = 0,
   n_jobs = NULL,
   progress = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL,
+  legacy = NULL
 )
 }
 \arguments{
-\item{x}{A fit, which brings its options, samples and groups. Or parts or a formula, as in
+\item{x}{A fit, which brings its options, samples and design. Or parts or a formula, as in
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
@@ -59,6 +62,15 @@ or else whether R is interactive.}
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
+
+\item{legacy}{\code{"0.2"} for the intervals of that release.}
 }
 \value{
 A list of class \code{plspb_nested}: \code{error}, \code{spread}, \code{baseline}, \code{verdict}, and each
@@ -66,7 +78,9 @@ sample's \code{observed} and \code{predicted} response; for classes also \code{a
 for a number \code{r2}, and for survival \code{concordance}. Their 95\% intervals are \code{error_interval},
 \code{auc_interval} and so on. \code{tidy()} gives one row with the error's interval, or with
 \code{type = "measures"} a row for each measure. \code{error_label} and \code{class} in those tables are as
-in \code{\link[=tidy.plspb]{tidy.plspb()}}, and \code{checks} are as a model's.
+in \code{\link[=tidy.plspb]{tidy.plspb()}}, and \code{checks} are as a model's. With \code{cohorts}, \code{by_cohort} and
+\code{type = "cohorts"} have a row for each held-out cohort: its size \code{n}, the \code{model}'s \code{measure}
+with its 95\% interval, the \code{baseline}'s, and whether it is \code{in_mean}.
 }
 \description{
 A model's own cross-validated error comes from the folds that chose its size, and is a little

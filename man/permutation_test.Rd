@@ -18,11 +18,14 @@ permutation_test(
   progress = NULL,
   metric = NULL,
   stop_after = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL,
+  legacy = NULL
 )
 }
 \arguments{
-\item{x}{A fit, which brings its options, samples and groups. Or parts or a formula, as in
+\item{x}{A fit, which brings its options, samples and design. Or parts or a formula, as in
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
@@ -63,6 +66,15 @@ p-value is then their share, and is as valid. 10 is usual.}
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
+
+\item{legacy}{\code{"0.2"} for the p-values of that release.}
 }
 \value{
 A list of class \code{plspb_permutation}: \code{p_value}, the model's \code{gain} in cross-validated

@@ -7,6 +7,8 @@
 \alias{autoplot.plspb_stability}
 \alias{autoplot.plspb_permutation}
 \alias{autoplot.plspb_nested}
+\alias{autoplot.plspb_validation}
+\alias{autoplot.plspb_markers}
 \title{Pictures of studies}
 \usage{
 \method{plot}{plspb_study}(x, ...)
@@ -20,6 +22,10 @@
 \method{autoplot}{plspb_permutation}(object, ...)
 
 \method{autoplot}{plspb_nested}(object, type = "predicted", ...)
+
+\method{autoplot}{plspb_validation}(object, type = "predicted", ...)
+
+\method{autoplot}{plspb_markers}(object, type = "effects", max_parts = NULL, ...)
 }
 \arguments{
 \item{...}{For \code{plot()}, the arguments of \code{autoplot()}.}
@@ -27,10 +33,12 @@
 \item{object, x}{The result of a study.}
 
 \item{type}{For a simulation study: the \code{"error"} at each size, or the \code{"inclusion"} of each
-part in the first balance. For a nested cross-validation: \code{"predicted"} against observed, or
-the \code{"roc"} curve of classes.}
+part in the first balance. For a nested cross-validation or a validation: \code{"predicted"} against
+observed, the \code{"roc"} curve of classes, or a forest plot of the \code{"cohorts"}. For markers: their
+\code{"effects"} with 95\% intervals and each cohort's own, or their \code{"values"} in each class, or in
+each third of a numeric response.}
 
-\item{max_parts}{The most parts to draw.}
+\item{max_parts}{The most parts to draw. For markers, by default 25 effects or 8 parts' values.}
 }
 \value{
 A ggplot2 object. \code{plot()} draws it, and returns it invisibly.
@@ -38,8 +46,8 @@ A ggplot2 object. \code{plot()} draws it, and returns it invisibly.
 \description{
 A comparison gives each method's error at each size; a stability study, how often the
 steadiest parts are on each side of the first balance; a permutation test, the model's gain
-among those of the permutations; a nested cross-validation, predicted against observed,
-or for survival Kaplan-Meier curves by predicted risk.
+among those of the permutations; a nested cross-validation or a validation, predicted against
+observed, or for survival Kaplan-Meier curves by predicted risk; markers, their effects.
 }
 \examples{
 study <- simulation_study(n_runs = 2, methods = c("pls-pb", "pca-pb"), max_balances = 5)

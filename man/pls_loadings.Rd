@@ -13,11 +13,13 @@ pls_loadings(
   estimator = NULL,
   n_components = 5,
   groups = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
 )
 }
 \arguments{
-\item{x}{A fit, which brings its options, samples and groups. Or parts or a formula, as in
+\item{x}{A fit, which brings its options, samples and design. Or parts or a formula, as in
 \code{\link[=plspb]{plspb()}}.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
@@ -44,6 +46,13 @@ always stay together. With a formula, the name needs no quotes.}
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
 }
 \value{
 A matrix of components by parts. Each row has length 1.

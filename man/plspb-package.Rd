@@ -15,7 +15,8 @@ Start with \code{\link[=plspb]{plspb()}}. Python starts at the first fit, not wh
 \code{vignette("plspb")} is a worked example. R builds no vignette when it installs from a folder.
 To get it, run \code{remotes::install_local(build_vignettes = TRUE, force = TRUE)} there.
 
-Errors have the class \code{plspb_error} and warnings \code{plspb_warning}.
+Errors have the class \code{plspb_error} and warnings \code{plspb_warning}. The warning of a check is
+also a \code{plspb_check}, and has the check's \code{kind}.
 \code{options(plspb.progress = )} turns progress bars on or off.
 }
 \author{

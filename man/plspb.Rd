@@ -44,18 +44,23 @@ plspb(x, ...)
   max_parts = NULL,
   paired = FALSE,
   robust = FALSE,
-  assay = NULL
+  assay = NULL,
+  curved = NULL,
+  cohorts = NULL,
+  sampled_at = NULL,
+  window = NULL
 )
 }
 \arguments{
 \item{x}{The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
 Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.
-A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
+A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels. A long data
+frame, with a row for each sample and part, goes through \code{\link[=read_parts]{read_parts()}}, with a warning.}
 
 \item{...}{For the formula method, the arguments of the default method.}
 
 \item{formula}{The response and the parts, as in \code{ph ~ .}, \code{diet ~ . - day}, \code{y ~ a + b + c} or
-\code{Surv(time, status) ~ .}. The dot is every column but the response, groups and covariates,
+\code{Surv(time, status) ~ .}. The dot is every column that no other argument names,
 so remove any other column that is not a part. A column that is added to the dot, as in
 \code{y ~ . + age}, is taken as a covariate, with a warning. In \code{y ~ X}, a matrix \code{X} acts as the
 dot. The left side may be an expression.}
@@ -134,7 +139,7 @@ is not used.}
 
 \item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
 
-\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+\item{adjust_total}{Adjust for the log of each sample's total. It is seldom needed.}
 
 \item{positive}{The class of interest, by default the last. Balances rise with it, and the
 sensitivity is its share that is recognised. Of "case" and "control", the last is "control".}
@@ -159,14 +164,28 @@ fold. Test samples all count, and a regression gives a robust RMSEP beside the p
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{curved}{The names of numeric covariates to fit by a natural cubic spline, not by a line.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
+
+\item{window}{The start and the end of that time. By default the medians of the subjects' first
+and last times.}
 }
 \value{
 A list of class \code{plspb}, all plain R data. It holds \code{balances} (see \code{\link[=pls_balances]{pls_balances()}}),
 \code{n_balances}, \code{cv_results} (\code{size}, \code{error} and \code{spread}; size 0 is the baseline),
 the \code{verdict}, the held-out \code{measures} (it rests on the first), the \code{checks} that were raised,
-\code{classes}, \code{notes} and the training \code{samples}, whose \code{metadata} are the columns of the data
-that the fit does not use. A survival model has \code{hazard_ratios}, and a robust one the names of
-its \code{outliers} and each sample's \code{outlier_scores}.
+the names of the \code{markers} (if it was cross-validated), \code{classes}, \code{notes} and the training
+\code{samples}. Their \code{metadata} are the unused columns that a check or a plot can use: numbers that
+are not named as ids are, and categories that recur. A survival model has \code{hazard_ratios} and
+the p-values of \code{proportional_hazards}; a robust one the names of its \code{outliers} and each
+sample's \code{outlier_scores}; and one of trajectories its \code{window}.
 }
 \description{
 Finds the balances that covary most with a response, chooses how many to keep by repeated
@@ -179,6 +198,36 @@ No sample is dropped unless you ask: a missing value is an error that names it. 
 to the data, such as replacing zeros, is raised as a warning of class \code{plspb_warning} and kept
 in \verb{$notes}.
 }
+\section{Sequencing depth}{
+
+Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth, and
+\code{adjust_total} is seldom needed.
+}
+
+\section{Checks}{
+
+A check sees a way in which the study could mislead, and names the remedy. It is raised as a
+warning of class \code{plspb_check}, whose \code{kind} is one of those below, and is kept in \verb{$checks}.
+With the first five, the verdict must also hold once that source of false findings is removed.
+\itemize{
+\item \code{"total"}: the table has zeros, and the samples' totals go with the response.
+\item \code{"detection"}: the number of non-detects goes with the response, as with unequal dilution.
+\item \code{"curve"}: the response bends with a numeric covariate. Name it in \code{curved}.
+\item \code{"times"}: the subjects' sampling times go with the response.
+\item \code{"repeats"}: ids recur, samples have near twins, or an unused column such as \code{patient} seems
+to name subjects. Give \code{groups}.
+\item \code{"batch"}: an unused column that names a study, site or batch goes with the response. Give it
+as \code{cohorts} or in \code{covariates}.
+\item \code{"few-groups"}: the groups are too few to judge a model.
+\item \code{"one-part"}: the signal goes once one part is left out. Make sure that it is a part.
+\item \code{"skewed"}: a few large responses decide the errors. Fit the log of the response.
+\item \code{"order"}: a part merely counts the rows.
+\item \code{"codes"}: a response, covariate or part looks like the codes of categories.
+\item \code{"rare-class"}, \code{"outliers"} and \code{"logged"}: a class is rare, samples lie far out, or the
+values look like logs.
+}
+}
+
 \examples{
 fit <- plspb(ph ~ ., data = soils)
 summary(fit)
@@ -199,5 +248,6 @@ Journal of Chemometrics 37(12), e3518.
 }
 \seealso{
 \code{\link[=predict.plspb]{predict.plspb()}}, \code{\link[=summary.plspb]{summary.plspb()}}, \code{\link[=tidy.plspb]{tidy.plspb()}}, \code{\link[=autoplot.plspb]{autoplot.plspb()}},
-\code{\link[=plspb_report]{plspb_report()}}, \code{\link[=balance_stability]{balance_stability()}}, \code{\link[=permutation_test]{permutation_test()}}, \code{\link[=compare_methods]{compare_methods()}}
+\code{\link[=plspb_report]{plspb_report()}}, \code{\link[=balance_stability]{balance_stability()}}, \code{\link[=permutation_test]{permutation_test()}}, \code{\link[=compare_methods]{compare_methods()}},
+\code{\link[=find_markers]{find_markers()}}, \code{\link[=validate_model]{validate_model()}}
 }

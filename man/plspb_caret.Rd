@@ -14,7 +14,8 @@ as from \code{\link[=plspb]{plspb()}}.
 Give it as the \code{method} of \code{caret::train()}, which then tunes \code{n_balances}. Other arguments of
 \code{train()}, such as \code{zeros} or \code{covariates}, go to \code{\link[=plspb]{plspb()}}. Do not centre or scale the parts
 with \code{preProcess}. The folds are caret's, so the model has no verdict, and its probabilities are
-not calibrated.
+not calibrated. \code{cohorts} must name a column of \code{x}. \code{sampled_at} is refused, because caret
+splits and counts rows, where trajectories count subjects.
 }
 \examples{
 if (requireNamespace("caret", quietly = TRUE)) {

@@ -19,7 +19,9 @@ plspb_report(
   n_jobs = NULL,
   progress = NULL,
   n_permutations = 99,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
 )
 }
 \arguments{
@@ -27,8 +29,8 @@ plspb_report(
 
 \item{path}{The file, which is replaced whole or not at all.}
 
-\item{x, y, data, groups, covariates, assay}{For a model from \code{\link[=load_model]{load_model()}}, the samples that it was
-fitted on, as in \code{\link[=plspb]{plspb()}}.}
+\item{x, y, data, groups, covariates, cohorts, sampled_at, assay}{For a model from \code{\link[=load_model]{load_model()}}, the
+samples that it was fitted on, as in \code{\link[=plspb]{plspb()}}.}
 
 \item{notes}{What was done to the data before the fit. By default the notes of \code{\link[=read_parts]{read_parts()}},
 if its result was the table.}

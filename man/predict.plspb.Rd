@@ -14,7 +14,9 @@
   n_balances = NULL,
   groups = NULL,
   times = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
 )
 
 \method{predict}{plspb_balances}(
@@ -23,7 +25,9 @@
   covariates = NULL,
   ...,
   groups = NULL,
-  assay = NULL
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
 )
 }
 \arguments{
@@ -44,13 +48,20 @@ of the relative hazard; \code{"survival"} gives the probability of no event up t
 \item{n_balances}{Predict as the model with this many balances would. It is fitted to the
 samples that \code{object} holds, so a model from \code{\link[=load_model]{load_model()}} cannot do it.}
 
-\item{groups}{For a paired fit, the subject of each new sample, or the name of its column: by
-default that of the fit. Numbers and balances are then predicted less their group's mean.}
+\item{groups}{For a paired fit or one of trajectories, the subject of each new sample, or the
+name of its column: by default that of the fit. A paired fit predicts numbers and balances less
+their group's mean.}
 
 \item{times}{For \code{type = "survival"}. By default, each time at which there was an event.}
 
 \item{assay}{For a SummarizedExperiment, its assay. By default the one that was given to the fit,
 which a model from \code{\link[=load_model]{load_model()}} does not know.}
+
+\item{cohorts}{Likewise the cohort, for a fit with cohorts. It is not needed: a sample of no
+cohort, or of a new one, gets the mean of the training cohorts' intercepts.}
+
+\item{sampled_at}{Likewise the time, for a fit of trajectories. Each row gets the prediction for
+its subject.}
 }
 \value{
 A vector, a factor or a matrix, with one entry or row for each sample. Balances give

@@ -38,7 +38,7 @@ read_parts(
 }
 \arguments{
 \item{path}{The table. Its form is told from its content, and it may be gzipped. Or a
-data frame, wide or long.}
+data frame, wide or long. Factors here and in \code{metadata} keep the order of their levels.}
 
 \item{response}{The column of the table or the metadata to return as \code{y}.}
 
@@ -92,7 +92,8 @@ A list of class \code{plspb_table}: the matrix \code{x}, \code{y}, \code{metadat
 parts' \code{lineages} and \code{labels} if known. A cell such as \verb{<0.1} is 0, and its limit is in
 \code{attr(x, "detection_limits")}; \code{attr(x, "detected_range")} has the lowest and the highest
 positive value of each such part, as read. The whole list can be the \code{x} of \code{\link[=plspb]{plspb()}}, and
-\code{table[samples, parts]} keeps its pieces and limits together.
+\code{table[samples, parts]} keeps its pieces and limits together. \code{x} also carries the columns of
+\code{metadata} whose values recur, so that the checks see them in \code{plspb(table$x, table$y)}.
 }
 \description{
 Takes text, workbooks, Parquet, BIOM, QIIME 2 artifacts, mwTab, AnnData, SPSS and Stata.

@@ -33,13 +33,18 @@ selbal_model(
   calibrate = TRUE,
   paired = FALSE,
   robust = FALSE,
-  assay = NULL
+  assay = NULL,
+  curved = NULL,
+  cohorts = NULL,
+  sampled_at = NULL,
+  window = NULL
 )
 }
 \arguments{
 \item{x}{The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
 Or a phyloseq object, a SummarizedExperiment, the result of \code{\link[=read_parts]{read_parts()}}, or a formula.
-A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels.}
+A \code{tax_table}, or ranks or names in \code{rowData}, give the parts readable labels. A long data
+frame, with a row for each sample and part, goes through \code{\link[=read_parts]{read_parts()}}, with a warning.}
 
 \item{y}{The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 a column of \code{x} or of its sample data, or a table of one column. If both have names, it is
@@ -104,7 +109,7 @@ is not used.}
 
 \item{categorical}{The names of covariates whose numbers are codes, such as batches 1 to 4.}
 
-\item{adjust_total}{Adjust for the log of each sample's total, such as its sequencing depth.}
+\item{adjust_total}{Adjust for the log of each sample's total. It is seldom needed.}
 
 \item{positive}{The class of interest, by default the last. Balances rise with it, and the
 sensitivity is its share that is recognised. Of "case" and "control", the last is "control".}
@@ -121,6 +126,18 @@ fold. Test samples all count, and a regression gives a robust RMSEP beside the p
 \item{assay}{The name or number of a SummarizedExperiment's assay. By default \code{"counts"} or else
 the first, with a warning if there are several. Samples are in its columns, unless the
 response is named in \code{rowData}.}
+
+\item{curved}{The names of numeric covariates to fit by a natural cubic spline, not by a line.}
+
+\item{cohorts}{The study or site of each sample, given as \code{groups} is. Each cohort has its own
+baseline and is held out in turn, and measures are taken within cohorts.}
+
+\item{sampled_at}{The time of each sample as a number, given as \code{groups} is, where the response
+belongs to the subject. Each of the \code{groups} counts once, with the mean of its logs over the
+\code{window}.}
+
+\item{window}{The start and the end of that time. By default the medians of the subjects' first
+and last times.}
 }
 \value{
 A model like that of \code{\link[=plspb]{plspb()}}, which also holds the parts in their \code{order} of entry

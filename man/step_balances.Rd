@@ -29,7 +29,9 @@ step_balances(
 
 \item{outcome}{The name of the response. By default the recipe's one outcome.}
 
-\item{options}{A list of other arguments of that function, such as \code{zeros}.}
+\item{options}{A list of other arguments of that function, such as \code{zeros}. Give \code{cohorts},
+\code{sampled_at} and \code{groups} as names of columns, which need not be selected. With \code{sampled_at},
+each row gets its subject's values, so resample whole subjects.}
 
 \item{prefix}{The start of the new columns' names.}
 

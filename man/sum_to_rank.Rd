@@ -8,7 +8,7 @@ sum_to_rank(x, rank, assay = NULL)
 }
 \arguments{
 \item{x}{A phyloseq object with a \code{tax_table}, a SummarizedExperiment with ranks in \code{rowData},
-or a result of \code{\link[=read_parts]{read_parts()}} with lineages.}
+or a result of \code{\link[=read_parts]{read_parts()}} or a long data frame with lineages.}
 
 \item{rank}{A rank such as \code{"genus"} or \code{"Family"}.}
 

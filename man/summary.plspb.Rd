@@ -31,12 +31,13 @@
 \code{summary()}: a list that prints as text, with the columns of
 \link[=tidy.plspb]{glance()}. \code{coef()}: the intercept and the slopes; for two classes they give
 the log-odds of the last, and for more there is a column a class. \code{residuals()}: for classes,
-the indicator of a class less its probability; for survival, martingale residuals.
+the indicator of a class less its probability; for survival, martingale residuals. In a fit of
+trajectories, \code{fitted()} and \code{residuals()} give each row the value of its subject.
 }
 \description{
-\code{summary()} gives the number of balances, the cross-validated error beside the baseline's,
-the verdict, any checks that were raised, and each balance's parts by name. No p-values are
-given: the balances were chosen for their fit to these same samples, so use \code{\link[=permutation_test]{permutation_test()}}.
+\code{summary()} gives the verdict with the cross-validated measures, the markers, any checks that
+were raised, and each balance's parts, the strongest first. The balances have no p-values: they
+were chosen for their fit to these same samples, so use \code{\link[=permutation_test]{permutation_test()}}.
 }
 \examples{
 fit <- plspb(ph ~ ., data = soils, n_repeats = 2)

@@ -9,23 +9,34 @@
 \usage{
 \method{tidy}{plspb}(x, type = "balances", ...)
 
-\method{tidy}{plspb_balances}(x, ...)
+\method{tidy}{plspb_balances}(x, type = "balances", ...)
 
 \method{glance}{plspb}(x, ...)
 
-\method{augment}{plspb}(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL)
+\method{augment}{plspb}(
+  x,
+  newdata = NULL,
+  covariates = NULL,
+  ...,
+  groups = NULL,
+  assay = NULL,
+  cohorts = NULL,
+  sampled_at = NULL
+)
 }
 \arguments{
 \item{x}{A model or balances.}
 
 \item{type}{For a model: the parts of its \code{"balances"}, its \code{"coefficients"}, those of the
 \code{"parts"}, the cross-validated \code{"errors"}, the held-out \code{"measures"}, or the \code{"checks"} that
-were raised. For survival, the \code{"hazard_ratios"}. For a robust fit, each sample's scores as one
-of the \code{"outliers"}.}
+were raised. For survival, the \code{"hazard_ratios"}, or the p-values of the test of
+\code{"proportional_hazards"}, as in \code{survival::cox.zph()}. For a robust fit, each sample's scores
+as one of the \code{"outliers"}. For a model or balances with \code{sampled_at}, the \code{"trajectories"}:
+each balance's \code{value} in each sample, with its \code{group}, \code{time} and \code{response}.}
 
 \item{...}{Not used.}
 
-\item{newdata, covariates, groups, assay}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
+\item{newdata, covariates, groups, cohorts, sampled_at, assay}{As in \code{\link[=predict.plspb]{predict.plspb()}}.}
 }
 \value{
 \code{tidy()}: by default a row for each part in each balance, with \code{balance}, \code{part},
@@ -34,6 +45,8 @@ The parts on one side share a coefficient, so rank them by \code{abs(r)}, as \co
 the correlation of the part's centred log-ratio with the response in the training samples,
 after any covariates; for more than two classes, a multiple correlation. It is not a test.
 Balances without a response have no \code{r}, and nor has a model from \code{\link[=load_model]{load_model()}}.
+For a model, \code{marker} says whether the part is one of \code{\link[=find_markers]{find_markers()}}; the others may be there
+as a reference, or by chance. It is \code{NA} if the model was not cross-validated.
 
 With \code{type = "measures"} and two classes, \code{class} names the class that a row is about. The
 sensitivity is the share of the \code{positive} class that is recognised, by default the last

@@ -29,7 +29,8 @@ pls_balances <- function(x, y = NULL, n_balances = NULL, data = NULL, covariates
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
                          positive = NULL, max_parts = NULL, groups = NULL, paired = FALSE,
-                         robust = FALSE, assay = NULL) {
+                         robust = FALSE, assay = NULL, curved = NULL, cohorts = NULL,
+                         sampled_at = NULL, window = NULL) {
   fit_frame("PLSPB", environment(), named_call(match.call(), "pls_balances"))
 }
 

@@ -3,7 +3,8 @@
 #' Give it as the `method` of `caret::train()`, which then tunes `n_balances`. Other arguments of
 #' `train()`, such as `zeros` or `covariates`, go to [plspb()]. Do not centre or scale the parts
 #' with `preProcess`. The folds are caret's, so the model has no verdict, and its probabilities are
-#' not calibrated.
+#' not calibrated. `cohorts` must name a column of `x`. `sampled_at` is refused, because caret
+#' splits and counts rows, where trajectories count subjects.
 #'
 #' @return The list that describes a model to caret. The `finalModel` of the result is a model
 #'   as from [plspb()].
@@ -42,6 +43,10 @@ caret_fit <- function(x, y, wts, param, lev, last, classProbs, ...) { # nolint: 
   if (!is.null(wts)) {
     refuse("plspb takes no weights of samples.")
   }
+  if (!is.null(list(...)[["sampled_at"]])) {
+    refuse("caret counts rows, not subjects, so it cannot take sampled_at. Use plspb() itself.")
+  }
+  refuse_design_values(list(...), "caret")
   task <- if (is.factor(y)) "classification" else "regression"
   fit <- function() {
     plspb(x, unname(y), n_balances = param$n_balances, cv = NULL, task = task, ...)

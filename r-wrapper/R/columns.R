@@ -73,8 +73,9 @@ sample_column <- function(values, source, what) {
       ". Give one value for each sample, with samples in the rows of the table."
     )
   }
-  if (what != "grouping" && !is.numeric(values) && !is_categorical(values)) {
-    refuse("The ", what, " is a ", class(values)[1], ". Convert it to numbers or a factor.")
+  if (!what %in% c("grouping", "cohort") && !is.numeric(values) && !is_categorical(values)) {
+    form <- if (what == "time") ", such as the days since the subject's start" else " or a factor"
+    refuse("The ", what, " is a ", class(values)[1], ". Convert it to numbers", form, ".")
   }
   unname(values[match_samples(utf8(names(values)), source$ids, what) %||% seq_along(values)])
 }

@@ -39,13 +39,14 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
                             subset = NULL, rank = NULL,
                             na.action = NULL, # nolint: object_name_linter.
                             missing = "error", categorical = NULL, adjust_total = FALSE,
-                            max_parts = NULL, paired = FALSE, robust = FALSE, assay = NULL) {
+                            max_parts = NULL, paired = FALSE, robust = FALSE, assay = NULL,
+                            curved = NULL, cohorts = NULL, sampled_at = NULL, window = NULL) {
   options <- options_of(environment(), "methods")
   if (inherits(x, "plspb_fit")) {
     samples <- stored_samples(x, environment(), "Give samples as x and y.")
     about_data <- c(
       "task", "zeros", "pseudocount", "detection_limits", "min_prevalence", "missing",
-      "categorical", "adjust_total", "paired", "robust"
+      "categorical", "adjust_total", "paired", "robust", "curved", "window"
     )
     inherited <- intersect(setdiff(about_data, names(match.call())), names(x$estimator$options))
     options[inherited] <- x$estimator$options[inherited]

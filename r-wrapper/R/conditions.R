@@ -8,6 +8,13 @@ notify <- function(...) {
   warning(warningCondition(printable(paste0(...)), class = "plspb_warning"))
 }
 
+# A warning from Python. That of a check has the check's `kind`, by which a program can tell it.
+pass_on <- function(notice, checks) {
+  kind <- checks$kind[match(notice, checks$message, nomatch = 0)]
+  class <- c(if (length(kind)) "plspb_check", "plspb_warning")
+  warning(warningCondition(printable(notice), kind = if (length(kind)) kind, class = class))
+}
+
 show_text <- function(text) {
   cat(printable(text), sep = "\n")
 }

@@ -44,7 +44,7 @@ load_model <- function(path) {
 #' one; see [install_plspb()].
 #'
 #' @param path The table. Its form is told from its content, and it may be gzipped. Or a
-#'   data frame, wide or long.
+#'   data frame, wide or long. Factors here and in `metadata` keep the order of their levels.
 #' @param response The column of the table or the metadata to return as `y`.
 #' @param metadata A file or a data frame with a row a sample, joined by sample id.
 #' @param parts Names or patterns (`"OTU_*"`) of the parts. By default, the columns of numbers.
@@ -75,7 +75,8 @@ load_model <- function(path) {
 #'   parts' `lineages` and `labels` if known. A cell such as `<0.1` is 0, and its limit is in
 #'   `attr(x, "detection_limits")`; `attr(x, "detected_range")` has the lowest and the highest
 #'   positive value of each such part, as read. The whole list can be the `x` of [plspb()], and
-#'   `table[samples, parts]` keeps its pieces and limits together.
+#'   `table[samples, parts]` keeps its pieces and limits together. `x` also carries the columns of
+#'   `metadata` whose values recur, so that the checks see them in `plspb(table$x, table$y)`.
 #' @examples
 #' path <- system.file("inst-data", "soils.csv", package = "plspb")
 #' table <- read_parts(path, response = "ph")
@@ -90,7 +91,7 @@ read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exc
                        not_detected = NULL, missing_values = NULL, negative = NULL,
                        above_limit = NULL, sample_column = NULL, part_column = NULL,
                        value_column = NULL, absent_pairs = NULL, log_base = NULL) {
-  path <- if (is.data.frame(path)) as.data.frame(path) else full_path(path)
+  path <- if (is.data.frame(path)) frame_to_read(path) else full_path(path)
   if (!is.null(metadata) && !is.data.frame(metadata)) {
     metadata <- full_path(metadata)
   }
@@ -102,7 +103,8 @@ read_parts <- function(path, response = NULL, metadata = NULL, parts = NULL, exc
   options <- options_of(environment(), c("path", "metadata"))
   plain <- !names(options) %in% c("keep", "drop", "taxonomy")
   options[plain] <- lapply(options[plain], unname)
-  new_table(python("read_table", path = path, metadata = metadata, options = options))
+  fields <- python("read_table", path = path, metadata = metadata, options = options)
+  new_table(with_original_types(fields, list(path, metadata)))
 }
 
 # Attributes survive arithmetic, as in x / 1000, which puts the limits out of scale. The range of
@@ -114,7 +116,28 @@ new_table <- function(fields) {
     attr(fields$x, name) <- fields[[name]]
     fields[[name]] <- NULL
   }
+  fields$x <- carrying(fields$x, fields$metadata, setdiff(fields$carried, fields$response))
+  fields$carried <- NULL
   structure(fields, class = "plspb_table")
+}
+
+# A column such as patient must reach the checks also where the matrix is passed by itself.
+carrying <- function(x, metadata, names) {
+  columns <- as.list(metadata)[intersect(names, names(metadata))]
+  carried <- list(ids = rownames(x), columns = columns)
+  attr(x, "metadata") <- if (length(columns)) structure(carried, class = "plspb_metadata")
+  x
+}
+
+carried_metadata <- function(x) {
+  carried <- attr(x, "metadata")
+  if (inherits(carried, "plspb_metadata") && identical(carried$ids, rownames(x))) carried$columns
+}
+
+#' @export
+print.plspb_metadata <- function(x, ...) {
+  show_text(paste("Columns for the checks:", quoted(names(x$columns))))
+  invisible(x)
 }
 
 #' @export
@@ -137,6 +160,7 @@ dim.plspb_table <- function(x) {
   }
   x["y"] <- list(x[["y"]][rows])
   x$metadata <- x$metadata[rows, , drop = FALSE]
+  x$x <- carrying(x$x, x$metadata, names(carried_metadata(whole)))
   x
 }
 

@@ -9,16 +9,41 @@
 #' to the data, such as replacing zeros, is raised as a warning of class `plspb_warning` and kept
 #' in `$notes`.
 #'
+#' @section Sequencing depth:
+#' Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth, and
+#' `adjust_total` is seldom needed.
+#'
+#' @section Checks:
+#' A check sees a way in which the study could mislead, and names the remedy. It is raised as a
+#' warning of class `plspb_check`, whose `kind` is one of those below, and is kept in `$checks`.
+#' With the first five, the verdict must also hold once that source of false findings is removed.
+#' * `"total"`: the table has zeros, and the samples' totals go with the response.
+#' * `"detection"`: the number of non-detects goes with the response, as with unequal dilution.
+#' * `"curve"`: the response bends with a numeric covariate. Name it in `curved`.
+#' * `"times"`: the subjects' sampling times go with the response.
+#' * `"repeats"`: ids recur, samples have near twins, or an unused column such as `patient` seems
+#'   to name subjects. Give `groups`.
+#' * `"batch"`: an unused column that names a study, site or batch goes with the response. Give it
+#'   as `cohorts` or in `covariates`.
+#' * `"few-groups"`: the groups are too few to judge a model.
+#' * `"one-part"`: the signal goes once one part is left out. Make sure that it is a part.
+#' * `"skewed"`: a few large responses decide the errors. Fit the log of the response.
+#' * `"order"`: a part merely counts the rows.
+#' * `"codes"`: a response, covariate or part looks like the codes of categories.
+#' * `"rare-class"`, `"outliers"` and `"logged"`: a class is rare, samples lie far out, or the
+#'   values look like logs.
+#'
 #' @param x The non-negative parts, with samples in rows: a matrix, a data frame or a tibble.
 #'   Or a phyloseq object, a SummarizedExperiment, the result of [read_parts()], or a formula.
-#'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels.
+#'   A `tax_table`, or ranks or names in `rowData`, give the parts readable labels. A long data
+#'   frame, with a row for each sample and part, goes through [read_parts()], with a warning.
 #' @param y The response: numbers, or classes as a factor, text, logicals or 0/1. Or the name of
 #'   a column of `x` or of its sample data, or a table of one column. If both have names, it is
 #'   matched to `x` by name. For survival, `Surv(time, status)` with a status of 0/1, 1/2 or
 #'   logicals, or a table with the columns `time` and `event`.
 #'   After a formula, the table; after a table, as in `table |> plspb(y ~ .)`, the formula.
 #' @param formula The response and the parts, as in `ph ~ .`, `diet ~ . - day`, `y ~ a + b + c` or
-#'   `Surv(time, status) ~ .`. The dot is every column but the response, groups and covariates,
+#'   `Surv(time, status) ~ .`. The dot is every column that no other argument names,
 #'   so remove any other column that is not a part. A column that is added to the dot, as in
 #'   `y ~ . + age`, is taken as a covariate, with a warning. In `y ~ X`, a matrix `X` acts as the
 #'   dot. The left side may be an expression.
@@ -27,6 +52,14 @@
 #'   spread of the lowest, `"min"` for the lowest error, or a number.
 #' @param groups The subject of each sample, or the name of its column. A subject's samples
 #'   always stay together. With a formula, the name needs no quotes.
+#' @param cohorts The study or site of each sample, given as `groups` is. Each cohort has its own
+#'   baseline and is held out in turn, and measures are taken within cohorts.
+#' @param sampled_at The time of each sample as a number, given as `groups` is, where the response
+#'   belongs to the subject. Each of the `groups` counts once, with the mean of its logs over the
+#'   `window`.
+#' @param window The start and the end of that time. By default the medians of the subjects' first
+#'   and last times.
+#' @param curved The names of numeric covariates to fit by a natural cubic spline, not by a line.
 #' @param covariates What to adjust for: names of columns, a formula such as `~ age + sex`, a
 #'   vector, or a data frame. A factor's first level is the reference. They are not parts.
 #' @param max_balances The largest number of balances that is tried.
@@ -70,7 +103,7 @@
 #' @param missing Refuse a missing cell (`"error"`); take it for a zero (`"not-detected"`); or
 #'   `"impute"` it from its part's typical ratio to the sample's known parts.
 #' @param categorical The names of covariates whose numbers are codes, such as batches 1 to 4.
-#' @param adjust_total Adjust for the log of each sample's total, such as its sequencing depth.
+#' @param adjust_total Adjust for the log of each sample's total. It is seldom needed.
 #' @param paired Study the change within groups: each group's mean is subtracted from its samples'
 #'   logs, covariates and numeric response. It needs `groups`, for new samples too.
 #' @param robust Set aside training samples whose composition or response is far out, anew in each
@@ -89,11 +122,14 @@
 #' @return A list of class `plspb`, all plain R data. It holds `balances` (see [pls_balances()]),
 #'   `n_balances`, `cv_results` (`size`, `error` and `spread`; size 0 is the baseline),
 #'   the `verdict`, the held-out `measures` (it rests on the first), the `checks` that were raised,
-#'   `classes`, `notes` and the training `samples`, whose `metadata` are the columns of the data
-#'   that the fit does not use. A survival model has `hazard_ratios`, and a robust one the names of
-#'   its `outliers` and each sample's `outlier_scores`.
+#'   the names of the `markers` (if it was cross-validated), `classes`, `notes` and the training
+#'   `samples`. Their `metadata` are the unused columns that a check or a plot can use: numbers that
+#'   are not named as ids are, and categories that recur. A survival model has `hazard_ratios` and
+#'   the p-values of `proportional_hazards`; a robust one the names of its `outliers` and each
+#'   sample's `outlier_scores`; and one of trajectories its `window`.
 #' @seealso [predict.plspb()], [summary.plspb()], [tidy.plspb()], [autoplot.plspb()],
-#'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()]
+#'   [plspb_report()], [balance_stability()], [permutation_test()], [compare_methods()],
+#'   [find_markers()], [validate_model()]
 #' @references Nesrstová V., Wilms I., Palarea-Albaladejo J., Filzmoser P.,
 #'   Martín-Fernández J.A., Friedecký D., Hron K. (2023). Principal Balances of Compositional
 #'   Data for Regression and Classification using Partial Least Squares.
@@ -135,7 +171,8 @@ plspb.default <- function(x, y = NULL, n_balances = "1se", ..., data = NULL, gro
                           na.action = NULL, # nolint: object_name_linter.
                           missing = "error", categorical = NULL, adjust_total = FALSE,
                           positive = NULL, metric = "auto", calibrate = TRUE, max_parts = NULL,
-                          paired = FALSE, robust = FALSE, assay = NULL) {
+                          paired = FALSE, robust = FALSE, assay = NULL, curved = NULL,
+                          cohorts = NULL, sampled_at = NULL, window = NULL) {
   refuse_dots(...)
   fit_frame("PLSPB model", environment(), named_call(match.call(), "plspb"))
 }
@@ -165,7 +202,8 @@ selbal_model <- function(x, y = NULL, data = NULL, groups = NULL, covariates = N
                          na.action = NULL, # nolint: object_name_linter.
                          missing = "error", categorical = NULL, adjust_total = FALSE,
                          positive = NULL, calibrate = TRUE, paired = FALSE, robust = FALSE,
-                         assay = NULL) {
+                         assay = NULL, curved = NULL, cohorts = NULL, sampled_at = NULL,
+                         window = NULL) {
   fit_frame("Selbal model", environment(), named_call(match.call(), "selbal_model"))
 }
 
@@ -179,6 +217,9 @@ fit_samples <- function(estimator, samples, call) {
     estimator = send_estimator(estimator, samples), samples = send_samples(samples)
   )
   fields$na.action <- samples$na.action
+  useful <- fields$useful_columns
+  samples["metadata"] <- list(if (length(useful)) samples$metadata[useful])
+  fields$useful_columns <- NULL
   if (!is.null(fields$balances)) {
     fields$balances$labels <- samples$labels
     fields$balances$lineages <- samples$lineages

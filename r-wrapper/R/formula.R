@@ -8,7 +8,8 @@ formula_roles <- function(formula, data, assay) {
   if (is.null(data) && "." %in% all.vars(right)) {
     refuse("A formula with a dot needs data: plspb(y ~ ., data = table).")
   }
-  data <- data %||% lookup_all(all.vars(right), environment(formula))
+  data <- pivot_if_long(data, utf8(all.vars(response))) %||%
+    lookup_all(all.vars(right), environment(formula))
   source <- as_source(data, utf8(all.vars(response)), assay)
   terms <- signed_terms(right)
   place <- table_term(terms, source)

@@ -7,7 +7,7 @@
 #'
 #' @inheritParams plspb
 #' @param x A phyloseq object with a `tax_table`, a SummarizedExperiment with ranks in `rowData`,
-#'   or a result of [read_parts()] with lineages.
+#'   or a result of [read_parts()] or a long data frame with lineages.
 #' @param rank A rank such as `"genus"` or `"Family"`.
 #' @return A table as from [read_parts()], with the sample data as `metadata`.
 #' @examples
@@ -18,7 +18,7 @@
 #' }
 #' @export
 sum_to_rank <- function(x, rank, assay = NULL) {
-  source <- as_source(x, assay = assay)
+  source <- as_source(pivot_if_long(x), assay = assay)
   parts <- part_matrix(source, seq_len(ncol(source$table)))
   summed <- sum_parts(parts, describe_parts(source)$lineages, rank)
   about <- as.list(source$about)

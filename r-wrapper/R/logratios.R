@@ -77,7 +77,7 @@ zero_replacer <- function(x, zeros = "replace", pseudocount = 1, detection_limit
 #' @export
 predict.plspb_zeros <- function(object, newdata = NULL, ..., assay = NULL) {
   refuse_dots(...)
-  predict_samples(object, new_samples(object, newdata, assay = assay), "transform")
+  predict_samples(object, new_samples(object, environment()), "transform")
 }
 
 #' @export

@@ -15,8 +15,13 @@
 #' @param ... Not used.
 #' @param n_balances Predict as the model with this many balances would. It is fitted to the
 #'   samples that `object` holds, so a model from [load_model()] cannot do it.
-#' @param groups For a paired fit, the subject of each new sample, or the name of its column: by
-#'   default that of the fit. Numbers and balances are then predicted less their group's mean.
+#' @param groups For a paired fit or one of trajectories, the subject of each new sample, or the
+#'   name of its column: by default that of the fit. A paired fit predicts numbers and balances less
+#'   their group's mean.
+#' @param sampled_at Likewise the time, for a fit of trajectories. Each row gets the prediction for
+#'   its subject.
+#' @param cohorts Likewise the cohort, for a fit with cohorts. It is not needed: a sample of no
+#'   cohort, or of a new one, gets the mean of the training cohorts' intercepts.
 #' @param times For `type = "survival"`. By default, each time at which there was an event.
 #' @param assay For a SummarizedExperiment, its assay. By default the one that was given to the fit,
 #'   which a model from [load_model()] does not know.
@@ -28,7 +33,8 @@
 #' predict(fit, mouse_diet[c(1, 139), ], type = "probability")
 #' @export
 predict.plspb <- function(object, newdata = NULL, type = "response", covariates = NULL, ...,
-                          n_balances = NULL, groups = NULL, times = NULL, assay = NULL) {
+                          n_balances = NULL, groups = NULL, times = NULL, assay = NULL,
+                          cohorts = NULL, sampled_at = NULL) {
   refuse_dots(...)
   object <- with_size(object, n_balances)
   calls <- c(response = "predict", balances = "transform")
@@ -42,8 +48,7 @@ predict.plspb <- function(object, newdata = NULL, type = "response", covariates 
   if (!is.null(times) && what != "predict_survival") {
     refuse("times goes with a survival model and type = \"survival\".")
   }
-  samples <- new_samples(object, newdata, covariates, groups, assay)
-  values <- predict_samples(object, samples, what, times)
+  values <- predict_samples(object, new_samples(object, environment()), what, times)
   if (is.null(newdata)) stats::napredict(object$na.action, values) else values
 }
 
@@ -72,9 +77,9 @@ with_size <- function(model, n_balances) {
 #' @rdname predict.plspb
 #' @export
 predict.plspb_balances <- function(object, newdata = NULL, covariates = NULL, ..., groups = NULL,
-                                   assay = NULL) {
+                                   assay = NULL, cohorts = NULL, sampled_at = NULL) {
   refuse_dots(...)
-  samples <- new_samples(object, newdata, covariates, groups, assay)
+  samples <- new_samples(object, environment())
   if (inherits(object, "plspb_fit")) {
     return(predict_samples(object, samples, "transform"))
   }
@@ -91,9 +96,9 @@ predict_samples <- function(object, samples, what, times = NULL) {
 
 #' A model in words and numbers
 #'
-#' `summary()` gives the number of balances, the cross-validated error beside the baseline's,
-#' the verdict, any checks that were raised, and each balance's parts by name. No p-values are
-#' given: the balances were chosen for their fit to these same samples, so use [permutation_test()].
+#' `summary()` gives the verdict with the cross-validated measures, the markers, any checks that
+#' were raised, and each balance's parts, the strongest first. The balances have no p-values: they
+#' were chosen for their fit to these same samples, so use [permutation_test()].
 #'
 #' @param object A result of [plspb()] or [selbal_model()].
 #' @param max_parts The most names to list for one side of a balance; `NULL` for all.
@@ -102,7 +107,8 @@ predict_samples <- function(object, samples, what, times = NULL) {
 #' @return `summary()`: a list that prints as text, with the columns of
 #'   [glance()][tidy.plspb]. `coef()`: the intercept and the slopes; for two classes they give
 #'   the log-odds of the last, and for more there is a column a class. `residuals()`: for classes,
-#'   the indicator of a class less its probability; for survival, martingale residuals.
+#'   the indicator of a class less its probability; for survival, martingale residuals. In a fit of
+#'   trajectories, `fitted()` and `residuals()` give each row the value of its subject.
 #' @examples
 #' fit <- plspb(ph ~ ., data = soils, n_repeats = 2)
 #' summary(fit, max_parts = 5)

@@ -1,7 +1,8 @@
 # Options, which have the same names in R and in Python.
 
 sample_arguments <- c(
-  "x", "y", "data", "groups", "covariates", "subset", "na.action", "rank", "assay"
+  "x", "y", "data", "groups", "covariates", "subset", "na.action", "rank", "assay", "cohorts",
+  "sampled_at"
 )
 
 # `frame` is the environment of an exported function.

@@ -12,14 +12,19 @@ read_colour <- function(fit, type, colour, expression) {
   if (!type %in% c("scores", "values")) {
     refuse("colour goes with type = \"scores\" or \"values\", which draw the samples.")
   }
-  samples <- training_samples(fit, "Draw predict() of new samples yourself.")
-  source <- list(table = samples$parts, ids = samples$ids, about = known_columns(samples))
+  source <- stored_source(training_samples(fit, "Draw predict() of new samples yourself."))
+  name <- if (is_string(colour)) utf8(colour) else argument_name(expression)
   if (is_string(colour)) {
-    values <- source_column(source, colour, "colour")
-    return(list(values = with_unknown(values), name = utf8(colour)))
+    remedy <- " A fit keeps no ids, free text or constants; for those, give the values."
+    colour <- source_column(source, colour, "colour", remedy)
   }
-  values <- sample_column(colour, source, "colour")
-  list(values = with_unknown(values), name = argument_name(expression))
+  values <- with_unknown(sample_column(colour, source, "colour"))
+  rows <- drawn_rows(fit)
+  subjects <- fit$samples$groups
+  if (has_trajectories(fit) && nrow(unique(data.frame(subjects, values))) > length(rows)) {
+    refuse("Each point is a subject, but the colour varies within subjects. Choose another.")
+  }
+  list(values = values[rows], name = name)
 }
 
 # Among categories, a missing value gets its own entry in the legend.
@@ -30,13 +35,6 @@ with_unknown <- function(values) {
     levels(values)[is.na(levels(values))] <- "(not known)"
   }
   values
-}
-
-# All that a fit knows of its samples besides the parts, by name.
-known_columns <- function(samples) {
-  groups <- stats::setNames(list(samples$groups), samples$group_column %||% "groups")
-  columns <- c(response_columns(samples), groups, samples$covariates, samples$metadata)
-  columns[lengths(columns) > 0 & nzchar(names(columns))]
 }
 
 # Text is a category, and a number is on a continuous scale.

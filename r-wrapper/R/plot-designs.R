@@ -27,7 +27,7 @@ survival_plot <- function(nested) {
     series_scale(levels(curves$risk)) + plain_theme() +
     ggplot2::labs(
       x = "Time", y = "Share without the event", colour = "Predicted risk",
-      caption = paste(held_out_caption, "Crosses mark censored times.")
+      caption = paste(held_out_caption(nested), "Crosses mark censored times.")
     )
 }
 

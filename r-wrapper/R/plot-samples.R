@@ -4,9 +4,10 @@ training_caption <- "Training samples: new ones will agree less."
 
 # `colour` is NULL or the result of read_colour().
 value_plot <- function(fit, n_balances, colour) {
-  y <- observed(fit)
+  y <- observed(fit)[drawn_rows(fit)]
   values <- training_values(fit)
-  values <- values[, first_indices(ncol(values), n_balances, "n_balances"), drop = FALSE]
+  shown <- first_indices(ncol(values), n_balances, "n_balances")
+  values <- values[drawn_rows(fit), shown, drop = FALSE]
   points <- data.frame(
     sample = rownames(values)[row(values)],
     balance = factor_in_order(colnames(values)[col(values)]),
@@ -38,7 +39,7 @@ value_marks <- function(y, coloured) {
 
 # The samples on two balances. `axes` are their numbers or names.
 score_plot <- function(fit, axes, colour) {
-  values <- training_values(fit)
+  values <- training_values(fit)[drawn_rows(fit), , drop = FALSE]
   if (ncol(values) == 1) {
     return(value_plot(fit, 1, colour))
   }
@@ -47,7 +48,7 @@ score_plot <- function(fit, axes, colour) {
     refuse("axes must be the numbers or names of two of ", quoted(colnames(values)), ".")
   }
   points <- data.frame(sample = rownames(values), values, row.names = NULL, check.names = FALSE)
-  y <- if (!is.null(fit$samples[["y"]])) observed(fit)
+  y <- if (!is.null(fit$samples[["y"]])) observed(fit)[drawn_rows(fit)]
   points$response <- y
   points$colour <- colour$values
   caption <- c(if (!is.null(y)) training_caption, colour_caption(colour))
@@ -116,7 +117,7 @@ roc_plot <- function(nested) {
     ggplot2::geom_path(ggplot2::aes(colour = .data$class), linewidth = 0.8) +
     series_scale(levels(curves$class), entries) + ggplot2::coord_equal() +
     roc_axes(colnames(nested$probabilities), nested$positive) +
-    ggplot2::labs(colour = NULL, caption = held_out_caption) +
+    ggplot2::labs(colour = NULL, caption = held_out_caption(nested)) +
     plain_theme() + ggplot2::theme(legend.position = "right")
 }
 
@@ -131,7 +132,17 @@ roc_axes <- function(classes, positive) {
   )
 }
 
-held_out_caption <- "Each sample is predicted by models that did not see it."
+# `result` is a nested cross-validation or a validation.
+held_out_caption <- function(result) {
+  paste0(
+    if (!is.null(result$by_cohort)) "Cohorts are pooled here, but the verdict is within cohorts.\n",
+    if (inherits(result, "plspb_validation")) {
+      "The model was applied unchanged to these samples."
+    } else {
+      "Each sample is predicted by models that did not see it."
+    }
+  )
+}
 
 check_classes <- function(classes) {
   if (is.null(classes)) {
@@ -139,9 +150,9 @@ check_classes <- function(classes) {
   }
 }
 
-training_values <- function(fit) {
+training_values <- function(fit, what = "transform") {
   samples <- training_samples(fit, "Draw predict() of new samples yourself.")
-  suppressWarnings(predict_samples(fit, samples, "transform"), "plspb_warning") # the fit warned
+  suppressWarnings(predict_samples(fit, samples, what), "plspb_warning") # the fit warned
 }
 
 observed <- function(fit) {

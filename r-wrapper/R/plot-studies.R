@@ -2,14 +2,16 @@
 #'
 #' A comparison gives each method's error at each size; a stability study, how often the
 #' steadiest parts are on each side of the first balance; a permutation test, the model's gain
-#' among those of the permutations; a nested cross-validation, predicted against observed,
-#' or for survival Kaplan-Meier curves by predicted risk.
+#' among those of the permutations; a nested cross-validation or a validation, predicted against
+#' observed, or for survival Kaplan-Meier curves by predicted risk; markers, their effects.
 #'
 #' @param object,x The result of a study.
 #' @param type For a simulation study: the `"error"` at each size, or the `"inclusion"` of each
-#'   part in the first balance. For a nested cross-validation: `"predicted"` against observed, or
-#'   the `"roc"` curve of classes.
-#' @param max_parts The most parts to draw.
+#'   part in the first balance. For a nested cross-validation or a validation: `"predicted"` against
+#'   observed, the `"roc"` curve of classes, or a forest plot of the `"cohorts"`. For markers: their
+#'   `"effects"` with 95% intervals and each cohort's own, or their `"values"` in each class, or in
+#'   each third of a numeric response.
+#' @param max_parts The most parts to draw. For markers, by default 25 effects or 8 parts' values.
 #' @param ... For `plot()`, the arguments of `autoplot()`.
 #' @return A ggplot2 object. `plot()` draws it, and returns it invisibly.
 #' @examples
@@ -94,7 +96,11 @@ autoplot.plspb_permutation <- function(object, ...) {
 #' @export
 autoplot.plspb_nested <- function(object, type = "predicted", ...) {
   refuse_dots(...)
-  if (choose_type(type, c("predicted", "roc")) == "roc") {
+  type <- choose_type(type, c("predicted", "roc", "cohorts"))
+  if (type == "cohorts") {
+    return(forest_plot(object))
+  }
+  if (type == "roc") {
     check_classes(object$probabilities)
     return(roc_plot(object))
   }
@@ -102,5 +108,19 @@ autoplot.plspb_nested <- function(object, type = "predicted", ...) {
     return(survival_plot(object))
   }
   agreement_plot(object$observed, object$predicted, "response", "Predicted") +
-    ggplot2::labs(caption = held_out_caption)
+    ggplot2::labs(caption = held_out_caption(object))
+}
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_validation <- autoplot.plspb_nested
+
+#' @rdname plot.plspb_study
+#' @export
+autoplot.plspb_markers <- function(object, type = "effects", max_parts = NULL, ...) {
+  refuse_dots(...)
+  switch(choose_type(type, c("effects", "values")),
+    effects = effect_plot(object, max_parts %||% 25),
+    values = marker_value_plot(object, max_parts %||% 8)
+  )
 }

@@ -16,6 +16,8 @@
 #'     predicted by a model that saw it.
 #'   * `"survival"`: Kaplan-Meier curves by predicted risk, with the numbers at risk; likewise.
 #'   * `"outliers"`: of a robust fit, each sample's distance from the bulk against its residual.
+#'   * `"trajectories"`: of a fit with `sampled_at`, each balance over time by response, with the
+#'     window shaded. The other types draw each subject of such a fit once.
 #' @param n_balances The most balances to draw.
 #' @param max_labels The most parts to name. With more, all are drawn and none is named. A tree
 #'   names up to 40, and joins undivided parts to fit.
@@ -38,13 +40,14 @@ autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels
                            axes = c(1, 2), colour = NULL) {
   refuse_dots(...)
   held_out <- if (is_survival(object)) "survival" else c("fitted", "roc")
-  type <- choose_type(type, c(balance_types, "error", held_out))
+  type <- choose_type(type, c(balance_types, "error", held_out, "trajectories"))
   colour <- read_colour(object, type, colour, substitute(colour))
   switch(type,
     error = size_plot(object),
     survival = survival_plot(nested_cross_validation(object)),
     fitted = agreement_plot(
-      observed(object), object$fitted.values, response_name(object), "Fitted"
+      observed(object)[drawn_rows(object)], object$fitted.values[drawn_rows(object)],
+      response_name(object), "Fitted"
     ) + ggplot2::labs(caption = training_caption),
     roc = {
       check_classes(object$classes)
@@ -59,7 +62,7 @@ autoplot.plspb <- function(object, type = "balances", n_balances = 6, max_labels
 autoplot.plspb_balances <- function(object, type = "balances", n_balances = 6, max_labels = 120,
                                     ..., axes = c(1, 2), colour = NULL) {
   refuse_dots(...)
-  type <- choose_type(type, balance_types)
+  type <- choose_type(type, c(balance_types, "trajectories"))
   colour <- read_colour(object, type, colour, substitute(colour))
   balance_plot(object, object, type, n_balances, max_labels, axes, colour)
 }
@@ -83,7 +86,8 @@ balance_plot <- function(fit, balances, type, n_balances, max_labels, axes, colo
     tree = tree_plot(balances, n_balances, max_labels),
     values = value_plot(fit, n_balances, colour),
     scores = score_plot(fit, axes, colour),
-    outliers = outlier_plot(fit)
+    outliers = outlier_plot(fit),
+    trajectories = trajectory_plot(fit, n_balances)
   )
 }
 

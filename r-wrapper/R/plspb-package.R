@@ -4,7 +4,8 @@
 #'   `vignette("plspb")` is a worked example. R builds no vignette when it installs from a folder.
 #'   To get it, run `remotes::install_local(build_vignettes = TRUE, force = TRUE)` there.
 #'
-#'   Errors have the class `plspb_error` and warnings `plspb_warning`.
+#'   Errors have the class `plspb_error` and warnings `plspb_warning`. The warning of a check is
+#'   also a `plspb_check`, and has the check's `kind`.
 #'   `options(plspb.progress = )` turns progress bars on or off.
 #' @importFrom rlang .data
 #' @importFrom stats coef fitted nobs predict residuals update

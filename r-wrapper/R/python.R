@@ -14,7 +14,7 @@ python <- function(entry, ..., progress = NULL) {
     reply <- decode(answer$reply)
   }
   for (notice in decode(answer$warnings)) {
-    notify(notice)
+    pass_on(notice, if (is.list(reply$value)) reply$value[["checks"]])
   }
   if (isTRUE(reply$interrupted)) {
     rlang::interrupt()

@@ -12,7 +12,9 @@
 #' @param n_balances The number of balances. It can be tuned.
 #' @param method `"pls"` for [pls_balances()], or `"pca"` for [pca_balances()].
 #' @param outcome The name of the response. By default the recipe's one outcome.
-#' @param options A list of other arguments of that function, such as `zeros`.
+#' @param options A list of other arguments of that function, such as `zeros`. Give `cohorts`,
+#'   `sampled_at` and `groups` as names of columns, which need not be selected. With `sampled_at`,
+#'   each row gets its subject's values, so resample whole subjects.
 #' @param prefix The start of the new columns' names.
 #' @param keep_original_cols Keep the parts as well.
 #' @param role,skip,id As in any step of a recipe.
@@ -38,6 +40,7 @@ step_balances <- function(recipe, ..., n_balances = 2, method = "pls", outcome =
   if (!is_string(method) || !method %in% c("pls", "pca")) {
     refuse("method must be 'pls' or 'pca', not ", quoted(method), ".")
   }
+  refuse_design_values(options, "a recipe")
   recipes::add_step(recipe, recipes::step(
     subclass = "balances", terms = terms, n_balances = n_balances, method = method,
     outcome = outcome, options = options, prefix = prefix, keep_original_cols = keep_original_cols,
@@ -52,7 +55,12 @@ prep.step_balances <- function(x, training, info = NULL, ...) { # nolint: object
   if (!length(x$columns)) {
     return(x)
   }
-  arguments <- c(list(quote(training[x$columns]), n_balances = x$n_balances), x$options)
+  if (is_long(training)) {
+    refuse("The data have a row for each sample and part. Pivot them first, as with read_parts().")
+  }
+  named <- unlist(Filter(is.character, x$options[c("covariates", names(design_roles))]))
+  given <- union(x$columns, intersect(named, names(training)))
+  arguments <- c(list(bquote(training[.(given)]), n_balances = x$n_balances), x$options)
   if (x$method == "pls") {
     arguments$y <- training[step_outcome(x, info)]
   }

@@ -1,28 +1,21 @@
-# From the arguments x, y, data, groups and covariates to the samples that go to Python.
+# From the arguments x, y, data, covariates and those of the design to the samples for Python.
 
 # `frame` is the environment of an exported function that has some of these arguments.
-# A `fit` for which the samples are meant supplies the default covariates and assay.
+# A `fit` for which the samples are meant supplies the default covariates, design and assay.
 samples_of <- function(frame, fit = NULL) {
   roles <- read_roles(frame, fit)
   source <- roles$source
-  groups <- if (roles$by_formula) bare_name(substitute(groups, frame), source)
-  groups <- groups %||% frame$groups
-  grouping <- if (is_string(groups)) utf8(groups)
-  adjusted <- all_covariates(frame, fit, source, setdiff(roles$added, grouping))
-  taken <- c(grouping, adjusted$taken)
-  if (is_string(groups)) {
-    groups <- source_column(source, groups, "grouping")
-  }
+  design <- read_design(frame, source, fit$design_columns, bare = roles$by_formula)
+  adjusted <- all_covariates(frame, fit, source, setdiff(roles$added, design$columns))
+  taken <- c(unlist(design$columns), adjusted$taken)
   places <- setdiff(roles$parts, which(source$columns %in% taken))
   refuse_unnamed(source, places)
   samples <- list(
     parts = part_matrix(source, places),
     ids = source$ids,
-    y = survival_response(roles$y, source) %||% sample_column(roles$y, source, "response"),
+    y = read_response(roles$y, source),
     response = roles$response,
     left_side = roles$left_side,
-    groups = sample_column(groups, source, "grouping"),
-    group_column = grouping,
     covariates = adjusted$columns,
     metadata = unused_columns(source, places, c(taken, response_names(roles))),
     detection_limits = source$limits,
@@ -30,7 +23,12 @@ samples_of <- function(frame, fit = NULL) {
     assay = source$assay,
     notes = source$notes
   )
-  with_taxonomy(select_samples(samples, frame, source), source, frame$rank)
+  samples <- select_samples(with_design(samples, design), frame, source, frame$missing)
+  with_taxonomy(samples, source, frame$rank)
+}
+
+read_response <- function(y, source) {
+  survival_response(y, source) %||% sample_column(y, source, "response")
 }
 
 # The source, its response, and the places of its columns that may be parts.
@@ -47,7 +45,7 @@ read_roles <- function(frame, fit) {
 
 # Those of the argument, and then those that a formula adds.
 all_covariates <- function(frame, fit, source, added) {
-  given <- frame$covariates %||% setdiff(fit$columns, fit$parts)
+  given <- frame$covariates %||% covariates_of(fit)
   adjusted <- read_covariates(given, source, argument_name(substitute(covariates, frame)))
   added <- setdiff(added, adjusted$taken)
   list(
@@ -78,7 +76,8 @@ table_roles <- function(frame, assay) {
     refuse("data goes with a formula. Without one, give the parts as x and the response as y.")
   }
   y <- frame$y
-  source <- as_source(frame$x, if (is_string(y)) utf8(y), assay)
+  name <- if (is_string(y)) utf8(y)
+  source <- as_source(pivot_if_long(frame$x, name), name, assay)
   parts <- seq_len(ncol(source$table))
   if (is_string(y)) {
     parts <- setdiff(parts, which(source$columns == utf8(y)))
@@ -90,13 +89,6 @@ table_roles <- function(frame, assay) {
   }
   response <- utf8(colnames(y))[1] %||% argument_name(substitute(y, frame))
   list(source = source, parts = parts, y = y, response = response)
-}
-
-# groups = mouse, where mouse is a column of the data.
-bare_name <- function(expression, source) {
-  if (is.name(expression) && has_column(source, as.character(expression))) {
-    as.character(expression)
-  }
 }
 
 # "age" for age, table$age and table[["age"]].
@@ -135,7 +127,7 @@ send_samples <- function(samples) {
   list(
     parts = parts,
     y = framed(response_columns(samples)),
-    groups = framed(list(groups = samples$groups)),
+    design = lapply(design_of(samples), framed),
     covariates = framed(samples$covariates),
     metadata = framed(samples$metadata),
     detection_limits = samples$detection_limits,

@@ -16,7 +16,10 @@ as_source <- function(x, hints = NULL, assay = NULL) {
       lineages = x$lineages, labels = x$labels
     )
   } else {
-    list(table = plain_table(x))
+    list(table = plain_table(x), about = carried_metadata(x))
+  }
+  if (!is.null(attr(source$table, "metadata"))) {
+    attr(source$table, "metadata") <- NULL # or a fit would keep it with the parts
   }
   table <- source$table
   c(source, list(
@@ -124,12 +127,12 @@ has_column <- function(source, names) {
   utf8(names) %in% c(source$columns, utf8(names(source$about)))
 }
 
-source_column <- function(source, name, what) {
+source_column <- function(source, name, what, remedy = NULL) {
   if (!has_column(source, name)) {
     known <- c(utf8(names(source$about)), source$columns)
     refuse(
       "The ", what, " ", quoted(utf8(name)), " is not a column of the data",
-      if (length(known)) paste0(", which has ", quoted(known)), "."
+      if (length(known)) paste0(", which has ", quoted(known)), ".", remedy
     )
   }
   place <- match(utf8(name), utf8(names(source$about)))
@@ -148,8 +151,16 @@ unused_columns <- function(source, places, used) {
   columns <- lapply(c(as.list(source$about), left_out), unname)
   names(columns) <- c(utf8(names(source$about)), source$columns[rest])
   wanted <- !duplicated(names(columns)) & !names(columns) %in% c(used, "", NA)
-  columns <- Filter(is_plain_column, columns[wanted])
+  columns <- Filter(is_plain_column, lapply(columns[wanted], as_in_a_file))
   if (length(columns)) columns
+}
+
+# The checks must see what Python reads from a file: a date as text, and a blank as missing.
+as_in_a_file <- function(column) {
+  if (inherits(column, c("Date", "POSIXt"))) {
+    column <- format(column)
+  }
+  if (is_categorical(column)) replace(column, column %in% "", NA) else column
 }
 
 is_plain_column <- function(column) {

@@ -1,8 +1,8 @@
 # The arguments subset and na.action, the only ways in which a sample is left out.
 # `steps` tell what R did to the samples before the fit.
 
-# `frame` is the environment of an exported function.
-select_samples <- function(samples, frame, source) {
+# `frame` is the environment of an exported function, and `missing` the option of the fit.
+select_samples <- function(samples, frame, source, missing) {
   n <- nrow(samples$parts)
   rows <- subset_rows(frame, source)
   if (!is.null(rows)) {
@@ -12,7 +12,7 @@ select_samples <- function(samples, frame, source) {
     }
   }
   if (!is.null(frame$na.action)) {
-    samples <- drop_incomplete(samples, frame$na.action, frame$missing %||% "error")
+    samples <- drop_incomplete(samples, frame$na.action, missing %||% "error")
   }
   if (nrow(samples$parts) < n) {
     samples$n_left_out <- n - nrow(samples$parts)
@@ -67,7 +67,7 @@ drop_incomplete <- function(samples, action, missing) {
   }
   ids <- samples$ids %||% numbered(nrow(samples$parts))
   parts <- if (missing == "error") samples$parts
-  needed <- c(list(ids, parts, samples[["y"]], samples$groups), unname(samples$covariates))
+  needed <- unname(c(list(ids, parts), samples[c("y", names(design_roles))], samples$covariates))
   complete <- do.call(stats::complete.cases, lapply(needed, unclass))
   omitted <- attr(action(data.frame(complete = ifelse(complete, TRUE, NA))), "na.action")
   if (!length(omitted)) {
@@ -92,7 +92,8 @@ keep_samples <- function(samples, rows) {
   samples$ids <- (samples$ids %||% numbered(nrow(samples$parts)))[rows]
   samples$parts <- samples$parts[rows, , drop = FALSE]
   take <- function(values) if (is.null(dim(values))) values[rows] else values[rows, , drop = FALSE]
-  samples[c("y", "groups")] <- lapply(samples[c("y", "groups")], take)
+  columns <- intersect(c("y", names(design_roles)), names(samples))
+  samples[columns] <- lapply(samples[columns], take)
   for (name in c("covariates", "metadata")) {
     samples[name] <- list(if (length(samples[[name]])) lapply(samples[[name]], take))
   }

@@ -3,9 +3,11 @@
 #' @param x A model or balances.
 #' @param type For a model: the parts of its `"balances"`, its `"coefficients"`, those of the
 #'   `"parts"`, the cross-validated `"errors"`, the held-out `"measures"`, or the `"checks"` that
-#'   were raised. For survival, the `"hazard_ratios"`. For a robust fit, each sample's scores as one
-#'   of the `"outliers"`.
-#' @param newdata,covariates,groups,assay As in [predict.plspb()].
+#'   were raised. For survival, the `"hazard_ratios"`, or the p-values of the test of
+#'   `"proportional_hazards"`, as in `survival::cox.zph()`. For a robust fit, each sample's scores
+#'   as one of the `"outliers"`. For a model or balances with `sampled_at`, the `"trajectories"`:
+#'   each balance's `value` in each sample, with its `group`, `time` and `response`.
+#' @param newdata,covariates,groups,cohorts,sampled_at,assay As in [predict.plspb()].
 #' @param ... Not used.
 #' @return `tidy()`: by default a row for each part in each balance, with `balance`, `part`,
 #'   `side` and `coefficient`, and the part's `label` and `lineage` where there is a taxonomy.
@@ -13,6 +15,8 @@
 #'   the correlation of the part's centred log-ratio with the response in the training samples,
 #'   after any covariates; for more than two classes, a multiple correlation. It is not a test.
 #'   Balances without a response have no `r`, and nor has a model from [load_model()].
+#'   For a model, `marker` says whether the part is one of [find_markers()]; the others may be there
+#'   as a reference, or by chance. It is `NA` if the model was not cross-validated.
 #'
 #'   With `type = "measures"` and two classes, `class` names the class that a row is about. The
 #'   sensitivity is the share of the `positive` class that is recognised, by default the last
@@ -41,8 +45,8 @@
 tidy.plspb <- function(x, type = "balances", ...) {
   refuse_dots(...)
   types <- c("balances", "coefficients", "parts", "errors", "measures", "outliers", "hazard_ratios")
-  switch(choose_type(type, c(types, "checks")),
-    balances = tidy(x$balances),
+  switch(choose_type(type, c(types, "checks", "proportional_hazards", "trajectories")),
+    balances = with_markers(tidy(x$balances), x[["markers"]]),
     coefficients = tidy_terms(x$coefficients),
     parts = tidy_terms(x$part_coefficients),
     errors = tibble::as_tibble(cv_results(x)),
@@ -52,8 +56,18 @@ tidy.plspb <- function(x, type = "balances", ...) {
     hazard_ratios = tibble::as_tibble(
       x$hazard_ratios %||% refuse("Only a survival model has hazard ratios."),
       rownames = "term"
-    )
+    ),
+    proportional_hazards = tibble::enframe(
+      x$proportional_hazards %||% refuse("Only a survival model has this test. Fit one anew."),
+      "term", "p_value"
+    ),
+    trajectories = trajectory_table(x)
   )
+}
+
+with_markers <- function(table, markers) {
+  table$marker <- if (is.null(markers)) NA else table$part %in% markers
+  table
 }
 
 outlier_table <- function(fit) {
@@ -63,8 +77,11 @@ outlier_table <- function(fit) {
 
 #' @rdname tidy.plspb
 #' @export
-tidy.plspb_balances <- function(x, ...) {
+tidy.plspb_balances <- function(x, type = "balances", ...) {
   refuse_dots(...)
+  if (choose_type(type, c("balances", "trajectories")) == "trajectories") {
+    return(trajectory_table(x))
+  }
   table <- with_labels(tibble::as_tibble(python("to_frame", balances = send_balances(x))), x)
   if (!is.null(x[["r"]])) {
     table$r <- unname(x[["r"]][match(table$part, x$parts)])
@@ -118,14 +135,16 @@ glance.plspb <- function(x, ...) {
 
 #' @rdname tidy.plspb
 #' @export
-augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL) {
+augment.plspb <- function(x, newdata = NULL, covariates = NULL, ..., groups = NULL, assay = NULL,
+                          cohorts = NULL, sampled_at = NULL) {
   refuse_dots(...)
-  samples <- new_samples(x, newdata, covariates, groups, assay)
+  samples <- new_samples(x, environment())
   samples$response <- x$response
   if (!is.null(newdata) && !is_survival(x)) {
-    samples["y"] <- list(new_response(x, newdata))
+    samples["y"] <- list(new_response(x, samples$source))
   }
-  columns <- if (is.data.frame(newdata)) as.list(newdata) else sample_columns(samples)
+  is_wide <- is.data.frame(newdata) && nrow(newdata) == nrow(samples$parts)
+  columns <- if (is_wide) as.list(newdata) else sample_columns(samples)
   added <- list(.fitted = unname(predict_samples(x, samples, "predict")))
   # The first prediction has raised any warnings about these samples, so the others do not.
   again <- function(what, prefix) {
@@ -149,30 +168,15 @@ centre_if_paired <- function(y, fit, groups) {
   if (isTRUE(fit[["paired"]])) y - stats::ave(y, groups) else y
 }
 
-# The response of new samples, if they come with it. It may be an expression, as in log(ph) ~ .
-new_response <- function(model, newdata) {
-  if (is.null(model$response) || is.null(dim(newdata)) && !isS4(newdata)) {
-    return(NULL)
-  }
-  source <- suppressWarnings(as_source(newdata, model$parts), "plspb_warning")
-  if (has_column(source, model$response)) {
-    return(source_column(source, model$response, "response"))
-  }
-  if (identical(source$response, model$response)) {
-    return(unname(source[["y"]]))
-  }
-  left <- model$samples$left_side
-  if (length(all.vars(left)) && all(has_column(source, all.vars(left)))) {
-    evaluate(left, source, globalenv())
-  }
-}
-
 sample_columns <- function(samples) {
   y <- samples[["y"]]
   if (!is.data.frame(y)) {
     y <- stats::setNames(list(y), samples$response %||% "response")
   }
-  c(Filter(Negate(is.null), as.list(y)), samples$covariates, matrix_columns(samples$parts))
+  design <- design_of(samples)
+  design <- if (is.null(design$sampled_at)) design$cohorts else do.call(c, unname(design))
+  design <- design[setdiff(names(design), names(samples$covariates))]
+  c(Filter(Negate(is.null), as.list(y)), samples$covariates, design, matrix_columns(samples$parts))
 }
 
 matrix_columns <- function(values) {

@@ -55,6 +55,7 @@ decode <- function(node) {
     integer = readBin(node$bytes, "integer", length(node$bytes) / 4),
     double = readBin(node$bytes, "double", length(node$bytes) / 8),
     character = decode_text(node),
+    factor = decode_factor(node),
     matrix = decode_matrix(node),
     frame = as_frame(lapply(node$items, decode), if (!is.null(node$rows)) decode(node$rows)),
     list = lapply(node$items, decode)
@@ -70,6 +71,12 @@ decode_text <- function(node) {
   Encoding(text) <- "UTF-8"
   text[as.logical(node$missing)] <- NA
   text
+}
+
+# Python counts the levels from 0.
+decode_factor <- function(node) {
+  levels <- decode_text(node$levels)
+  factor(readBin(node$bytes, "integer", length(node$bytes) / 4), seq_along(levels) - 1, levels)
 }
 
 decode_matrix <- function(node) {

@@ -19,6 +19,10 @@ X, y, mouse = soils.X, soils.y, mice.metadata["mouse"]
 SITE = pd.Series(np.tile(["a", "b"], 44), X.index, name="site")
 SMALL = {"max_balances": 4, "n_repeats": 2}
 own = plspb.Balances.from_parts(X.columns[:2], X.columns[2:5])
+AGE = pd.Series(np.arange(88) * 37 % 88 + 20.5, X.index, name="age")
+# Each mouse is given one of two outcomes, so that the response belongs to the subject.
+FOLLOWED = mice.X.join(mice.metadata[["mouse", "day"]])
+OUTCOME = mouse.isin(mouse.unique()[::2]).rename("outcome")
 
 R_SETUP = """
 library(plspb)
@@ -30,6 +34,17 @@ diet <- plspb(diet ~ . - day, mouse_diet, groups = mouse, max_balances = 4, n_re
 cox <- plspb(Surv(time, event) ~ ., crohn_survival, max_balances = 4, n_repeats = 2)
 own <- balances_from_parts(names(x)[1:2], names(x)[3:5])
 save_model(diet, "from_r.json")
+age <- (0:87 * 37) %% 88 + 20.5
+by_site <- update(fit, cohorts = site)
+markers <- find_markers(by_site, fdr = 0.1, random_state = 3)
+followed <- mouse_diet[names(mouse_diet) != "diet"]
+outcome <- followed$mouse %in% unique(followed$mouse)[c(TRUE, FALSE)]
+course <- plspb(
+  followed, outcome,
+  groups = "mouse", sampled_at = "day", window = c(25, 60), max_balances = 4, n_repeats = 2
+)
+save_model(course, "course_from_r.json")
+half <- update(fit, subset = 1:44)
 """
 
 
@@ -45,6 +60,29 @@ def cox():
     return plspb.PLSPBSurvival(**SMALL).fit(crohn.X, crohn.y)
 
 
+def by_site():
+    return plspb.PLSPBRegressor(cohorts="site", **SMALL).fit(X.join(SITE), y)
+
+
+def markers():
+    return plspb.find_markers(by_site(), X.join(SITE), y, fdr=0.1, random_state=3)
+
+
+def course():
+    design = {"groups": "mouse", "sampled_at": "day", "window": (25, 60)}
+    return plspb.PLSPBClassifier(**SMALL | design).fit(FOLLOWED, OUTCOME)
+
+
+def paired_by_column():
+    model = plspb.PLSPBClassifier(groups="mouse", paired=True, **SMALL)
+    return model.fit(mice.X.join(mouse), mice.y)
+
+
+def validated():
+    half = plspb.PLSPBRegressor(**SMALL).fit(X[:44], y[:44])
+    return plspb.validate(half, X.iloc[44:, 5:], y[44:], absent_as_zero=True).summary()
+
+
 def given_folds():
     rows = np.arange(88)
     return [(rows[30:], rows[:30]), (rows[:30], rows[30:])]
@@ -55,7 +93,60 @@ def compared():
     return plspb.compare(X, y, methods=methods, **SMALL).errors[["error", "spread"]]
 
 
+ESTIMATES = ["model", "low", "high", "baseline"]
 CASES = {
+    "coef(update(fit, covariates = age, curved = 'age'))": lambda: (
+        plspb.PLSPBRegressor(covariates=["age"], curved=["age"], **SMALL)
+        .fit(X.join(AGE), y)
+        .coefficients()["coefficient"]
+    ),
+    "fitted(by_site)": lambda: by_site().predict(X.join(SITE)),
+    "predict(by_site, x)": lambda: by_site().predict(X),
+    "nested_cross_validation(by_site)$by_cohort[3:6]": lambda: plspb.nested_cv(
+        by_site(), X.join(SITE), y
+    ).by_cohort[ESTIMATES],
+    "compare_methods(by_site, methods = 'pls-pb', max_balances = 2)$errors$error": lambda: (
+        plspb.compare(
+            X.join(SITE), y, methods="pls-pb", cohorts="site", max_balances=2
+        ).errors.error
+    ),
+    "fitted(selbal_model(x, y, engine = 'native', max_parts = 3, cohorts = site))": lambda: (
+        plspb.SelbalRegressor(engine="native", max_parts=3, cohorts="site")
+        .fit(X.join(SITE), y)
+        .predict(X.join(SITE))
+    ),
+    "na.omit(unname(as.matrix(markers$table[1:5])))": lambda: markers().table.iloc[:, :5].dropna(),
+    "markers$by_cohort[markers$found, ]": lambda: markers().by_cohort.loc[markers().found],
+    "markers$values": lambda: markers().values,
+    "match(fit$markers, names(x)) - 1": lambda: X.columns.get_indexer(regressor().markers_),
+    "predict(course, followed, 'link')": lambda: course().decision_function(FOLLOWED),
+    "residuals(course)": lambda: OUTCOME - course().predict_proba(FOLLOWED)[:, 1],
+    "tidy(course, 'trajectories')$value": lambda: np.ravel(
+        course().transform_samples(FOLLOWED), "F"
+    ),
+    "predict(load_model('course.json'), followed, 'link')": lambda: course().decision_function(
+        FOLLOWED
+    ),
+    "validate_model(load_model('course.json'), followed, outcome)$probabilities": lambda: (
+        plspb.validate(course(), FOLLOWED, OUTCOME).probabilities
+    ),
+    "predict(load_model('paired.json'), mouse_diet, 'link')": lambda: (
+        paired_by_column().decision_function(mice.X.join(mouse))
+    ),
+    """balance_stability(
+      diet ~ . - day, mouse_diet, estimator = load_model('paired.json'), n_resamples = 2
+    )$frequency""": lambda: (
+        plspb.stability(paired_by_column(), mice.X.join(mouse), mice.y, n_resamples=2).frequency
+    ),
+    "tidy(validate_model(half, soils[45:88, -(2:6)], absent_as_zero = TRUE))[2:5]": lambda: (
+        validated()[ESTIMATES]
+    ),
+    "cox$proportional_hazards": lambda: cox().proportional_hazards(),
+    "nested_cross_validation(diet, n_repeats = 1, legacy = '0.2')$auc_interval": lambda: (
+        plspb.nested_cv(
+            classifier(), mice.X, mice.y, groups=mouse, n_repeats=1, legacy="0.2"
+        ).auc_interval
+    ),
     "pls_balances(x, y)$signs": lambda: plspb.PLSPB().fit(X, y).balances_.signs,
     "pls_balances(x, y, criterion = 'cor', leftover = 'attach', zeros = 'bayes')$coefficients": (
         lambda: (
@@ -156,12 +247,16 @@ COUNTERPARTS = {
     plspb.nested_cv: "nested_cross_validation",
     plspb.simulation_study: "simulation_study",
     plspb.pls_loadings: "pls_loadings",
+    plspb.find_markers: "find_markers",
+    plspb.validate: "validate_model",
     plspb.read_table: "read_parts",
     plspb.report: "plspb_report",
     plspb.save: "save_model",
     plspb.load: "load_model",
     datasets.make_markers: "make_markers",
 }
+
+RENAMED = {plspb.validate: {"model": "fit", "X": "newdata"}}
 
 R_FINISH = """
 numbers <- lapply(cases, function(value) if (is.list(value)) as.matrix(value) else value)
@@ -181,6 +276,8 @@ def from_r(run_r, tmp_path_factory):
     folder = tmp_path_factory.mktemp("parity")
     plspb.save(classifier(), folder / "from_python.json")
     plspb.save(clone(regressor()).fit(X.to_numpy(), y), folder / "unnamed.json")
+    plspb.save(course(), folder / "course.json")
+    plspb.save(paired_by_column(), folder / "paired.json")
     functions = ", ".join(map(json.dumps, set(COUNTERPARTS.values())))
     lists = f"cases <- list({', '.join(CASES)})\nfunctions <- c({functions})"
     run_r(R_SETUP + lists + R_FINISH, folder)
@@ -201,7 +298,17 @@ def test_python_loads_what_r_saved(from_r):
         loaded.predict_proba(mice.X), model.predict_proba(mice.X), rtol=0, atol=1e-12
     )
     assert model.summary() == loaded.summary()
-    assert from_r["summary"] == model.summary().replace("paired=True", "paired=TRUE")
+    in_r = (
+        model.summary().replace("=True", "=TRUE").replace("nested_cv", "nested_cross_validation()")
+    )
+    assert from_r["summary"].split() == in_r.split()  # the longer name moves the ends of lines
+
+
+def test_trajectories_that_r_saved_find_their_columns_in_python(from_r):
+    loaded = plspb.load(from_r["folder"] / "course_from_r.json")
+    np.testing.assert_allclose(
+        loaded.predict_proba(FOLLOWED), course().predict_proba(FOLLOWED), rtol=0, atol=1e-12
+    )
 
 
 @pytest.mark.parametrize("function", COUNTERPARTS, ids=lambda function: function.__qualname__)
@@ -210,7 +317,7 @@ def test_r_has_each_option_with_its_default(from_r, function):
     for name, parameter in inspect.signature(function).parameters.items():
         if name == "self":
             continue
-        assert name.lower() in in_r
+        assert RENAMED.get(function, {}).get(name, name.lower()) in in_r
         if parameter.default is not parameter.empty:
             default = parameter.default
             # R has one kind of nothing where Python has () too.

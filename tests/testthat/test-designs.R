@@ -18,7 +18,8 @@ test_that("survival is read in each of its forms", {
   same(quick(Surv(days, died == 1) ~ ., lives))
   same(quick(x, survival::Surv(lives$days, lives$died)))
   same(quick(x, stats::setNames(lives[40:1, 1:2], c("time", "event"))))
-  expect_equal(nobs(quick(Surv(days, died) ~ ., lives, subset = -(1:5))), 35)
+  expect_notice(fewer <- quick(Surv(days, died) ~ ., lives, subset = -(1:5)), "not proportional")
+  expect_equal(nobs(fewer), 35)
   lives$days[3] <- NA
   expect_refusal(quick(Surv(days, died) ~ ., lives), "missing (NA) for 1 sample: 's3'")
   expect_notice(quick(Surv(days, died) ~ ., lives, na.action = na.omit), "Left out 1 of 40")
@@ -32,6 +33,9 @@ test_that("a survival model gives what coxph gives on its balances", {
   expect_equal(tidy(fit, "hazard_ratios")$hazard_ratio, unname(exp(coef(cox))), tolerance = 1e-6)
   expect_equal(unname(predict(fit, lives, "risk")), predict(cox), tolerance = 1e-6)
   expect_equal(residuals(fit), residuals(cox), tolerance = 1e-6)
+  tests <- tidy(fit, "proportional_hazards")
+  expect_equal(tests$term, c("PB1", "PB2", "(all)"))
+  expect_equal(tests$p_value, unname(survival::cox.zph(cox)$table[, "p"]), tolerance = 1e-5)
   curves <- summary(survival::survfit(cox, values[1:2, ]), times = c(0.5, 1))$surv
   ours <- predict(fit, lives[1:2, ], "survival", times = c(0.5, 1))
   expect_equal(unname(ours), unname(t(curves)), tolerance = 1e-6)

@@ -6,7 +6,10 @@ test_that("whole codes in a covariate raise a check, unless they are categories"
   expect_equal(coded$checks$kind, "codes")
   expect_equal(tidy(coded, "checks")$kind, "codes")
   expect_equal(glance(coded)$checks, "codes")
-  expect_output(print(coded), "Checks\n  - The covariate 'batch' takes only the values 1, 2, 3, 4")
+  said <- "Watch for:\n  - The covariate 'batch' takes only the values 1, 2, 3, 4"
+  expect_output(print(coded), said)
+  check <- expect_warning(quick(x, y, covariates = batch), class = "plspb_check")
+  expect_equal(check$kind, "codes")
   expect_output(print(summary(coded)), 'categorical="batch"')
   expect_silent(by_factor <- quick(x, y, covariates = list(batch = factor(batch))))
   expect_equal(nrow(tidy(by_factor, "checks")), 0)

@@ -1,8 +1,3 @@
-drawn <- function(picture, layer = 1) {
-  testthat::expect_s3_class(picture, "ggplot")
-  testthat::expect_silent(ggplot2::layer_data(picture, layer))
-}
-
 test_that("a model's pictures show its numbers", {
   fit <- quick(x, y)
   fills <- drawn(autoplot(fit))$fill

@@ -1,15 +1,12 @@
 test_that("the calls in a report repeat it", {
   withr::local_dir(withr::local_tempdir())
-  read <- function(path) paste(readLines(path, encoding = "UTF-8"), collapse = "\n")
   few <- soils[1:30, c(1:25, ncol(soils))]
   model <- suppressWarnings(plspb(ph ~ ., data = few, max_balances = 2, n_repeats = 1))
   plspb_report(model, "first.html", n_resamples = 3, n_repeats = 1, n_permutations = 3)
-  page <- read("first.html")
-  expect_match(page, "give max_parts=6", fixed = TRUE)
-  code <- sub('(?s).*<pre id="repeat">(.*?)</pre>.*', "\\1", page, perl = TRUE)
-  code <- gsub("&#34;", '"', gsub("&lt;", "<", code))
-  suppressWarnings(eval(parse(text = code)))
-  expect_identical(read("report.html"), page)
+  page <- read_page("first.html")
+  expect_match(page, "fit again with max_parts=6", fixed = TRUE)
+  suppressWarnings(eval(calls_on(page)))
+  expect_identical(read_page("report.html"), page)
 })
 
 test_that("a call that holds a whole table is not shown", {

@@ -7,12 +7,15 @@ import pandas as pd
 
 import plspb
 from plspb._estimators.base import BalanceEstimator, record_of
+from plspb._files.layout import long_columns
+from plspb._files.write import write_text
 from plspb._r import pictures, results, taxonomy, training
 from plspb._r.inputs import (
     Given,
     make_balances,
     make_estimator,
     make_methods,
+    match_classes,
     match_columns,
     read_options,
     read_path,
@@ -21,8 +24,9 @@ from plspb._r.inputs import (
 )
 from plspb._r.wire import Matrix, label
 from plspb._report.findings import Settings
-from plspb._report.page import write_report
+from plspb._report.page import check_path, write_report
 from plspb._report.repeat import Origin
+from plspb._report.validation import render_validation
 from plspb._saving import from_json
 from plspb._words.summary import summarise
 
@@ -40,14 +44,15 @@ def fit(estimator: Fields, samples: Fields) -> Fields:
     given = read_samples(samples)
     model = make_estimator(estimator, given)
     record = record_of(model.fit(given.X, given.y, **_grouping(model, given)))
+    kept = {"useful_columns": training.useful_columns(samples["metadata"])}
     if not isinstance(model, BalanceEstimator):
-        return results.fitted(model)
+        return results.fitted(model) | kept
     data = training.read_again(record, given)
     fields = results.fitted(model, samples.get("labels"), training.correlations(record, data))
     fields["routine_notes"] = results.in_r(training.routine_notes(record, data))
     if hasattr(model, "predict"):
         fields |= results.training_predictions(record, data, given.X.index)
-    return fields
+    return fields | kept
 
 
 def _grouping(model: Any, given: Given) -> Fields:
@@ -57,10 +62,12 @@ def _grouping(model: Any, given: Given) -> Fields:
 @entry
 def predict(json: str, samples: Fields, what: str, times: Any = None) -> Any:
     model, given = from_json(json), read_samples(samples)
-    X = match_columns(given.X, record_of(model).schema)
+    X = match_columns(given, record_of(model).schema)
     if what == "predict_survival":
-        return Matrix(model.predict_survival(X, times))
+        return Matrix(model.predict_survival(X, times, groups=given.groups))
     values = getattr(model, what)(X, **_grouping(model, given))
+    if what == "transform_samples":
+        return Matrix(values)
     if what == "transform":
         return Matrix(pd.DataFrame(values, X.index, model.get_feature_names_out()))
     if values.ndim == 2:
@@ -100,7 +107,7 @@ def compare(samples: Fields, options: Fields, methods: list[Fields] | None) -> F
         options["task"] = read_task(given.y, options["task"])
     if methods is not None:
         options["methods"] = make_methods(methods, given)
-    options |= {"groups": given.groups, "covariates": given.covariates}
+    options |= {"groups": given.groups, "covariates": given.covariates} | given.named
     return results.study(plspb.compare(given.X, given.y, **options))
 
 
@@ -116,12 +123,30 @@ def report(
 ) -> None:
     """``estimator`` is here for `selbal_in_r`, which looks at every request."""
     model, given = from_json(json), read_samples(samples)
-    X = match_columns(given.X, record_of(model).schema)
+    X = match_columns(given, record_of(model).schema)
+    if given.y is not None:  # an array cannot carry the metadata, so the response does
+        given.y.attrs = X.attrs
     table = X if record_of(model).schema.named else X.to_numpy()
     options, asked = read_options(options), Origin("r", origin["code"], origin["remark"])
     notes = options.pop("notes", None) or []
     settings = Settings(**options)
     write_report(model, table, given.y, read_path(path), given.groups, notes, settings, asked)
+
+
+@entry
+def validate(
+    json: str, samples: Fields, absent_as_zero: Any, report: str | None, notes: Any, origin: Fields
+) -> Fields:
+    """``notes`` say what R did to the samples, and are for the page."""
+    model, given = from_json(json), read_samples(samples)
+    schema = record_of(model).schema
+    X, y = match_columns(given, schema), match_classes(given.y, schema)
+    path = None if report is None else check_path(read_path(report), "report")
+    cohort = plspb.validate(model, X, y, groups=given.groups, absent_as_zero=absent_as_zero)
+    if path:
+        asked = Origin("r", origin["code"], origin["remark"])
+        write_text(path, render_validation(cohort, [*notes, *cohort.notes], asked))
+    return results.study(cohort)
 
 
 @entry
@@ -168,6 +193,16 @@ def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> Fields:
 
 
 @entry
+def in_classes(response: pd.DataFrame) -> pd.Series:
+    return pictures.in_classes(response.iloc[:, 0])
+
+
+@entry
+def mean_trajectories(points: pd.DataFrame) -> pd.DataFrame:
+    return pictures.mean_trajectories(points)
+
+
+@entry
 def describe_parts(facts: pd.DataFrame) -> Fields:
     return taxonomy.describe(facts)
 
@@ -180,6 +215,16 @@ def sum_to_rank(parts: pd.DataFrame, lineages: dict[str, str], rank: str) -> Fie
 @entry
 def coordinates(kind: str, x: pd.DataFrame) -> Matrix:
     return Matrix(pd.DataFrame(getattr(plspb, kind)(x), index=x.index))
+
+
+@entry
+def may_be_long(names: list[str]) -> bool:
+    return long_columns._may_be_long(names)
+
+
+@entry
+def is_long(frame: pd.DataFrame) -> bool:
+    return long_columns.is_long(frame.reset_index(drop=True))
 
 
 @entry

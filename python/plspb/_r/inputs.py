@@ -1,7 +1,7 @@
 """R's samples, options and estimators as the objects that the Python functions take."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,11 @@ from plspb._core.balances import Balances
 from plspb._core.contrasts import Contrasts
 from plspb._data.new_samples import MISSING_PARTS_REMEDY
 from plspb._data.schema import Schema
+from plspb._designs.choose import COLUMNS
 from plspb._r.wire import label
 from plspb._saving import ESTIMATORS
 from plspb._support.arguments import check_choice
-from plspb._support.carried import Carried
+from plspb._support.carried import Carried, carry_metadata
 from plspb._support.events import is_survival, survival_table
 from plspb._support.frames import select_columns, sorted_levels
 from plspb._support.messages import listing, notify
@@ -30,13 +31,24 @@ _REAL = ("pseudocount", "min_prevalence", "detection_limits", "fraction")
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """``X`` holds the parts and then the covariates; ``metadata`` the columns that are not used."""
+    """``X`` holds the parts, the covariates, and the columns of the design that are `named`."""
 
     X: pd.DataFrame
     y: pd.Series | pd.DataFrame | None
-    groups: pd.Series | None
-    covariates: list[str] | None
-    metadata: pd.DataFrame | None = None
+    covariates: list[str] | None = None
+    design: dict[str, pd.Series] = field(default_factory=dict)  # by the option that gives each
+
+    @property
+    def groups(self) -> pd.Series | None:
+        return self.design.get("groups")
+
+    @property
+    def named(self) -> dict[str, str]:
+        """The options that name a column of X. Only trajectories keep their groups there."""
+        names = {role: own.name for role, own in self.design.items()}
+        if "sampled_at" not in names:
+            names.pop("groups", None)
+        return names
 
 
 class LeaveOneOut:
@@ -50,25 +62,39 @@ def read_samples(samples: dict[str, Any]) -> Given:
     X, covariates = samples["parts"], samples["covariates"]
     if covariates is not None:
         X = pd.concat([X, covariates], axis=1)
+    y, adjusted = _response(samples["y"]), None if covariates is None else list(covariates)
+    design = {role: _column(own) for role, own in (samples["design"] or {}).items()}
+    given = Given(X, y, adjusted, design)
+    for role, name in given.named.items():
+        _add_column(X, name, design[role], COLUMNS[role])
     for name in ("detection_limits", "detected_range"):
         if samples[name]:
             X.attrs[name] = samples[name]
     for name in ("labels", "lineages"):
         if samples.get(name):
             X.attrs[name] = Carried(samples[name])
-    y, groups = _response(samples["y"]), _column(samples["groups"])
-    return Given(
-        X, y, groups, None if covariates is None else list(covariates), samples["metadata"]
-    )
+    if samples["metadata"] is not None:
+        X.attrs["metadata"] = carry_metadata(samples["metadata"])
+    return given
 
 
-def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
+def _add_column(X: pd.DataFrame, name: str, values: pd.Series, what: str) -> None:
+    """It may be there already, as a covariate."""
+    if name not in X:
+        X[name] = values.array
+    elif list(map(label, X[name])) != list(map(label, values)):
+        raise ValueError(f"The {what} {name!r} has the name of another column. Rename one of them.")
+
+
+def match_columns(given: Given, schema: Schema) -> pd.DataFrame:
     """R knows labels as text only; a model fitted in Python may have numbers."""
-    names = pd.Index(map(label, schema.columns))
+    X, names = given.X.copy(deep=False), pd.Index(map(label, schema.columns))
+    for role in schema.design_columns.keys() & given.design.keys():
+        X[label(schema.design_columns[role])] = given.design[role].array
     # A model without names needs every column; one with names says itself which it lacks.
-    given = names.isin(X.columns) | (not schema.named)
-    X = select_columns(X, names[given], MISSING_PARTS_REMEDY).set_axis(
-        schema.columns[given], axis=1
+    wanted = names.isin(X.columns) | (not schema.named)
+    X = select_columns(X, names[wanted], MISSING_PARTS_REMEDY).set_axis(
+        schema.columns[wanted], axis=1
     )
     for covariate in schema.covariates:
         if covariate.levels is not None and covariate.column in X:
@@ -77,6 +103,14 @@ def match_columns(X: pd.DataFrame, schema: Schema) -> pd.DataFrame:
                 values = [levels.get(label(value), value) for value in X[covariate.column]]
                 X[covariate.column] = pd.Series(values, index=X.index, dtype=object)
     return X
+
+
+def match_classes(y: Any, schema: Schema) -> Any:
+    """A response with its classes as the model has them, which may be numbers or booleans."""
+    if (classes := schema.task.response.classes) is None or not isinstance(y, pd.Series):
+        return y
+    known = {label(own): own for own in classes.tolist()}
+    return pd.Series([known.get(label(own), own) for own in y], y.index, name=y.name)
 
 
 def read_options(options: dict[str, Any] | None) -> dict[str, Any]:
@@ -92,7 +126,7 @@ def read_options(options: dict[str, Any] | None) -> dict[str, Any]:
 
 
 def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
-    """An unfitted estimator. The samples give it its covariates, task and order of classes."""
+    """An unfitted estimator. The samples give it its covariates, design, task and classes."""
     kind, options = spec["kind"], read_options(spec["options"])
     y = None if given is None else given.y
     task = _task_of(options, y)
@@ -114,6 +148,7 @@ def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
             options["positive"] = label(options["positive"])
     if given is not None and given.covariates:
         options["covariates"] = given.covariates
+    options |= {} if given is None else given.named
     known = ESTIMATORS[kind]().get_params()
     if unknown := [name for name in options if name not in known]:
         raise ValueError(f"No option here is named {listing(unknown)}. See {listing(known, 20)}.")
@@ -149,8 +184,8 @@ def make_balances(balances: dict[str, Any]) -> Balances:
 
 def make_methods(methods: list[dict[str, Any]], given: Given | None) -> list[tuple[str, Any]]:
     """Each is a name, a set of balances, or the options of a model."""
-    # Covariates belong to the comparison as a whole.
-    bare = None if given is None else Given(given.X, given.y, None, None)
+    # Covariates and the design belong to the comparison as a whole.
+    bare = None if given is None else Given(given.X, given.y)
 
     def make(method: Any) -> Any:
         if isinstance(method, str):

@@ -8,6 +8,7 @@ import pandas as pd
 
 from plspb._core.balances import Balances
 from plspb._support.messages import count
+from plspb.plots._by_response import _binned_means, _in_classes
 from plspb.plots._hierarchy import nest
 from plspb.plots._probabilities import roc_area, roc_points
 from plspb.plots._survival import LEVELS, by_risk, estimate
@@ -48,6 +49,22 @@ def roc(observed: list[str], probabilities: pd.DataFrame, positive: str | None) 
     points = roc_points(pd.Series(observed, probabilities.index), probabilities, positive, None)
     areas = {name: roc_area(curve) for name, curve in points.groupby("class")}
     return points[["class", "specificity", "sensitivity"]].assign(auc=points["class"].map(areas))
+
+
+def in_classes(response: pd.Series) -> pd.Series:
+    """Classes as they are, and a number in thirds."""
+    return _in_classes(response).astype("category").cat.remove_unused_categories()
+
+
+def mean_trajectories(points: pd.DataFrame) -> pd.DataFrame:
+    """The thick lines of `plots.trajectories`, for each ``balance`` and ``class``."""
+    means = {}
+    for balance, own in points.groupby("balance", observed=True):
+        times, values = own["time"].to_numpy(dtype=float), own["value"].to_numpy()
+        for name, rows in own.groupby("class", observed=True).indices.items():
+            means[balance, name] = pd.DataFrame(np.transpose(_binned_means(times, values, rows)))
+    table = pd.concat(means).droplevel(-1).reset_index()
+    return table.set_axis(["balance", "class", "time", "value"], axis=1)
 
 
 def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Fitted estimators, balances and the results of studies, as plain data for R."""
 
 import warnings
+from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
@@ -11,6 +12,7 @@ from plspb._checks.base import Check
 from plspb._core.balances import Balances, contrasts_of, overview
 from plspb._core.contrasts import weights
 from plspb._data.dataset import Dataset
+from plspb._designs.choose import COLUMNS
 from plspb._estimators.base import record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.record import FittedBalances, FittedModel, FittedZeros
@@ -20,12 +22,14 @@ from plspb._r.wire import Matrix, label
 from plspb._saving import to_json
 from plspb._selection.assessment import Assessment
 from plspb._selection.size import Validation
+from plspb._studies.markers import Markers
 from plspb._studies.result import describe
 from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
 from plspb._words.summary import BY_CORRELATION, summarise
+from plspb.plots._forest import _MEASURES
 
 
 def balances(
@@ -42,7 +46,7 @@ def balances(
     text = spell(overview(labelled if r is None else strongest_first(labelled, parts, r)), "r")
     return {
         "strength": pd.Series(value.strength, index=value.names),
-        "parts": list(map(label, value.parts)),
+        "parts": _labels(value.parts),
         "order": contrasts.order + 1,
         "layout": pd.DataFrame(layout, index=value.names),
         "text": text if r is None else f"{text}\n{BY_CORRELATION}",
@@ -64,31 +68,36 @@ def fitted(
     content = {
         "json": saved,
         "n_samples": record.n_samples,
-        "parts": list(map(label, schema.parts)),
-        "columns": list(map(label, schema.columns)),
+        "parts": _labels(schema.parts),
+        "columns": _labels(schema.columns),
+        "covariates": _labels(schema.covariate_names),
+        "design_columns": {role: label(own) for role, own in schema.design_columns.items()},
+        "window": schema.design.window,
         "named": schema.named,
         "response": task.response.label,
+        "response_columns": _labels(task.response.columns),
         "task": getattr(task, "kind", None),
         "paired": bool(getattr(model, "paired", False)),
-        "classes": None if classes is None else list(map(label, classes)),
+        "classes": None if classes is None else _labels(classes),
         "positive": None if positive is None else label(positive),
         "notes": in_r(record.notes),
     }
     if isinstance(record, FittedBalances):
         content["balances"] = balances(record.balances, labels, r)
-        content["n_balances"] = len(record.contrasts)
+        content |= {"n_balances": len(record.contrasts), "n_groups": record.n_groups}
         if record.outlier_scores is not None:
-            content["outliers"] = np.array(list(map(label, record.outliers)), dtype=object)
+            content["outliers"] = _labels(record.outliers)
             content["outlier_scores"] = record.outlier_scores.rename(index=label)
             content["outlier_limits"] = {"distance": FAR, "residual": MISFIT}
     return content | (_model(record) if isinstance(record, FittedModel) else {})
 
 
 def training_predictions(model: FittedModel, data: Dataset, ids: pd.Index) -> dict[str, Any]:
+    """In a model of trajectories, each row gets the values of its subject."""
     samples, task = data.samples, model.task
-    forecast = model.forecast(samples)
-    residuals = pd.DataFrame(task.residuals(forecast, samples.y), index=ids)
-    predicted = pd.Series(task.response.predicted(forecast), index=ids)
+    forecast, rows = model.forecast(samples), samples.design.observations
+    residuals = pd.DataFrame(task.residuals(forecast, samples.y)[rows], index=ids)
+    predicted = pd.Series(task.response.predicted(forecast)[rows], index=ids)
     return {
         "fitted.values": predicted if task.response.classes is None else predicted.map(label),
         "residuals": residuals[0]
@@ -100,7 +109,8 @@ def training_predictions(model: FittedModel, data: Dataset, ids: pd.Index) -> di
 def spec(model: Any) -> dict[str, Any]:
     """The inverse of `inputs.make_estimator`."""
     kind, options = type(model).__name__, model.get_params()
-    options.pop("covariates", None)
+    for name in ("covariates", *COLUMNS):  # R gives these with the samples
+        options.pop(name, None)
     if isinstance(limits := options["detection_limits"], dict):
         options["detection_limits"] = pd.Series(limits, dtype=float)
     if isinstance(model, BalanceModel):
@@ -122,7 +132,14 @@ def study(result: Any) -> dict[str, Any]:
         content["metric_label"] = getattr(result, "_label", METRICS[content["metric"]].error_label)
     if hasattr(result, "summary"):
         content["summary"] = result.summary()
-    for name in ("inclusion", "probabilities"):
+    if isinstance(result, Markers):
+        content |= {"found": _labels(result.found), "effect_label": result._label}
+        content["response"] = result.observed.name
+    elif content.get("by_cohort") is not None:
+        measure = result.by_cohort["measure"].iloc[0]
+        content["cohort_label"] = _MEASURES.get(measure, measure)
+    of_markers = ("values", "by_cohort") if isinstance(result, Markers) else ()
+    for name in ("inclusion", "probabilities", *of_markers):
         if content.get(name) is not None:
             content[name] = Matrix(content[name])
     return content | {"text": describe(result, "r")}
@@ -135,6 +152,7 @@ def table(value: Any) -> dict[str, Any]:
         "y": value.y,
         "response": None if value.y is None else value.y.name,
         "metadata": value.metadata.rename(index=label),
+        "carried": _labels(value.X.attrs.get("metadata", {}).get("columns", ())),
         "detection_limits": pd.Series(limits) if limits else None,
         "detected_range": value.X.attrs.get("detected_range") or None,
         "lineages": pd.Series(value.lineages) if value.lineages else None,
@@ -158,11 +176,13 @@ def _model(model: FittedModel) -> dict[str, Any]:
         "stand_ins": {label(p): [*map(label, o)] for p, o in model.stand_ins.items() if o} or None,
         "checks": _checks(model.checks),
         "measures": model.assessment and _measures(model.assessment),
+        "markers": model.markers and _labels(model.markers.names),
         "hazard_ratios": model.hazard_ratios(),
+        "proportional_hazards": model.proportional_hazards(),
         "text": summarise(model, 8, "r"),
     }
     if model.steps:
-        content |= {"order": list(map(label, model.steps[0])), "accuracy": model.steps[1]}
+        content |= {"order": _labels(model.steps[0]), "accuracy": model.steps[1]}
     return content
 
 
@@ -184,6 +204,10 @@ def _measures(assessment: Assessment) -> pd.DataFrame:
 def _checks(checks: list[Check]) -> pd.DataFrame:
     rows = [(check.kind, spell(check.message, "r")) for check in checks]
     return pd.DataFrame(rows, columns=["kind", "message"])
+
+
+def _labels(names: Iterable[Any]) -> list[str]:
+    return list(map(label, names))
 
 
 def in_r(notes: list[str]) -> list[str]:

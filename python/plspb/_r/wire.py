@@ -102,6 +102,9 @@ def _read_text(node: Node) -> list[Any]:
 
 
 def _vector(values: Any) -> Node:
+    if isinstance(getattr(values, "dtype", None), pd.CategoricalDtype):
+        factor = pd.Categorical(values)
+        return _vector(factor.codes) | {"kind": "factor", "levels": _text(factor.categories)}
     array = pd.Series(values, dtype=getattr(values, "dtype", object)).infer_objects().to_numpy()
     kind = array.dtype.kind
     if kind == "b" or (kind in "iu" and np.abs(array).max(initial=0) < 2**31):

@@ -1,0 +1,73 @@
+parts <- as.matrix(sites[letters[1:10]])
+
+test_that("cohorts are given as groups are, and are never parts", {
+  fit <- quick(state ~ ., sites, cohorts = site)
+  expect_equal(fit$parts, letters[1:10])
+  expect_output(print(fit), "each of 3 cohorts held out")
+  expect_named(coef(fit), c("(Intercept)", "site=2", "site=3", "PB1", "PB2"))
+  same <- function(other) expect_equal(unname(coef(other)), unname(coef(fit)))
+  same(quick(sites, "state", cohorts = "site"))
+  same(quick(state ~ ., sites, cohorts = sites[, 2]))
+  same(quick(parts, sites$state, cohorts = paste("site", sites$site)))
+  pooled <- quietly(plspb(state ~ . - site, sites, n_balances = 2, n_repeats = 1))
+  same(update(pooled, cohorts = site))
+  same(quick(read_parts(sites, "state", annotations = "site"), cohorts = "site"))
+  expect_refusal(quick(state ~ ., sites, cohorts = "stie"), "The cohort 'stie' is not a column")
+  expect_refusal(quick(state ~ ., sites, cohorts = 1:3), "but the cohort has 3")
+  sites$site[4] <- NA
+  expect_refusal(quick(state ~ ., sites, cohorts = site), "The cohort is missing (NA)")
+  expect_equal(nobs(quietly(quick(state ~ ., sites, cohorts = site, na.action = na.omit))), 89)
+})
+
+test_that("prediction uses the cohort only where new samples have it", {
+  fit <- quick(state ~ ., sites, cohorts = site)
+  known <- predict(fit, sites, "link")
+  expect_equal(known, predict(fit, type = "link"))
+  expect_equal(predict(fit, parts, "link", cohorts = sites$site), known)
+  unknown <- predict(fit, parts, "link")
+  expect_equal(predict(fit, transform(sites, site = 9), "link"), unknown)
+  intercepts <- c(0, coef(fit)[c("site=2", "site=3")])
+  expect_equal(unname(known - unknown), unname(intercepts - mean(intercepts))[sites$site])
+  expect_refusal(predict(quick(x, y), x, cohorts = y), "The fit was made without cohorts")
+})
+
+test_that("each held-out cohort is listed and drawn", {
+  fit <- quick(state ~ ., sites, cohorts = site)
+  nested <- nested_cross_validation(fit)
+  rows <- tidy(nested, "cohorts")
+  expect_equal(rows$cohort, c("3", "1", "2"))
+  expect_equal(mean(rows$model), nested$auc)
+  expect_output(print(nested), "AUC in each cohort")
+  picture <- autoplot(nested, "cohorts")
+  expect_equal(drawn(picture)$xmin, rows$low)
+  expect_equal(row_labels(picture)[drawn(picture)$y], paste(rows$cohort, "(n = 30)"))
+  expect_equal(drawn(picture, 4)$xintercept, nested$auc)
+  by_number <- quietly(nested_cross_validation(a ~ . - state, sites, cohorts = site))
+  expect_match(autoplot(by_number, "cohorts")$labels$x, "^R. in the held-out cohort")
+  pooled <- quietly(quick(state ~ . - site, sites))
+  expect_equal(nested_cross_validation(pooled, cohorts = "site")$by_cohort, nested$by_cohort)
+  loaded <- load_model(save_model(fit, tempfile()))
+  expect_equal(nested_cross_validation(state ~ ., sites, estimator = loaded)$auc, nested$auc)
+  expect_refusal(tidy(nested_cross_validation(quick(x, y), n_repeats = 1), "co"), "has no cohorts")
+})
+
+test_that("a recipe and caret take cohorts by name, and refuse what they cannot follow", {
+  skip_if_not_installed("recipes")
+  skip_if_not_installed("caret")
+  wanted <- pls_balances(state ~ ., sites, n_balances = 2, cohorts = site)
+  recipe <- recipes::recipe(state ~ ., sites)
+  trained <- recipes::prep(step_balances(recipe, a:j, options = list(cohorts = "site")))
+  baked <- recipes::bake(trained, sites)
+  expect_equal(baked$PB1, unname(predict(wanted)[, 1]))
+  expect_equal(baked$site, sites$site)
+  expect_refusal(step_balances(recipe, a:j, options = list(cohorts = 1:90)), "name of a column")
+  train <- function(...) {
+    caret::train(
+      sites[-1], sites$state, plspb_caret(), ...,
+      trControl = caret::trainControl("none"), tuneGrid = data.frame(n_balances = 2)
+    )
+  }
+  expect_equal(train(cohorts = "site")$finalModel$balances$signs, wanted$signs)
+  expect_refusal(train(cohorts = sites$site), "In caret, cohorts must be the name")
+  expect_refusal(train(sampled_at = "site"), "cannot take sampled_at")
+})
