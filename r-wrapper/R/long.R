@@ -23,7 +23,7 @@ pivot_if_long <- function(x, needed = NULL) {
 
 # The names rule out most wide tables, which then need not be sent.
 is_long <- function(x) {
-  is.data.frame(x) && python("may_be_long", names = as.list(paste(utf8(names(x))))) &&
+  is.data.frame(x) && ncol(x) > 1 && python("may_be_long", names = paste(utf8(names(x)))) &&
     python("is_long", frame = atomic_columns(x))
 }
 
