@@ -73,7 +73,7 @@ test_that("a misspelt argument is refused by each tidier", {
 
 test_that("augment() finds the response wherever new samples keep it", {
   fit <- quick(y ~ ., toy)
-  expect_equal(augment(quick(I(2 * y) ~ ., toy), toy)$.resid, unname(residuals(quick(x, 2 * y))))
+  expect_equal(augment(quick(2 * y ~ ., toy), toy)$.resid, unname(residuals(quick(x, 2 * y))))
   expect_null(augment(fit, x)[[".resid"]])
   skip_if_not_installed("phyloseq")
   object <- phyloseq::phyloseq(phyloseq::otu_table(x, FALSE), phyloseq::sample_data(toy["y"]))
