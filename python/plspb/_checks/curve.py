@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from plspb._checks.base import Challenge, Check
-from plspb._data.association import association
+from plspb._data.association import association, association_with_residuals
 from plspb._data.covariates import Covariate
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
@@ -46,7 +46,9 @@ def _bends(x: Floats, samples: Samples) -> bool:
     if len(np.unique(x)) < 3:
         return False
     tried = spline_terms(x, knots_of(x)), flexible_terms(x)
-    return any(association(terms, samples).is_clear for terms in tried)
+    # The probability of a class bends even where its log odds are straight, as the model has them.
+    tests = association, association_with_residuals
+    return any(all(test(terms, samples).is_clear for test in tests) for terms in tried)
 
 
 def with_curves(names: list[Any], data: Dataset) -> Dataset:

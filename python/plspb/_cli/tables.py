@@ -139,7 +139,10 @@ def read_new_samples(
         # Such a table needs only the parts that the model uses, which prediction sees to.
         present = pd.Index(parts).difference(error.names, sort=False).tolist()
         if not present:
-            raise
+            raise ValueError(
+                f"{arguments.table} has none of the model's parts ({listing(parts)}). Name its "
+                "parts as the training table does."
+            ) from None
         table = read(parts=present)
     X, notes = table.X, list(table.notes)
     groups = table.metadata[grouping[0]] if grouping else None

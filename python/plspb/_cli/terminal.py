@@ -1,4 +1,4 @@
-"""What a fit prints: the verdict, the markers what to watch for, and the model in brief."""
+"""What a fit prints: the verdict, the markers, what to watch for, and the model in brief."""
 
 from plspb._checks.base import Check
 from plspb._model.record import FittedModel

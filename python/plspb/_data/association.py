@@ -29,10 +29,20 @@ def association(x: Floats, samples: Samples) -> Association:
 
 
 def association_of_observations(x: Floats, samples: Samples) -> Association:
+    return _pillai(x, samples.target.T, samples)
+
+
+def association_with_residuals(x: Floats, samples: Samples) -> Association:
+    """With what the model of the covariates alone leaves, such as a class less its probability."""
+    no_balances, task = np.empty((len(samples), 0)), samples.task
+    (scores,) = samples.fit(no_balances, np.arange(1)).scores(samples.covariates, no_balances)
+    return _pillai(samples.design.combine(x), task.residuals(task.link(scores), samples.y), samples)
+
+
+def _pillai(x: Floats, response: Floats, samples: Samples) -> Association:
     """Pillai's test, which for a single column on either side is the usual F test."""
     design, units = samples.design, samples.design.units
-    tables = [x, design.combine(samples.target.T) if design.n_means else samples.target.T]
-    tables.append(samples.covariates)
+    tables = [x, design.combine(response) if design.n_means else response, samples.covariates]
     if np.allclose(means_by(tables[1], units)[units], tables[1]):
         tables = [means_by(table, units) for table in tables]  # a group with one response is one
     given = Logs(tables[2], tables[2])

@@ -90,7 +90,7 @@ class Cohorts(Design):
     def scored_blocks(self, task: Task, y: Floats) -> Ints:
         testable = self._testable(task, y)
         large = testable[np.bincount(self.cohorts)[testable] >= _LEAST_SIZE]
-        return large if len(large) >= 2 else testable
+        return large if len(large) else testable
 
     def _testable(self, task: Task, y: Floats) -> Ints:
         varies = varies_within(y, self.cohorts)

@@ -70,14 +70,10 @@ def _heat_map(found: Findings, model: FittedModel) -> Sketch:
     order = np.argsort(key, kind="stable")
     table = pd.DataFrame(scores, found.data.ids, found.parts.labels(members["part"])).iloc[order]
     observed = _response(found).iloc[order]
-    how = (
-        f"by rising {kind} prediction" if model.task.response.oriented else f"by {kind} prediction"
-    )
-    how += (
-        ""
-        if model.task.response.interest is None
-        else f" of {short(model.task.response.interest, 24)}"
-    )
+    response = model.task.response
+    how = f"by rising {kind} prediction" if response.oriented else f"by {kind} prediction"
+    if response.interest is not None:
+        how += f" of {short(response.interest, 24)}"
     caption = sentences(
         f"Green is more of a part than its mean, and purple less. The parts {_SAME_SAMPLES}",
         model.schema.design.words.caption,

@@ -108,9 +108,8 @@ class CrossValidation:
         if len(by_block) > 1:
             each = pd.concat([pd.DataFrame(errors) for errors, _ in by_block]).dropna()
             by_repeat, by_fold = each.groupby(level=0).mean().to_numpy(), each.to_numpy()
-            if (
-                len(self.sizes) > 2
-            ):  # that one block is harder than another is the same for all sizes
+            # That one block is harder than another is the same for all sizes.
+            if len(self.sizes) > 2:
                 by_fold = by_fold - by_fold[:, 1:].mean(axis=1, keepdims=True)
         repeated = len(by_repeat) > 1
         spread = by_repeat.std(axis=0, ddof=1) if repeated else _standard_error(by_fold)

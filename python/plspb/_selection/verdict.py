@@ -108,9 +108,8 @@ def _reasons(
         yield Reason("overlap" if overlap else "untested", "unknown")
         return
     if any(check.kind == few_groups.KIND for check in checks):
-        yield Reason(
-            "few-groups", "unclear"
-        )  # such a design shows neither a signal nor its absence
+        # Such a design shows neither a signal nor its absence.
+        yield Reason("few-groups", "unclear")
         return
     undermined = any(check.undermines for check in checks)
     associated = bool(permutations and permutations.p_value <= ALPHA) and not undermined
@@ -118,9 +117,8 @@ def _reasons(
     for rule, own in tested.items():
         level = _level(own)
         if level != "better" and associated:
-            yield Reason(
-                "weak", "unclear"
-            )  # the permutations show a signal, however small its gain
+            # The permutations show a signal, however small its gain.
+            yield Reason("weak", "unclear")
         elif level == "no better" and not own.conclusive:
             yield Reason(rule, "unclear")
         else:

@@ -65,5 +65,5 @@ def _reason(verdict: Verdict, assessment: Assessment | None) -> str:
         return f"The gain does not hold {condition(assessment)}."
     if verdict.rule == "gain" and assessment:
         gains = assessment.evidence.error < assessment.evidence.baseline
-        return "A gain this small can be chance." if gains else ""
+        return "In a study of this size, such a gain can be chance." if gains else ""
     return _REASONS[verdict.rule]

@@ -164,9 +164,8 @@ def _is_extra_row(body: Rows, end: int, *, alone: bool) -> bool:
         initials = len(title) < 3 and _title(inner).isalpha()
         return not initials and sum(title in cells_of(r) for r in body.rows if title in r) == 1
     if vocabulary.is_method(title) and not _is_units(cells):
-        return not alone or _describes_columns(
-            inner
-        )  # Alone, it may be metadata of samples in columns.
+        # Alone, it may be metadata of samples in columns.
+        return not alone or _describes_columns(inner)
     if _is_units(cells):
         return True
     nameless = not end and not cells[0].strip("-")

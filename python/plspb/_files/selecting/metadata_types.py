@@ -151,9 +151,8 @@ def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
     odd = (LIMIT, ABOVE, MALFORMED)
     malformed = [cell for cell, kind in zip(cells, kinds, strict=True) if kind in odd]
     if malformed:
-        bands = all(
-            cell.startswith(tuple("<>≤≥")) for cell in malformed
-        )  # "<50" and ">50" are labels
+        # "<50" and ">50" are labels.
+        bands = all(cell.startswith(tuple("<>≤≥")) for cell in malformed)
         return bool((kinds < LIMIT).any()) or not bands
     if (columns.values[kinds < LIMIT, j] % 1 != 0).any():
         return True
