@@ -90,6 +90,10 @@ def designs() -> dict[str, Study]:
         },
         "curve alone": studies.curved,
         "signal: curve": partial(studies.curved, effect=0.3),
+        "curve alone: classes": partial(studies.curved, classes=True),
+        "signal: curve, classes": partial(studies.curved, effect=0.5, classes=True),
+        "baselines alone: cohorts in the file, not named": studies.unnamed_cohorts,
+        "signal: cohorts in the file, not named": partial(studies.unnamed_cohorts, effect=0.8),
         "reruns alone": studies.reruns,
         "signal: reruns": partial(studies.reruns, auc=0.98),
         "noise: a yes/no covariate": studies.exposed,
@@ -199,9 +203,8 @@ def hazards(seeds: range) -> pd.DataFrame:
         y = pd.DataFrame({"time": np.minimum(time, end), "event": time <= end})
         X = studies.numeric(seed, 200, 50)[0].assign(treated=treated).set_axis(y.index)
         fit = plspb.PLSPBSurvival(covariates="treated", n_repeats=2).fit(X, y)
-        return any("not proportional" in note for note in fit.notes_), fit.hazard_ratios().iloc[
-            0, 0
-        ]
+        warned = any("not proportional" in note for note in fit.notes_)
+        return warned, fit.hazard_ratios().iloc[0, 0]
 
     found = {c: np.mean(over_seeds(partial(run, c), seeds), axis=0) for c in (False, True)}
     return pd.DataFrame(found, ["not proportional", "hazard ratio"]).T.rename_axis("changes")

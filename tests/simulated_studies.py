@@ -10,6 +10,7 @@ import pandas as pd
 from scipy.special import ndtri, softmax
 
 import plspb
+from plspb._support.carried import carry_metadata
 
 
 def frame(values):
@@ -148,13 +149,16 @@ def diluted(seed, form="raw", effect=0.0, n_samples=60, n_parts=60):
 DILUTIONS = "raw", "over one part", "half the minimum", "PQN", "shares", "imputed", "sparse, PQN"
 
 
-def curved(seed, effect=0.0, n_samples=150, n_parts=30):
+def curved(seed, effect=0.0, n_samples=150, n_parts=30, classes=False):
     """Parts and response both follow the log of the age, which is a covariate."""
     random = np.random.default_rng(seed)
     age = random.uniform(1, 80, n_samples)
     logs = np.outer(np.log(age), random.normal(size=n_parts))
     own = random.normal(0, 0.5, logs.shape)
     y = np.log(age) + effect * own[:, :6] @ np.resize([1, -1], 6) + random.normal(0, 0.3, n_samples)
+    if classes:  # the youngest and the oldest are the cases
+        y = 1 * (y - np.log(age) + ((age - 40) / 25) ** 2 > 0.7)
+        logs = np.outer(((age - 40) / 25) ** 2, random.normal(size=n_parts))
     return frame(np.exp(logs + own)).assign(age=age), y, {"covariates": ["age"]}
 
 
@@ -251,6 +255,14 @@ def cohorts(seed, n_cohorts, effect=0.0, n_each=60, n_parts=40, response="classe
         time = np.exp(-2 * y + random.normal(0, 0.5, len(y)))
         y = pd.DataFrame({"time": time, "event": random.random(len(y)) < 0.7}, X.index)
     return X, y, {"cohorts": "study"}
+
+
+def unnamed_cohorts(seed, effect=0.0):
+    """The cohort is a column of the file, which the user does not name."""
+    X, y, _ = cohorts(seed, 3, effect)
+    parts = X.drop(columns="study")
+    parts.attrs["metadata"] = carry_metadata(X[["study"]])
+    return parts, y, {}
 
 
 def over_time(seed, effect=0.0, delay=0.0, n_subjects=30, n_each=5, n_parts=30):

@@ -23,6 +23,7 @@ cat(jsonlite::toJSON(digits = NA, list(
   concordance = concordance(fit)$concordance,
   survival = t(summary(survfit(fit, d[1:4, ]), times = c(0.1, 2, 3.5, 9))$surv),
   martingale = unname(residuals(plain)), km = km$surv,
+  proportional = unname(cox.zph(fit, terms = FALSE)$table[, "p"]),
   at_risk = summary(km, times = c(0, 2, 4, 6, 8, 10), extend = TRUE)$n.risk
 )))
 """
@@ -62,6 +63,11 @@ def test_coefficients_risks_and_concordance(fits):
 def test_survival_curves(fits):
     model, X, _, r = fits
     close(model.predict_survival(X.iloc[:4], [0.1, 2, 3.5, 9]), r["survival"])
+
+
+def test_proportional_hazards(fits):
+    model, _, _, r = fits
+    close(model.proportional_hazards(), r["proportional"])
 
 
 def test_martingale_residuals(fits):

@@ -2,14 +2,19 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from plspb._checks.base import Check
+from plspb._checks.base import Challenge, Check
 from plspb._data.association import association
+from plspb._data.covariates import Covariate
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
+from plspb._designs.grouped import varies_within
+from plspb._support.arrays import Ints
 from plspb._support.messages import quote
 from plspb._support.wording import option
 
@@ -22,7 +27,7 @@ _NAME = re.compile(
 _LEAST_PER_LEVEL = 3  # samples, on average
 
 
-def look(data: Dataset, training: Training) -> Iterator[Check]:
+def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     for name, column in () if data.metadata is None else data.metadata.items():
         if not (_NAME.search(name) and column.nunique() * _LEAST_PER_LEVEL <= len(column)):
             continue
@@ -35,4 +40,16 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
                 + option("covariates", name)
                 + ".",
             )
+            codes = pd.factorize(column.fillna(""))[0]
+            # A column that fixes the response may be the response under another name.
+            if varies_within(data.samples.given_y, codes).any():
+                condition = f"with {quote(name)} as a covariate"
+                yield Challenge(condition, partial(_adjusted, name, codes), conclusive=False)
             return
+
+
+def _adjusted(name: str, codes: Ints, data: Dataset) -> Dataset:
+    batch, n = Covariate.of_cohorts(name, pd.Series(codes)), len(data.schema.covariates)
+    covariates = data.samples.given_covariates.inserted(n, batch, codes.astype(float))
+    schema = replace(data.schema, covariates=[*data.schema.covariates, batch])
+    return replace(data, samples=replace(data.samples, given_covariates=covariates), schema=schema)

@@ -122,6 +122,10 @@ class Covariates:
         values = np.column_stack((self.values, np.log(np.nansum(parts, axis=1))))
         return Covariates((*self.kinds, LOG_TOTAL), values)
 
+    def inserted(self, place: int, kind: Covariate, values: Floats) -> Covariates:
+        kinds = *self.kinds[:place], kind, *self.kinds[place:]
+        return Covariates(kinds, np.insert(self.values, place, values, axis=1))
+
     def first(self, n: int) -> Covariates:
         return Covariates(self.kinds[:n], self.values[:, :n])
 

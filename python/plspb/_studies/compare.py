@@ -267,7 +267,7 @@ def _heading(data: Dataset, plan: FoldPlan, metric: Metric, chooser: Metric) -> 
     by = "" if chooser is metric else f" on the {chooser.label} beside it"
     lines = (
         f"Comparison of methods: {tasks.description(data.schema)}",
-        describe_table(data.schema, len(data.samples)),
+        describe_table(data.schema, len(data.samples.amounts)),
         f"Error: {metric.error_label} by {plan}, at the size that the one-standard-error rule "
         f"picks{by}. Baseline: {tasks.baseline(data.schema)}.",
     )

@@ -65,8 +65,7 @@ def describe_model(model: FittedModel) -> list[str]:
 
 def describe_table(schema: Schema, n_samples: int) -> str:
     adjusted = f", adjusted for {schema.adjusted_for}" if schema.adjusted_for else ""
-    observations = count(n_samples, schema.design.words.observation)
-    return f"{observations}, {count(len(schema.parts), 'part')}{adjusted}"
+    return f"{count(n_samples, 'sample')}, {count(len(schema.parts), 'part')}{adjusted}"
 
 
 def describe_direction(model: FittedModel) -> str:
