@@ -141,7 +141,7 @@ def test_a_search_of_ones_own():
 def test_a_task_of_ones_own():
     X, y = random_table(100)
     model = GrowthModel().fit(X, np.exp(y))
-    for words in "growth model of y", "Mean absolute log error by", "(the geometric mean)":
+    for words in "growth model of y", "mean absolute log error: ", "(the geometric mean)":
         assert words in model.summary()
     same = plspb.PLSPBRegressor(model.n_balances_, cv=None).fit(X, y)
     np.testing.assert_allclose(model.predict(X), np.exp(same.predict(X)))

@@ -70,7 +70,8 @@ compare_methods <- function(x, y = NULL, methods = c("pls-pb", "pca-pb", "pls", 
 #' @param n_runs The number of tables.
 #' @return A list of class `plspb_simulation`. `errors` has the mean and the standard deviation
 #'   (`spread`) of the RMSEP over the runs. `inclusion`, methods by parts, is the share of runs in
-#'   which a part is in the first balance. `summary()` gives the paper's Table 1.
+#'   which a part is in the first balance, and `found` the share in which [find_markers()] lists it.
+#'   `summary()` gives the paper's Table 1.
 #' @examples
 #' simulation_study("one-block", n_runs = 2, methods = c("pls-pb", "pca-pb"), max_balances = 3)
 #' @export

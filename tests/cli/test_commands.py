@@ -27,8 +27,9 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     line = "fit t.csv --response kind --covariates age --groups cage --exclude y --out o"
     status, out, _ = run(line, *QUICK)
     assert status == 0
-    assert f"Report: {Path('o', 'report.html')}" in out.splitlines()
+    assert out.splitlines()[-1].startswith(f"Wrote {Path('o', 'report.html')}, and 5 more files")
     names = {"report.html", "model.json", "balances.csv", "values.csv", "errors.csv"}
+    names.add("markers.csv")
     assert {path.name for path in (tmp_path / "o").iterdir()} == {*names, ".plspb-files"}
     assert "'=1+1" in pd.read_csv("o/balances.csv")["part"].tolist()
     model, table = plspb.load("o/model.json"), pd.read_csv("t.csv", index_col=0)
@@ -36,7 +37,7 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     table.iloc[:, ::-1].to_csv("new.csv")
     status, out, err = run("predict o/model.json new.csv")
     predicted = pd.read_csv(io.StringIO(out), index_col=0)
-    assert "Parts: " in err
+    assert "Read 24 samples and 6 parts: " in err
     assert predicted["predicted"].tolist() == model.predict(table).tolist()
     np.testing.assert_allclose(predicted["probability_b"], model.predict_proba(table)[:, 1])
     np.testing.assert_allclose(predicted["PB1"], pd.read_csv("o/values.csv")["PB1"])
@@ -47,7 +48,7 @@ def test_fit_writes_a_model_that_predicts(run, tmp_path):
     assert "'p3'" in err
     assert "--absent-as-zero" in err
     status, _, err = run("predict o/model.json new.csv --absent-as-zero --out p.csv")
-    assert "1 absent part as zero: 'p3'" in err
+    assert "Took 1 absent part as not detected" in " ".join(err.split())
     wanted = model.predict_proba(table.assign(p3=0))[:, 0]
     np.testing.assert_allclose(pd.read_csv("p.csv")["probability_a"], wanted)
 
@@ -66,7 +67,7 @@ def test_predict_refuses_a_table_of_other_parts(run):
     for flags in ("", "--absent-as-zero"):
         status, _, err = run(f"predict o new.csv {flags}")
         assert status == 1
-        assert "only 0 of the model's 4 parts" in err
+        assert "new.csv has none of the model's parts ('=1+1'," in err
 
 
 def test_lineages_are_written_beside_the_ids(run):
@@ -134,10 +135,10 @@ def test_a_failed_run_leaves_earlier_output_whole(run, tmp_path, monkeypatch):
 
 def test_a_comparison_names_remedies_by_their_flags(run, tmp_path):
     soils = plspb.datasets.load_soils()
-    soils.X.join(soils.y).to_csv(tmp_path / "soils.csv")
+    soils.X.join(soils.y.mask(soils.y == soils.y.max(), 90)).to_csv(tmp_path / "soils.csv")
     _, out, _ = run("compare soils.csv --response ph --methods pls --n-repeats 1")
-    assert "--adjust-total" in out
-    assert "adjust_total" not in out
+    assert "--robust" in out
+    assert "robust=True" not in out
 
 
 def test_compare_and_study_write_tables_and_figures(run, tmp_path):
@@ -185,5 +186,5 @@ def test_the_fields_files_go_through_fit(run, table, metadata, response, read):
     status, out, _ = run(f"fit --response {response}", shared(f"files/{table}"), *more, *QUICK)
     assert status == 0
     assert f"classification of {response}" in out
-    assert read in out
-    assert response != "BodySite" or "'gut', 'left palm', 'right palm', 'tongue'" in out
+    assert read.replace(",", " and") in out
+    assert response != "BodySite" or "'gut', 'left palm', 'right palm'" in " ".join(out.split())

@@ -1,6 +1,8 @@
 """What a fit prints, and the command that its report shows."""
 
+import re
 import shlex
+from functools import partial
 from pathlib import Path
 
 import joblib
@@ -10,7 +12,7 @@ import pytest
 
 from pages import repeating_code, words
 from plspb._cli import cores
-from plspb._support import parallel
+from plspb._support import progress
 from support import random_table
 
 QUICK = "--n-repeats 1 --max-balances 3 --n-permutations 19"
@@ -26,15 +28,16 @@ def lineages(run):
 
 
 @pytest.mark.parametrize("more", ["", "--out o", "--max-parts 6"])
-def test_a_fit_is_short_and_ends_with_the_verdict_and_the_checks(run, lineages, more):
+def test_a_fit_is_short_and_leads_with_the_answers(run, lineages, more):
     status, out, err = run(f"fit long.csv --response y {QUICK} {more}")
     lines = out.splitlines()
     assert (status, err) == (0, "")
-    assert len(lines) <= 40
+    assert len(lines) <= 25
     assert max(map(len, lines)) <= 88
     assert "Genus0 alba" in out
-    assert lines[-1] == "Checks: none raised."
-    assert any(line.startswith(("Verdict: ", "The model ")) for line in lines[-4:-1])
+    leads = [line.split()[0] for line in lines if re.match(r"(Read|[A-Z]\w+:) ", line)]
+    assert leads[:3] == ["Read", "Verdict:", "Markers:"]
+    assert lines[2].startswith("Verdict: ")
 
 
 def test_a_check_from_the_metadata_reaches_the_terminal_and_the_report(run):
@@ -70,9 +73,13 @@ def test_all_cores_are_taken_unless_memory_or_the_user_forbids(monkeypatch):
             assert (joblib.Parallel().n_jobs, joblib.Parallel(n_jobs=1).n_jobs) == (wanted, 1)
 
 
-def test_progress_names_each_step(run, monkeypatch):
-    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_BAR", 0)
-    with parallel.showing_progress(True):
-        err = run(f"fit t.csv --response y --exclude age --out o {QUICK}")[2]
-    for step in "1/4 nested cross-validation", "2/4 permutations", "3/4 stability", "4/4 figures":
-        assert step in err
+def test_a_report_shows_one_bar_that_only_moves_on(run, monkeypatch):
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_BAR", 0)
+    monkeypatch.setattr(progress, "_is_watched", lambda: True)
+    monkeypatch.setattr(progress, "tqdm", partial(progress.tqdm, mininterval=0))
+    err = run(f"fit t.csv --response y --exclude age --out o {QUICK}")[2]
+    shares = [int(share) for share in re.findall(r"(\d+)%\|", err)]
+    assert shares == sorted(shares)
+    assert (shares[0], shares[-1], "\n" in err) == (0, 100, False)
+    for said in "nested cross-validation", "permutations", "stability", "figures", " left":
+        assert said in err

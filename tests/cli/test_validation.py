@@ -33,8 +33,8 @@ def test_a_number_gets_its_error_and_a_report_that_repeats(run):
     status, out, _ = run("predict m.json new.csv --out p.csv")
     error = figure(root_mean_squared_error(y, model.predict(new)))
     assert status == 0
-    assert re.search(rf"RMSEP +{error} \(95%.*baseline {figure(y.std(ddof=0))}", out)
-    assert out.splitlines()[-1].startswith("Verdict: better than the baseline.")
+    assert re.search(rf"RMSEP: {error} \(95%.*baseline {figure(y.std(ddof=0))}", out)
+    assert out.splitlines()[2].startswith("Verdict: better than the baseline.")
     assert "y" not in pd.read_csv("p.csv")
     page = Path("p-validation.html").read_text("utf-8")
     assert f"RMSEP {error}" in words(page, "answer")
@@ -48,8 +48,10 @@ def test_classes_keep_the_class_of_interest_and_standard_output_stays_csv(run):
     _, out, err = run("predict m.json new.csv --report v.html")
     assert len(pd.read_csv(io.StringIO(out))) == 60
     area = roc_auc_score(y == "a", model.predict_proba(new)[:, 0])
-    assert re.search(f"AUC +{figure(area)}", err)
-    assert re.search(f"sensitivity +{figure((model.predict(new)[y == 'a'] == 'a').mean())}", err)
+    assert re.search(f"AUC: {figure(area)}", err)
+    assert re.search(
+        f"sensitivity for 'a': {figure((model.predict(new)[y == 'a'] == 'a').mean())}", err
+    )
     assert "Calibration" in titles(Path("v.html").read_text("utf-8"))
 
 
@@ -57,7 +59,7 @@ def test_survival_gets_harrells_c(run):
     data = plspb.datasets.load_crohn_survival()
     mixed = np.random.default_rng(0).permutation(data.X.index)
     model, new, y = prepare(plspb.PLSPBSurvival(), data.y.loc[mixed], data.X.loc[mixed])
-    assert f"Harrell's C  {figure(model.score(new, y))}" in run("predict m.json new.csv")[2]
+    assert f"Harrell's C: {figure(model.score(new, y))}" in run("predict m.json new.csv")[2]
 
 
 def test_a_paired_model_is_judged_within_groups(run):
@@ -66,7 +68,7 @@ def test_a_paired_model_is_judged_within_groups(run):
     new.assign(y=y, who=subjects).rename_axis("sample").to_csv("new.csv")
     changes = y - y.groupby(subjects).transform("mean")
     error = root_mean_squared_error(changes, model.predict(new, groups=subjects[60:]))
-    assert f"RMSEP  {figure(error)}" in run("predict m.json new.csv --groups who")[2]
+    assert f"RMSEP: {figure(error)}" in run("predict m.json new.csv --groups who")[2]
 
 
 def test_a_covariate_alone_is_no_gain(run):
@@ -74,7 +76,7 @@ def test_a_covariate_alone_is_no_gain(run):
     y = (age + np.random.default_rng(4).normal(size=120) / 3).rename("y")
     prepare(plspb.PLSPBRegressor(covariates=["age"]), y, X.assign(age=age))
     err = " ".join(run("predict m.json new.csv")[2].split())
-    assert "The baseline is the covariates alone" in err
+    assert "(the covariates alone, as fitted to these samples)" in err
     assert "no better than the baseline" in err
 
 

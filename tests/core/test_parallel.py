@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 import time
+from functools import partial
 
 import joblib
 import numpy as np
@@ -29,7 +30,7 @@ from plspb import (
 )
 from plspb._core import logs
 from plspb._estimators.base import record_of
-from plspb._support import arrays, parallel, threads
+from plspb._support import arrays, parallel, progress, threads
 from support import count_table, random_table, samples_of
 
 
@@ -121,7 +122,8 @@ def test_threads_take_the_same_logs(monkeypatch, n_balances, least):
 
 
 def test_progress_is_shown_only_when_wanted(capsys, monkeypatch):
-    monkeypatch.setattr(parallel, "_SECONDS_BEFORE_BAR", 0)
+    monkeypatch.setattr(progress, "_SECONDS_BEFORE_BAR", 0)
+    monkeypatch.setattr(progress, "tqdm", partial(progress.tqdm, mininterval=0))
     simulation_study(n_runs=1, methods="pls", max_balances=1)
     assert capsys.readouterr() == ("", "")
     simulation_study(n_runs=1, methods="pls", max_balances=1, progress=True)

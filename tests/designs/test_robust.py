@@ -57,7 +57,7 @@ def test_outliers_count_in_every_error_with_a_robust_one_beside():
         assert (table["error"] > 2 * y.std()).all()
         assert (table["robust_error"] < 0.6 * y.std()).all()
     assert nested.robust_error < 0.6 * y.std()
-    assert "  RMSEP " in model.summary() and "Robust RMSEP by" in model.summary()
+    assert "  RMSEP: " in model.summary() and "  robust RMSEP: " in model.summary()
 
 
 def test_a_test_sample_has_no_say_in_what_is_set_aside():
@@ -115,8 +115,8 @@ def test_too_few_samples_are_left_alone():
 
 def test_the_check_for_outliers_points_to_robust():
     spoiled = SPOILED["shifted responses"]
-    (plain,) = PLSPBRegressor(1, cv=None).fit(*spoiled).checks_
-    (robust,) = PLSPBRegressor(1, cv=None, robust=True).fit(*spoiled).checks_
+    *_, plain = PLSPBRegressor(1, cv=None).fit(*spoiled).checks_
+    *_, robust = PLSPBRegressor(1, cv=None, robust=True).fit(*spoiled).checks_
     assert plain.kind == robust.kind == "outliers"
     assert "robust=True" in plain.message and "robust=True" not in robust.message
 

@@ -117,8 +117,9 @@ def test_detection_limits_do_not_outlive_a_change_of_units():
         exclude=["palmitate", "stearate"],
     )
     assert table.detection_limits
+    replacer = plspb.ZeroReplacer(missing="impute").set_output(transform="pandas")
     with pytest.warns(PLSPBWarning, match="detection limit"):
-        replaced = plspb.ZeroReplacer().set_output(transform="pandas").fit_transform(table.X / 1000)
+        replaced = replacer.fit_transform(table.X / 1000)
     zeros = replaced[table.X == 0].max().dropna()
     assert (zeros < table.X[table.X > 0].min()[zeros.index] / 1000).all()
 

@@ -13,7 +13,7 @@ CLASSES = np.where(y > 0, "a", "b")
 GROSS = X.copy()
 GROSS.iloc[[3, 7]] *= np.random.default_rng(0).lognormal(0, 6, (2, 12))
 RAISED = [
-    ("total", *studies.sequenced(0), r"totals go with .*median .* in class 0.*adjust_total=True"),
+    ("total", *studies.sequenced(0), r"depth goes with .*median .* in class 0.*Do not rarefy"),
     ("order", X.assign(Idx=range(60)), y, {}, "'Idx' merely counts"),
     ("order", X.assign(Idx=np.arange(60) * 7 % 60), y, {}, "'Idx' merely counts"),
     ("order", X.assign(Idx=np.arange(60) * 3 // 2 + 5), y, {}, "'Idx' merely counts"),

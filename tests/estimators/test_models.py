@@ -106,7 +106,7 @@ def test_summary_tells_the_size_the_errors_and_the_parts():
     model = PLSPBRegressor(n_repeats=2).fit(soils.X, soils.y)
     text, errors = words(model.summary()), model.cv_results_["error"]
     assert f"{model.n_balances_} balances, chosen by the one-standard-error rule" in text
-    assert f"model {errors[model.n_balances_]:.3f}" in text
+    assert f"RMSEP: {errors[model.n_balances_]:.3f}" in text
     assert f"baseline {errors[0]:.2f}" in text
     assert "Verdict: better than the baseline" in text
     assert f"numerator: {', '.join(model.balances_.numerator())} denominator" in text

@@ -55,7 +55,7 @@ def test_the_summary_has_formulas_that_give_the_prediction_and_stand_ins():
     assert f"PB1 = 0.707 × ln(p0 / p1) slope {slope:.3f}; alone, held-out R² 0.8" in words(
         model.summary()
     )
-    assert "could stand in for p0: twin" in model.summary()
+    assert "substitutes for p0: twin" in model.summary()
     assert model.stand_ins_ == {"p0": ["twin"], "p1": []}
     by_hand = model.intercept_ + slope * np.log(X["p0"] / X["p1"]) / np.sqrt(2)
     np.testing.assert_allclose(model.predict(X), by_hand)

@@ -129,8 +129,7 @@ def test_lineages_and_labels_reach_the_fit(tmp_path):
     X = question(f"{line} --covariates bmi --drop-missing").X
     assert (X.attrs["labels"]["M1"], X.attrs["lineages"]["M1"]) == ("Gb", "k__B; f__F; g__Gb")
     out = run([*arguments(line), *QUICK])[1]
-    assert "8 parts: 'Gb', 'Gc'" in out
-    assert "Parts: Gb, Gc" in out
+    assert "8 parts: Gb, Gc" in out
 
 
 def test_samples_are_chosen_by_flags():
@@ -167,19 +166,19 @@ def test_inspect_needs_no_response():
 def test_blank_cells_reach_the_fit_and_cost_no_sample(rule, note):
     status, out, _ = run([*arguments(f"blanks.csv --missing {rule} --drop-missing"), *QUICK])
     assert status == 0
-    assert "24 samples, 8 parts" in out
+    assert "24 samples and 8 parts" in out
     assert note in out
 
 
 def test_depth_alone_is_no_signal():
     out = run(arguments("depth_only.csv"))[1]
     assert "no better than the baseline" in out
-    assert re.search("totals go with grp.*1,000.*5,000", out)
+    assert re.search("depth goes with grp.*1,000.*5,000", out)
 
 
 def test_class_codes_are_regressed_with_a_notice():
     out = run([*arguments("class_codes.csv --response Class"), *QUICK])[1]
-    assert re.search("regression of Class.*--task classification", out)
+    assert re.search("--task classification.*regression of Class", out)
 
 
 def test_logged_values_get_a_warning_in_a_fit_and_in_a_prediction(tmp_path):

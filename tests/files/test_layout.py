@@ -149,7 +149,7 @@ def test_blanks_and_detection_limits(save):
     with pytest.warns(PLSPBWarning, match="smallest.*'a'"):
         table = read_table(save("sample;a;b\nx;<0,5;\ny;< 0,1;NA\nz;2;<5\n"))
     np.testing.assert_array_equal(table.X, [[0, np.nan], [0, np.nan], [2, 0]])
-    assert table.X.attrs == {"detection_limits": {"a": 0.1, "b": 5}}
+    assert table.X.attrs["detection_limits"] == {"a": 0.1, "b": 5}
 
 
 @pytest.mark.parametrize("cell", ["1O", "1_0", "n.a.", "inf", ">100", "5%", "1;5", "#DIV/0!", "<0"])

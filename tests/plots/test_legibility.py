@@ -15,7 +15,7 @@ from matplotlib.text import Text
 
 from plspb import plots
 
-OF_PARTS = ["balance_parts", "heatmap", "inclusion", "stability", "tree"]
+OF_PARTS = ["balance_parts", "heatmap", "inclusion", "marker_effects", "stability", "tree"]
 
 
 def drawings(balances, loadings, values, y):
@@ -27,7 +27,18 @@ def drawings(balances, loadings, values, y):
     outcome = pd.DataFrame({"time": np.arange(n) + 1.0, "event": np.arange(n) % 2})
     scores = pd.DataFrame({"distance": 2 * y, "residual": 3 * np.roll(y, 1)})
     scores = scores.assign(set_aside=np.arange(n) < 4).set_axis(np.resize(parts, n))
+    effects = pd.DataFrame({"effect": 1.0, "low": 0.5, "high": 2.0, "p_value": 0.001}, parts)
+    effects = effects.assign(q_value=0.01, marker=True)
+    of_cohorts = pd.DataFrame(0.8, parts, parts[:3])
+    cohorts = pd.DataFrame({"model": 0.8, "low": 0.6, "high": 0.9, "baseline": 0.5}, parts[:5])
+    cohorts = cohorts.assign(n=40, measure="auc", in_mean=True)
+    amounts = pd.DataFrame(np.random.default_rng(0).normal(size=(n, 8)), y.index, parts[:8])
+    over_time = values.iloc[:, 0], np.arange(n) % 5, parts[np.arange(n) // 5 % 2], np.arange(n) // 5
     return {
+        "cohorts": partial(plots.cohorts, cohorts),
+        "marker_effects": partial(plots.marker_effects, effects, by_cohort=of_cohorts),
+        "marker_values": partial(plots.marker_values, amounts, classes),
+        "trajectories": partial(plots.trajectories, *over_time, window=(1, 3)),
         "balance_parts": partial(plots.balance_parts, balances),
         "balance_values": partial(plots.balance_values, values, classes),
         "calibration": partial(plots.calibration, classes, guesses),

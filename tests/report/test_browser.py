@@ -37,14 +37,14 @@ def visit(written):
 def test_the_figures_load_with_no_outside_request(visit, written):
     page, events = visit
     widths = page.eval_on_selector_all("figure img", "all => all.map(i => i.naturalWidth)")
-    assert len(widths) == 8
+    assert len(widths) == 10
     assert min(widths) > 300
     assert [event for event in events if not event.startswith("data:")] == [written.as_uri()]
 
 
 def test_markup_in_names_is_text(visit, table):
     page, _ = visit
-    labels = page.locator("#parts .main .label").all_text_contents()
+    labels = page.locator("#parts tbody th").all_text_contents()
     assert set(labels[:2]) == {table[0].columns[0], "Blautia"}
     assert page.get_by_text("<script>alert(1)</script>").first.is_visible()
     assert page.inner_text("h1") == "The composition predicts <i>pH</i>."

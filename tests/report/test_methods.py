@@ -39,14 +39,23 @@ SAID = [
     ({"calibrate": False}, "Probabilities were not calibrated"),
     ({"paired": True}, "Samples were paired"),
     ({"robust": True}, "The final fit set aside"),
+    ({"covariates": ["p5"], "curved": ["p5"]}, "spline"),
+    ({"cohorts": "batch"}, "Each cohort was held out in turn"),
+    ({"groups": "subject"}, "each of 12 groups kept whole"),
+    ({"groups": "subject", "sampled_at": "day"}, "from 0 to 1, the medians of the training"),
+    ({"groups": "subject", "sampled_at": "day", "window": (0, 0.5)}, "from 0 to 0.5 (Calle"),
 ]
 
 
 def paragraph(options, settings=None):
     X, y = count_table(24, 6)
     y, groups = classes_of(y), np.arange(24) // 2 if "paired" in options else None
-    if "categorical" in options:
+    if "categorical" in options or "cohorts" in options:
         X["batch"] = np.arange(24) % 3
+    if "groups" in options:
+        X["subject"], y = np.arange(24) // 2, y.to_numpy()[np.arange(24) // 2]
+    if "sampled_at" in options:
+        X["day"] = np.arange(24) % 2
     if "missing" in options:
         X.iloc[0, 1] = np.nan
     model = PLSPBClassifier(**BASE | options).fit(X, y, groups)
@@ -74,4 +83,4 @@ def test_the_reports_own_options_show(plain):
     for words in "4 subsamples", "nested 5-fold cross-validation, repeated 2", "5 permutations":
         assert words in said
     assert "random seed 3 otherwise" in said
-    assert "permutation" not in plain
+    assert "permutations" not in plain

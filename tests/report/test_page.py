@@ -34,7 +34,7 @@ def page(written):
 
 def test_the_four_questions_come_first(page):
     sections = re.findall('<section id="(.*?)"', page)
-    assert sections[:6] == ["answer", "checks", "parts", "methods", "additions", "signature"]
+    assert sections[:6] == ["answer", "parts", "checks", "methods", "markers", "prediction"]
     assert all(said in words(page, "checks") for _, said, _ in CHECKS)
     assert "Left out <b>S9</b>. Replaced 1 zero" in words(page, "data")
 
@@ -43,28 +43,31 @@ def test_the_answer_is_the_nested_error_and_the_permutation_test(page, model, ta
     own = plspb.nested_cv(model, *table, n_repeats=2).summary().iloc[0, 1:].map(figure)
     assert "RMSEP {} {} to {} {}".format(*own) in words(page, "answer")
     assert figure(model.cv_results_["error"][2]) not in words(page, "answer")
-    assert "p = 0.05, the smallest that 19 permutations can give" in words(page, "answer")
+    assert "p = 0.05, the smallest possible with 19 permutations" in words(page, "answer")
 
 
 def test_the_signature_is_the_one_that_max_parts_gives_and_has_no_verdict(page, model, table):
     short = clone(model).set_params(max_parts=6, n_balances="1se").fit(*table)
-    parts = numbers(page, "parts").set_index("part").rename(index={"'=1+1": "=1+1"})
-    listed = parts["Short PLS-PB: balances"].dropna()
-    assert set(listed.index) == set(short.balances_.to_frame()["part"])
-    assert set(listed.index[listed == "PB1+"]) == set(short.balances_.numerator(0))
-    error = plspb.nested_cv(short, *table, n_repeats=2).error
-    other = words(page, "parts").partition("Short PLS-PB for comparison: no verdict")[2]
-    assert f"Nested RMSEP {figure(error)}" in other
-    assert "The verdict and the p-value are for the PLS-PB model alone" in other
-    assert "give max_parts=6 and leave out n_balances" in other
+    said = words(page, "signature")
+    assert f"ln({short.balances_.numerator(0)[0]} ● / Blautia ●)" in said
+    assert "The verdict above is not about them" in said
+    assert "max_parts=6" in said
+    assert "signature" not in words(page, "parts")
 
 
-def test_a_short_model_has_the_papers_balances_beside_it(table, page_of):
+def test_a_short_model_is_its_own_signature(table, page_of):
     page = page_of(PLSPBRegressor(max_parts=3, **SMALL).fit(*table), *table)
-    assert words(page, "parts").index("Short PLS-PB your model") < 60
-    assert "PLS-PB for comparison: no verdict" in words(page, "parts")
-    assert "leave out max_parts" in words(page, "parts")
-    assert "no verdict" not in words(page, "signature")
+    assert "PB1 = " in words(page, "signature")
+    assert "second, short search" not in words(page, "signature")
+
+
+def test_the_markers_lead_and_are_marked_in_the_balances(page, model, table):
+    markers = plspb.find_markers(model, *table)
+    listed = numbers(page, "markers")
+    np.testing.assert_allclose(listed["effect"][: len(markers.found)], markers.summary()["effect"])
+    assert f"{len(markers.found)} markers" in words(page, "parts")
+    assert "● Blautia" in words(page, "balances")
+    assert "as a reference, or by chance" in words(page, "balances")
 
 
 def test_parts_are_ordered_by_their_own_correlation(page, table):
@@ -81,7 +84,7 @@ def test_a_part_that_is_seldom_present_is_marked(table, page_of):
     X, y = table[0].assign(seldom=900.0 * (table[1].rank() > 36)), table[1]
     X.loc[y.idxmax(), "seldom"] = 1.0
     page = page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y)
-    assert "seldom (only in 10% of samples)" in words(page, "parts")
+    assert re.search(r"seldom \S+ \S+ to \S+ \S+ 10%", words(page, "parts"))
 
 
 def test_each_balances_gain_is_that_of_the_curve(page, model):
@@ -93,7 +96,7 @@ def test_each_balances_gain_is_that_of_the_curve(page, model):
 
 def test_each_figure_can_be_saved_with_its_numbers(page):
     names = re.findall(r'download="([^"]*)\.svg"', page)
-    assert len(set(names)) == len(titles(page)) == 8
+    assert len(set(names)) == len(titles(page)) == 10
     for name in names:
         assert ElementTree.fromstring(download(page, f"{name}.svg")).tag.endswith("svg")
         assert len(numbers(page, name))
@@ -104,13 +107,13 @@ def test_each_figure_can_be_saved_with_its_numbers(page):
 
 def test_the_heat_map_follows_the_prediction_of_the_class_of_interest(table, page_of):
     X, y = table[0], (table[1] > 0).map({True: "CD", False: "no"}).rename("y")
-    page = page_of(PLSPBClassifier(positive="CD", **SMALL).fit(X, y), X, y)
     short = PLSPBClassifier(positive="CD", max_parts=6, **SMALL)
+    page = page_of(short.fit(X, y), X, y)
     held_out = plspb.nested_cv(short, X, y, n_repeats=1).probabilities["CD"]
     assert held_out[numbers(page, "signature")["sample"]].is_monotonic_increasing
     for name in "roc", "precision-recall", "calibration":
         assert set(numbers(page, name)["class"]) == {"CD"}
-    assert "The class of interest is 'CD'." in words(page, "answer")
+    assert "sensitivity for 'CD'" in words(page, "answer")
 
 
 def test_what_a_covariate_tells_stands_beside_the_model(page_of):
@@ -149,7 +152,7 @@ def test_depth_alone_is_no_signal(page_of):
     assert "Yes" not in words(page, "answer")
     assert "AUC 1.00" in words(page, "answer")
     assert "does not hold after equalising sequencing depth" in words(page, "answer")
-    assert "Raised The samples' totals go with grp" in words(page, "checks")
+    assert "Raised Sequencing depth goes with grp" in words(page, "checks")
 
 
 def test_the_permutations_and_the_checks_can_each_withhold_a_yes(model, table):
@@ -163,13 +166,13 @@ def test_the_permutations_and_the_checks_can_each_withhold_a_yes(model, table):
     assert "A fault that the checks name" in answer.caution(faulty)
 
 
-def test_a_permutation_of_one_group_alone_does_not_withhold_a_yes(page_of):
+def test_one_group_with_both_classes_does_not_stop_the_others_from_being_permuted(page_of):
     X, y = random_table(60, 6, noise=0.1)
     y, groups = y > y.median(), y.rank().sub(1) // 4  # the middle group holds both classes
     model = PLSPBClassifier(**SMALL).fit(X, y, groups)
     said = words(page_of(model, X, y, groups=groups, n_permutations=19), "answer")
     assert "Yes" in said
-    assert "may miss a signal" in said
+    assert "p = 0.05" in said
 
 
 def test_proportions_do_not_pass_the_check_of_depth(table, page_of):
@@ -179,7 +182,7 @@ def test_proportions_do_not_pass_the_check_of_depth(table, page_of):
     assert total.PASSED not in said
     X, y, _ = as_proportions(sequenced)(0)
     said = words(page_of(PLSPBClassifier(**SMALL).fit(X, y), X, y), "checks")
-    assert "smallest share for one read" in said
+    assert "as each sample's smallest share implies it" in said
     assert "Unknown" not in said
 
 

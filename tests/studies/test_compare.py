@@ -137,6 +137,9 @@ def test_the_study_gives_table_1(design, table_1, markers):
     np.testing.assert_allclose(summary["markers"], markers, atol=0.06)
     assert (summary["noise"] < [0.005, 0.005, 0.04]).all()
     assert study.inclusion.shape == (3, 100)
+    found, noise = study.found[study.markers].mean(), study.found.drop(study.markers).mean()
+    assert (found > 0.85, noise < 0.05) == (True, True)
+    assert repr(study).splitlines()[-1].split()[:4] == ["find_markers", "-", "-", f"{found:#.3g}"]
 
 
 def test_all_sizes_end_in_the_same_least_squares():

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -88,9 +89,12 @@ def test_what_a_permutation_keeps():
     assert sorted(between[[0, 2, 5, 9, 14, 20]]) == [0, 1, 4, 9, 16, 25]
     assert len({*zip(groups, between, strict=True)}) == 6
     assert (between != groups**2).any()
-    within = shuffled(np.arange(24), groups)
-    assert (groups[within.astype(int)] == groups).all()
-    assert (within != np.arange(24)).any()
+    # Where the response varies within groups, their means move too, and each keeps its spread.
+    before = pd.Series(np.arange(24.0)).groupby(groups)
+    after = pd.Series(shuffled(np.arange(24), groups)).groupby(groups)
+    np.testing.assert_allclose(sorted(after.mean()), before.mean())
+    np.testing.assert_allclose(after.std(), before.std())
+    assert not after.mean().is_monotonic_increasing
     sex = np.arange(24) // 12 * 1.0
     classes = np.array([1] * 9 + [0] * 13 + [1] * 2)
     permuted = shuffled(classes, covariate=sex, task=TWO_CLASSES)

@@ -73,8 +73,7 @@ def _study_figures(results: dict[str, SimulationStudy]) -> Files:
         pictures: dict[str, Any] = {"errors": result.plot}
         pictures["covariance"] = partial(plots.covariance, make_markers(design).covariance)
         if len(result.inclusion):
-            pictures["inclusion"] = partial(
-                plots.inclusion, result.inclusion, markers=result.markers
-            )
+            shares = pd.concat([result.inclusion, pd.DataFrame({"find_markers": result.found}).T])
+            pictures["inclusion"] = partial(plots.inclusion, shares, markers=result.markers)
         files |= {f"{design}-{name}.png": figure_bytes(draw) for name, draw in pictures.items()}
     return files

@@ -48,7 +48,8 @@ def _checks(checks: list[Check]) -> list[str]:
 def _brief_model(model: FittedModel) -> list[str]:
     """The first balance, with its strongest parts."""
     hint = spell(summary.suggest_short(model), "cli")
-    lines = [paragraph(sentences(f"Model: {answer.size(model)}.", hint))]
+    what = f"Model: {tasks.description(model.schema)}; {answer.size(model)}."
+    lines = [paragraph(sentences(what, hint))]
     sides = {
         "numerator:   ": model.ranked.numerator(0),
         "denominator: ": model.ranked.denominator(0),

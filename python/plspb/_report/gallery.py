@@ -30,11 +30,11 @@ _MOST_ROWS, _MOST_MARKERS = 60, 8
 def sketches(found: Findings) -> dict[str, list[Sketch]]:
     held_out = found.held_out
     return {
-        "additions": [*_sizes(found.model)],
         "markers": [*_markers(found)],
-        "signature": [_heat_map(found, found.signature)] if found.signature else [],
         "prediction": [*prediction_sketches(held_out, found.model.schema)] if held_out else [],
         "balances": [*_over_time(found), *_values(found), *_structure(found)],
+        "additions": [*_sizes(found.model)],
+        "signature": [_heat_map(found, found.signature)] if found.signature else [],
         "stability": [*_stability(found)],
         "data": [*_outliers(found.model)],
     }

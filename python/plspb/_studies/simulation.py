@@ -10,6 +10,7 @@ import pandas as pd
 from plspb import plots
 from plspb._data.dataset import read_training
 from plspb._data.options import TableOptions
+from plspb._markers.table import list_markers
 from plspb._searches.base import Search
 from plspb._selection.crossval import Curve
 from plspb._selection.plan import make_folds
@@ -39,6 +40,9 @@ class SimulationStudy(Result):
         The share of runs in which a part is in the first balance. Ordinary PLS,
         which has no balance, has no row.
     markers : list of str
+        The parts that carry the signal.
+    found : Series
+        For each part, the share of runs in which `find_markers` lists it.
     design : str
     n_runs : int
     """
@@ -48,6 +52,7 @@ class SimulationStudy(Result):
     markers: list[str]
     design: str
     n_runs: int
+    found: pd.Series | None = None
 
     def summary(self) -> pd.DataFrame:
         """The paper's Table 1: the first balance's RMSEP, and the markers and noise in it."""
@@ -63,9 +68,14 @@ class SimulationStudy(Result):
     def _lines(self) -> list[str]:
         heading = (
             f"Design {self.design!r}, mean of {self.n_runs} runs: the 5-fold RMSEP of the first "
-            "balance, and the shares of the markers and of the noise parts that it holds"
+            "balance, and the shares of the markers and of the noise parts that it holds. The "
+            "last row has the shares that find_markers lists."
         )
-        return [paragraph(heading), "", table_text(self.summary())]
+        rows = self.summary().to_dict("records")
+        if self.found is not None:
+            shares = {"markers": self.found[self.markers], "noise": self.found.drop(self.markers)}
+            rows.append({"method": "find_markers"} | {k: own.mean() for k, own in shares.items()})
+        return [paragraph(heading), "", table_text(pd.DataFrame(rows))]
 
 
 def simulation_study(
@@ -112,15 +122,16 @@ def simulation_study(
     seeds = spawn_seeds(random_state, n_runs)
     with showing_progress(progress):
         runs = run_tasks(_run, seeds, design, named, max_balances, n_jobs=n_jobs, label=design)
-    curves = {name: _over_runs([errors[name] for errors, _ in runs]) for name in named}
-    shares = {name: np.mean([used[name] for _, used in runs], axis=0) for name in runs[0][1]}
+    curves = {name: _over_runs([errors[name] for errors, _, _ in runs]) for name in named}
+    shares = {name: np.mean([used[name] for _, used, _ in runs], axis=0) for name in runs[0][1]}
     inclusion = pd.DataFrame(shares, index=example.X.columns).T.rename_axis("method")
-    return SimulationStudy(stack(curves), inclusion, example.markers, design, n_runs)
+    found = pd.concat([listed for _, _, listed in runs], axis=1).mean(axis=1).rename("found")
+    return SimulationStudy(stack(curves), inclusion, example.markers, design, n_runs, found)
 
 
 def _run(
     seed: int, design: str, named: Mapping[str, Any], max_balances: int
-) -> tuple[dict[str, Floats], dict[str, Bools]]:
+) -> tuple[dict[str, Floats], dict[str, Bools], pd.Series]:
     table = make_markers(design, random_state=seed)
     data = read_training(table.X, table.y, None, TableOptions(), Regression())
     folds = make_folds(data.samples, 5, 1, seed)
@@ -131,7 +142,8 @@ def _run(
         for name, search in named.items()
         if isinstance(search, Search) and search.finds_balances
     }
-    return {name: run.curve().error for name, run in runs.items()}, used
+    listed = list_markers(data, (), seed=seed).table["marker"]
+    return {name: run.curve().error for name, run in runs.items()}, used, listed
 
 
 def _over_runs(errors: list[Floats]) -> pd.DataFrame:
