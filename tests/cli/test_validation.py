@@ -34,7 +34,7 @@ def test_a_number_gets_its_error_and_a_report_that_repeats(run):
     error = figure(root_mean_squared_error(y, model.predict(new)))
     assert status == 0
     assert re.search(rf"RMSEP: {error} \(95%.*baseline {figure(y.std(ddof=0))}", out)
-    assert out.splitlines()[2].startswith("Verdict: better than the baseline.")
+    assert out.startswith("Verdict: better than the baseline.")
     assert "y" not in pd.read_csv("p.csv")
     page = Path("p-validation.html").read_text("utf-8")
     assert f"RMSEP {error}" in words(page, "answer")

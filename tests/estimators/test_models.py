@@ -1,3 +1,4 @@
+import re
 import warnings
 
 import numpy as np
@@ -109,7 +110,8 @@ def test_summary_tells_the_size_the_errors_and_the_parts():
     assert f"RMSEP: {errors[model.n_balances_]:.3f}" in text
     assert f"baseline {errors[0]:.2f}" in text
     assert "Verdict: better than the baseline" in text
-    assert f"numerator: {', '.join(model.balances_.numerator())} denominator" in text
+    listed = re.search("numerator: (.*?) denominator", text)[1].split(", ")
+    assert sorted(listed) == sorted(model.balances_.numerator())
     assert "Replaced 6,991 zeros" in text
 
 

@@ -179,7 +179,7 @@ def test_the_measures_are_scikit_learns():
     assert found.index.tolist() == ["auc", "misclassification", "sensitivity", "specificity"]
     np.testing.assert_allclose(found["model"], wanted)
     assert ((found["low"] < found["model"]) & (found["model"] < found["high"])).all()
-    assert "45 in class 0, 25 in class 1" in words(model.fit(X, y).summary())
+    assert "45 samples in class 0, 25 in class 1" in words(model.fit(X, y).summary())
 
 
 def test_intervals_hold_the_score_on_new_samples_and_narrow_with_more():

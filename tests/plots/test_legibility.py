@@ -33,7 +33,12 @@ def drawings(balances, loadings, values, y):
     cohorts = pd.DataFrame({"model": 0.8, "low": 0.6, "high": 0.9, "baseline": 0.5}, parts[:5])
     cohorts = cohorts.assign(n=40, measure="auc", in_mean=True)
     amounts = pd.DataFrame(np.random.default_rng(0).normal(size=(n, 8)), y.index, parts[:8])
-    over_time = values.iloc[:, 0], np.arange(n) % 5, parts[np.arange(n) // 5 % 2], np.arange(n) // 5
+    over_time = (
+        values[:, 0],
+        np.arange(n) % 5,
+        np.take(parts, np.arange(n) // 5 % 2),
+        np.arange(n) // 5,
+    )
     return {
         "cohorts": partial(plots.cohorts, cohorts),
         "marker_effects": partial(plots.marker_effects, effects, by_cohort=of_cohorts),

@@ -49,7 +49,7 @@ def test_the_answer_is_the_nested_error_and_the_permutation_test(page, model, ta
 def test_the_signature_is_the_one_that_max_parts_gives_and_has_no_verdict(page, model, table):
     short = clone(model).set_params(max_parts=6, n_balances="1se").fit(*table)
     said = words(page, "signature")
-    assert f"ln({short.balances_.numerator(0)[0]} ● / Blautia ●)" in said
+    assert f"ln(●{short.balances_.numerator(0)[0]} / ●Blautia)" in said
     assert "The verdict above is not about them" in said
     assert "max_parts=6" in said
     assert "signature" not in words(page, "parts")

@@ -32,20 +32,19 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
         if not (_NAME.search(name) and column.nunique() * _LEAST_PER_LEVEL <= len(column)):
             continue
         if association(np.asarray(pd.get_dummies(column), dtype=float), data.samples).is_clear:
-            yield Check(
-                KIND,
-                f"{quote(name)} goes with the response, and could pass for a signal: give "
-                + option("cohorts", name)
-                + " or "
-                + option("covariates", name)
-                + ".",
-            )
-            codes = pd.factorize(column.fillna(""))[0]
-            # A column that fixes the response may be the response under another name.
-            if varies_within(data.samples.given_y, codes).any():
-                condition = f"with {quote(name)} as a covariate"
-                yield Challenge(condition, partial(_adjusted, name, codes), conclusive=False)
+            yield from _raised(name, pd.factorize(column.fillna(""))[0], data)
             return
+
+
+def _raised(name: str, codes: Ints, data: Dataset) -> Iterator[Check | Challenge]:
+    said = f"{quote(name)} goes with the response, and could pass for a signal"
+    # A column that fixes the response may be the response under another name.
+    if varies_within(data.samples.given_y, codes).any():
+        said += ", so the verdict and the markers allow for it"
+        condition = f"with {quote(name)} as a covariate"
+        yield Challenge(condition, partial(_adjusted, name, codes), conclusive=False)
+    remedy = "Give " + option("cohorts", name) + " or " + option("covariates", name) + "."
+    yield Check(KIND, said + ". " + remedy)
 
 
 def _adjusted(name: str, codes: Ints, data: Dataset) -> Dataset:
