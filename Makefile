@@ -7,7 +7,7 @@ BIN := $(VENV)/$(SCRIPTS)
 .PHONY: demo test test-python test-r lint test-packages test-oldest test-newest benchmark accuracy docs examples tools
 
 demo: .venv-demo/ready
-	.venv-demo/$(SCRIPTS)/plspb fit inst-data/soils.csv --response ph --out out/soils
+	@.venv-demo/$(SCRIPTS)/plspb fit inst-data/soils.csv --response ph --out out/soils
 
 test: test-python test-r
 
