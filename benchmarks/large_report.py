@@ -56,7 +56,9 @@ def run(source: Path, table: Path, response: str) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    sources = {"this": ROOT / "python"} | {"other": Path(name) for name in sys.argv[1:]}
+    sources = dict(
+        zip(("this", "other"), [ROOT / "python", *map(Path, sys.argv[1:])], strict=False)
+    )
     with tempfile.TemporaryDirectory() as folder:
         tables = {"soils": (ROOT / "inst-data/soils.csv", "ph")}
         for shape in SMALL, *LARGE:

@@ -2,13 +2,14 @@
 
     python benchmarks/verdict.py [SECTION ...] [--only WORD] [--seeds N] [--first-seed N]
 
-The sections are verdicts, second_cohort, permutations, hazards, calibration and intervals.
+The sections are verdicts, sizes, second_cohort, permutations, hazards, calibration and intervals.
 Models have their default options, but for the repeats that a section names.
 """
 
 from __future__ import annotations
 
 import argparse
+import itertools
 import re
 import sys
 import warnings
@@ -103,7 +104,7 @@ def designs() -> dict[str, Study]:
             for n in (2, 3, 5, 6, 7, 10)
         },
         **{
-            f"signal: {n} groups of 30": partial(studies.sites, n_groups=n, auc=0.89)
+            f"signal: {n} groups of 30": partial(studies.sites, n_groups=n, auc=0.87)
             for n in (2, 3, 5, 6, 7, 10)
         },
         **{f"noise: {n} cages": partial(studies.cages, n_groups=n) for n in (4, 6, 8, 12)},
@@ -155,6 +156,16 @@ def verdicts(seeds: range, only: str = "") -> pd.DataFrame:
             "checks": ", ".join(f"{kind} {n / len(seeds):.0%}" for kind, n in times.most_common()),
         }
         print(name, rows[name], file=sys.stderr, flush=True)
+    return pd.DataFrame(rows).T
+
+
+def sizes(seeds: range) -> pd.DataFrame:
+    """Two equal classes, in which ten of 50 parts differ, by the best AUC that they allow."""
+    rows = {}
+    for best, n in itertools.product((0.8, 0.9, 0.99), (20, 40, 80, 160, 320)):
+        study = partial(studies.shifted, n_cases=n // 2, n_controls=n // 2, n_parts=50, auc=best)
+        levels, scores, _ = zip(*over_seeds(partial(outcome, study), seeds), strict=True)
+        rows[best, n] = {"better": levels.count("better") / len(seeds), "AUC": np.mean(scores)}
     return pd.DataFrame(rows).T
 
 
@@ -253,7 +264,7 @@ def intervals(seeds: range) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    every = verdicts, second_cohort, permutations, hazards, calibration, intervals
+    every = verdicts, sizes, second_cohort, permutations, hazards, calibration, intervals
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("sections", nargs="*", default=[section.__name__ for section in every])
     parser.add_argument("--only", default="", help="a pattern for the names of designs")

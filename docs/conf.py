@@ -17,9 +17,9 @@ autodoc_default_options = {"members": True, "inherited-members": True}
 napoleon_use_ivar, napoleon_use_rtype = True, False
 
 CONTENTS = {
-    "Start": "tutorial r balances pitfalls",
-    "Worked studies": "microbiome metabolomics cohort",
-    "Guide": "files input designs evidence report plots comparisons choosing",
+    "Start": "guide tutorial r markers pitfalls",
+    "Worked studies": "microbiome metabolomics cohorts designs",
+    "Guide": "files input report evidence plots choosing",
     "Reference": "method study performance api model-format",
     "The project": "../CHANGELOG ../CONTRIBUTING architecture ../inst-data/README",
 }

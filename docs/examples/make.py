@@ -103,6 +103,22 @@ def metabolomics(random: np.random.Generator, n: int = 90) -> None:
     pd.concat([units, sheet.astype(object)]).to_csv(HERE / "urine.csv", index=False)
 
 
+def hospitals(random: np.random.Generator, n_each: int = 60) -> None:
+    """Four hospitals differ in their genera and their share of cases. Cases differ as above."""
+    genera, site = " ".join(FAMILIES.values()).split(), np.arange(4).repeat(n_each)
+    case = random.random(len(site)) < np.array([0.25, 0.4, 0.6, 0.75])[site]
+    logs = random.normal(size=len(genera)) + random.normal(size=(len(site), len(genera)))
+    logs += random.normal(0, 0.7, (4, len(genera)))[site]
+    logs += np.outer(case, [IN_CASES.get(name, 0) for name in genera])
+    depth = random.lognormal(np.log(3000), 0.3, len(site)).astype(int)
+    counts = pd.DataFrame(random.multinomial(depth, softmax(logs, axis=1)), columns=genera)
+    facts = {"hospital": np.array(["north", "east", "south", "west"])[site]}
+    table = pd.DataFrame(facts | {"status": np.where(case, "case", "control")}).join(counts)
+    table.index = pd.Index([f"H{i + 1:03}" for i in range(len(site))], name="sample")
+    table.to_csv(HERE / "hospitals.csv")
+
+
 if __name__ == "__main__":
     microbiome(np.random.default_rng(1))
     metabolomics(np.random.default_rng(1))
+    hospitals(np.random.default_rng(1))
