@@ -30,16 +30,16 @@ class Check:
 
 @dataclass(frozen=True)
 class Challenge:
-    """The same study with one source of false findings closed. The verdict must hold there too."""
+    """The same study with one source of false findings removed. The verdict must hold there too."""
 
     condition: str  # as in "after equalising sequencing depth"
     apply: Callable[[Dataset], Dataset]
-    conclusive: bool = True  # or a failure leaves the verdict "unclear"
+    conclusive: bool = True  # if False, failing it gives "unclear" and not "no better"
 
 
 @dataclass(frozen=True)
 class Probe:
-    """A changed study that limits no verdict. ``check`` is raised if a signal is gone there."""
+    """A changed study that cannot lower the verdict. ``check`` is raised if the signal is gone."""
 
     apply: Callable[[Dataset], Dataset]
     check: Check

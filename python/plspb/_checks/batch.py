@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from plspb._checks.base import Challenge, Check
-from plspb._data.association import association
+from plspb._data.association import goes_with_response
 from plspb._data.covariates import Covariate
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
@@ -28,15 +28,15 @@ _LEAST_PER_LEVEL = 3  # samples, on average
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
-    for name, column in () if data.metadata is None else data.metadata.items():
+    for name, column in data.metadata.items():
         if not (_NAME.search(name) and column.nunique() * _LEAST_PER_LEVEL <= len(column)):
             continue
-        if association(np.asarray(pd.get_dummies(column), dtype=float), data.samples).is_clear:
-            yield from _raised(name, pd.factorize(column.fillna(""))[0], data)
+        if goes_with_response(np.asarray(pd.get_dummies(column), dtype=float), data.samples):
+            yield from _check_and_challenge(name, pd.factorize(column.fillna(""))[0], data)
             return
 
 
-def _raised(name: str, codes: Ints, data: Dataset) -> Iterator[Check | Challenge]:
+def _check_and_challenge(name: str, codes: Ints, data: Dataset) -> Iterator[Check | Challenge]:
     said = f"{quote(name)} goes with the response, and could pass for a signal"
     # A column that fixes the response may be the response under another name.
     if varies_within(data.samples.given_y, codes).any():

@@ -29,12 +29,9 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
             f"The response takes only the values {codes}, and was regressed as a number. If these "
             "stand for classes, " + remedy + ".",
         )
-    for covariate, column in zip(
-        schema.covariates, samples.given_covariates.values.T, strict=False
-    ):
-        if covariate.levels is not None:
-            continue
-        if codes := _codes(column, 3, _MOST_BATCHES):
+    columns = samples.given_covariates.values.T
+    for covariate, column in zip(schema.covariates, columns, strict=False):
+        if covariate.levels is None and (codes := _codes(column, 3, _MOST_BATCHES)):
             yield Check(
                 KIND,
                 f"The covariate {quote(covariate.column)} takes only the values {codes}, and got "

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from plspb._checks.base import Challenge, Check
-from plspb._data.association import association, association_with_residuals
+from plspb._data.association import goes_with_residuals, goes_with_response
 from plspb._data.covariates import Covariate
 from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
@@ -22,22 +22,23 @@ KIND, PASSED = "curve", "The response does not bend with any numeric covariate."
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
-    if not (bent := bent_covariates(data)):
+    if not (bent := _bent_covariates(data)):
         return
     names = [covariate.column for covariate in bent]
     remedy = "Give its log as the covariate."
     if straight := [covariate.column for covariate in bent if covariate.is_linear]:
-        remedy = "Fit again with " + option("curved", ... if straight[1:] else straight[0]) + "."
+        value = straight[0] if len(straight) == 1 else ...
+        remedy = "Fit again with " + option("curved", value) + "."
     condition = f"with a flexible curve in {listing(names)}"
     yield Check(
         KIND,
         f"The response bends with {listing(names)} more than the model can. Parts that bend "
         f"likewise can pass for a signal, so the verdict must also hold {condition}. " + remedy,
     )
-    yield Challenge(condition, partial(with_curves, names))
+    yield Challenge(condition, partial(_with_curves, names))
 
 
-def bent_covariates(data: Dataset) -> list[Covariate]:
+def _bent_covariates(data: Dataset) -> list[Covariate]:
     pairs = zip(data.schema.covariates, data.samples.given_covariates.values.T, strict=False)
     return [kind for kind, x in pairs if kind.levels is None and _bends(x, data.samples)]
 
@@ -47,11 +48,13 @@ def _bends(x: Floats, samples: Samples) -> bool:
         return False
     tried = spline_terms(x, knots_of(x)), flexible_terms(x)
     # The probability of a class bends even where its log odds are straight, as the model has them.
-    tests = association, association_with_residuals
-    return any(all(test(terms, samples).is_clear for test in tests) for terms in tried)
+    return any(
+        goes_with_response(terms, samples) and goes_with_residuals(terms, samples)
+        for terms in tried
+    )
 
 
-def with_curves(names: list[Any], data: Dataset) -> Dataset:
+def _with_curves(names: list[Any], data: Dataset) -> Dataset:
     """Each of these covariates as a spline, and its normal scores as another."""
     given = data.samples.given_covariates
     n, kinds, columns = len(data.schema.covariates), list(given.kinds), list(given.values.T)

@@ -1,14 +1,13 @@
 """Dilution. A dilute sample has more non-detects, whatever is done to its scale afterwards."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from plspb._checks.base import Challenge, Check
 from plspb._checks.total import EQUAL_DEPTH, LEAST_ZEROS, by_response, thinned
-from plspb._data.association import association
+from plspb._data.association import goes_with_response
 from plspb._data.dataset import Dataset
 from plspb._data.detection import enough_complete, non_detects, reads_behind
 from plspb._data.training import Training
@@ -22,17 +21,14 @@ PASSED = "The number of non-detects in a sample shows no sign of unequal dilutio
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     samples, scale = data.samples, data.schema.scale
     reads = reads_behind(samples.values, scale)
-    if (
-        reads is not None
-        and (scale.is_closed or "counts" in scale.kinds)
-        and not samples.values.all()
-    ):
-        return  # counts and whole shares with zeros are left to the check of totals
-    if scale.is_closed and "counts" in scale.kinds:
-        return  # rarefied counts have one depth
+    are_counts_or_shares = reads is not None and (scale.is_closed or "counts" in scale.kinds)
+    if are_counts_or_shares and not samples.values.all():
+        return  # their zeros are left to the check of totals
+    if scale.is_rarefied:
+        return
     absent = non_detects(samples.values) if reads is None else reads == 0
     number = absent.sum(axis=1).astype(float)
-    if absent.mean() < LEAST_ZEROS or not association(number, samples).is_clear:
+    if absent.mean() < LEAST_ZEROS or not goes_with_response(number, samples):
         return
     name, complete = samples.task.response.name, np.count_nonzero(absent, axis=0) == 0
     how = by_response(number, samples, "mean")
@@ -54,16 +50,14 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
 
 
 def _complete_parts(complete: Bools, data: Dataset) -> Dataset:
-    """Each other part gets a fixed ratio to the complete ones, and so tells nothing.
+    """Each other part gets a fixed ratio to the complete ones, and so carries no signal.
 
     The columns stay, so that a model that is fitted already can be challenged in the same way.
     """
     values = data.samples.values
     size = np.exp(np.log(values[:, complete]).mean(axis=1, keepdims=True))
     typical = np.where(values > 0, values / size, 0).sum(axis=0) / (values > 0).sum(axis=0).clip(1)
-    return replace(
-        data, samples=data.samples.with_values(np.where(complete, values, size * typical))
-    )
+    return data.with_values(np.where(complete, values, size * typical))
 
 
 def _equal_non_detects(absent: Bools, data: Dataset) -> Dataset:
@@ -73,7 +67,7 @@ def _equal_non_detects(absent: Bools, data: Dataset) -> Dataset:
     n_kept = max(2, int(np.quantile((~absent).sum(axis=1), 0.02)))
     limits = np.sort(margins, axis=1)[:, [-n_kept]]
     values = np.where(margins >= limits, detected, 0) / np.where(limits > 0, limits, 1)
-    return replace(data, samples=data.samples.with_values(values))
+    return data.with_values(values)
 
 
 def _at_one_depth(reads: Floats, data: Dataset) -> Dataset:
@@ -81,4 +75,4 @@ def _at_one_depth(reads: Floats, data: Dataset) -> Dataset:
     given = data.samples.values
     values = thinned(reads, counts=True) + (1 if given.all() else 0)
     values *= np.median(np.nansum(given, axis=1)) / np.nansum(values, axis=1, keepdims=True)
-    return replace(data, samples=data.samples.with_values(values))
+    return data.with_values(values)

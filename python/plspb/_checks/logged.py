@@ -28,11 +28,10 @@ def in_new_samples(given: Cells, schema: Schema) -> list[str]:
     """A note if the values look logged, and are far smaller than those that trained the model."""
     share = np.dot(schema.scale.shares, schema.parts.isin(given.parts))
     smaller = np.median(given.values.sum(axis=1)) < schema.scale.lowest * share / 2
-    return (
-        [sign]
-        if (smaller or schema.scale.is_closed) and (sign := _sign_of_logs(given.values))
-        else []
-    )
+    if not (smaller or schema.scale.is_closed):
+        return []
+    sign = _sign_of_logs(given.values)
+    return [sign] if sign else []
 
 
 def _sign_of_logs(values: Floats) -> str:
@@ -46,9 +45,7 @@ def _sign_of_logs(values: Floats) -> str:
         if len(counts) == 5 and np.allclose(counts, np.arange(1, 6), atol=0.05):
             return (
                 f"The values look like {name} logs of counts plus 1. Give the counts themselves, "
-                + "or undo the log with "
-                + UNDO_LOG
-                + "."
+                "or undo the log with " + UNDO_LOG + "."
             )
     if np.median(positive) < _LEAST_MEDIAN or np.log(positive).std() > _MOST_SPREAD:
         return ""

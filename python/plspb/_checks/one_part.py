@@ -52,8 +52,8 @@ def _p_value(r: Floats, training: Training) -> float:
 
 
 def _without(place: int, data: Dataset) -> Dataset:
-    """A part that is zero throughout takes no part in a search."""
+    """The part becomes zero throughout, so that a search leaves it out."""
     values = data.samples.values.copy()
     has_others = np.delete(values, place, axis=1).any(axis=1)  # a sample must not become empty
     values[has_others, place] = 0
-    return replace(data, samples=data.samples.with_values(values))
+    return data.with_values(values)

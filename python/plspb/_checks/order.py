@@ -22,7 +22,8 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
     if len(values) < _LEAST_IN_ORDER:
         return
     first = np.sort(values[:_LEAST_IN_ORDER], axis=0)
-    suspects = np.flatnonzero(((first % 1 == 0) & (np.diff(first, axis=0, prepend=-1) > 0)).all(0))
+    whole_and_distinct = (first % 1 == 0) & (np.diff(first, axis=0, prepend=-1) > 0)
+    suspects = np.flatnonzero(whole_and_distinct.all(axis=0))
     if counters := [data.schema.parts[j] for j in suspects if _counts_rows(values[:, j])]:
         yield Check(
             KIND,

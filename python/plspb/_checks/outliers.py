@@ -15,6 +15,7 @@ from plspb._support.wording import option
 
 KIND, PASSED = "outliers", "No sample lies grossly far from the others, in its parts or response."
 _MOST = 0.1  # more than this share of the samples are a population of their own
+_LEAST_IN_CLASS = 5  # samples, for a class to have its own centre
 _NORMAL_MAD = 0.6745
 
 
@@ -26,23 +27,23 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
     remedy = " Correct any slip"
     if not data.preparation.robust:
         remedy += ", and fit again with " + option("robust", True) + " to see what depends on them"
+    remedy += "."
     if samples.strata is None and (far := _far_responses(y)).any():
         rest, values = y[~far], y[far]
         yield Check(
             KIND,
             f"The response is far out for {count(int(far.sum()), 'sample')}, "
             f"{listing(data.ids[far])}: {listing(float(f'{own:.4g}') for own in values)}, "
-            f"where the others lie from {figure(rest.min())} to {figure(rest.max())}."
-            + remedy
-            + ".",
+            f"where the others lie from {figure(rest.min())} to {figure(rest.max())}." + remedy,
         )
     distance = _distances(training.logs, samples.strata)
-    if (far := _apart(distance, 1.5) & (_deviations(np.log(distance)) > 4)).any():
+    far = _apart(distance, 1.5) & (_deviations(np.log(distance)) > 4)
+    if far.any():
         yield Check(
             KIND,
             f"The parts of {count(int(far.sum()), 'sample')} are unlike any other's: "
             f"{listing(data.ids[far])}, at least {distance[far].min() / np.median(distance):.1f} "
-            f"times as far from the centre as is typical." + remedy + ".",
+            "times as far from the centre as is typical." + remedy,
         )
 
 
@@ -64,18 +65,26 @@ def far_outside(
 
 def _far_responses(y: Floats) -> Bools:
     far = _apart(np.abs(y - np.median(y)), 2) & (np.abs(_deviations(y)) > 6)
-    # The long tail of a concentration is none on the log scale.
+    # A value in the long tail of a concentration is an outlier only if it is one on the log scale.
     return far & (np.abs(_deviations(np.log(y))) > 3.5) if y.min() > 0 else far
 
 
 def _distances(logs: Floats, strata: Ints | None) -> Floats:
     """From the median clr of a sample's own class, so that a signal is no outlier."""
-    clr, strata = centre(logs), np.zeros(len(logs), dtype=int) if strata is None else strata
-    overall = np.median(clr[:: max(1, len(clr) // 100)], axis=0)
-    for rows in (np.flatnonzero(strata == s) for s in np.unique(strata)):
-        own = len(rows) >= 5 and len(rows) < len(clr)
-        clr[rows] -= np.median(clr[rows[:: max(1, len(rows) // 100)]], axis=0) if own else overall
+    clr = centre(logs)
+    if strata is None:
+        strata = np.zeros(len(logs), dtype=int)
+    overall = _quick_median(clr, np.arange(len(clr)))
+    for stratum in np.unique(strata):
+        rows = np.flatnonzero(strata == stratum)
+        has_own_centre = _LEAST_IN_CLASS <= len(rows) < len(clr)
+        clr[rows] -= _quick_median(clr, rows) if has_own_centre else overall
     return np.sqrt(squared_norms(clr)).clip(FLAT)
+
+
+def _quick_median(table: Floats, rows: Ints) -> Floats:
+    """Of each column, from about 100 of the ``rows``."""
+    return np.asarray(np.median(table[rows[:: max(1, len(rows) // 100)]], axis=0))
 
 
 def _apart(distance: Floats, gap: float) -> Bools:

@@ -23,8 +23,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
         yield Check(
             KIND,
             f"The class {listing(response.classes[rare])} is rare ({n_rare:,} of {sum(tally):,}), "
-            "so a model that never names it "
-            "makes few mistakes. Report the AUC, on which the verdict rests, not the "
-            "misclassification rate. To find more of that class, set your own threshold on the "
-            "probabilities.",
+            "so a model that never names it makes few mistakes. Report the AUC, on which the "
+            "verdict rests, not the misclassification rate. To find more of that class, set your "
+            "own threshold on the probabilities.",
         )

@@ -29,16 +29,15 @@ _SUBJECT = re.compile(
 _ID = re.compile(r"(\b|_)id\b|ID\b|Id\b")
 _RISK = "A model can then recognise the subject, so that noise seems to predict. "
 _GIVE_GROUPS = "If so, give each sample's subject as " + option("groups", ...) + "."
-_FEWEST_PER_LEVEL = (
-    4  # samples, under which a covariate's level is more like a subject than a batch
-)
+# With fewer samples for each level, a covariate is more likely to name subjects than batches.
+_FEWEST_PER_LEVEL = 4
 
 
 def look(data: Dataset, training: Training) -> Seen:
-    ungrouped = not data.samples.design.n_groups
-    named = [*_subject_covariate(data), *_repeated_ids(data)] if ungrouped else []
-    if ungrouped and not named:
-        named = list(_subject_column(data))
+    """Ids and column names are surer signs of subjects than near twins are, so they come first."""
+    named = []
+    if not data.samples.design.n_groups:
+        named = [*_subject_covariate(data), *_repeated_ids(data)] or list(_subject_column(data))
     yield from named or _twins(data, training)
 
 
@@ -46,15 +45,12 @@ def _subject_covariate(data: Dataset) -> Iterator[Check]:
     n = len(data.samples)
     for covariate in data.schema.named_covariates:
         if (n_levels := len(covariate.levels or ())) > max(5, n / _FEWEST_PER_LEVEL):
+            pairing = option("groups", str(covariate.column)) + " with " + option("paired", True)
             yield Check(
                 KIND,
                 f"The covariate {quote(covariate.column)} has {n_levels:,} values for {n:,} "
                 "samples, so cross-validation cannot estimate its effects. If it names subjects, "
-                "give "
-                + option("groups", str(covariate.column))
-                + " with "
-                + option("paired", True)
-                + " instead.",
+                "give " + pairing + " instead.",
             )
 
 
@@ -63,26 +59,27 @@ def _repeated_ids(data: Dataset) -> Seen:
         names = listing(data.ids[data.ids.duplicated()].unique())
         seen = f"Sample ids recur ({names}), as if subjects did. "
         yield Check(KIND, seen + _RISK + _GIVE_GROUPS, undermines=True)
-        yield from _challenge(
-            data, pd.factorize(data.ids)[0], "with each id's samples in one group"
-        )
+        codes = pd.factorize(data.ids)[0]
+        yield from _challenge(data, codes, "with each id's samples in one group")
 
 
 def _subject_column(data: Dataset) -> Seen:
     """A column of the metadata with many values that recur, which is named as subjects are."""
     y, n_outcomes = data.samples.y, len(np.unique(data.samples.y))
-    for name, column in () if data.metadata is None else data.metadata.items():
+    # Subjects must clearly outnumber the classes, or the column may only repeat the response.
+    least_levels = max(4, 2 * n_outcomes) if n_outcomes < 10 else 4
+    for name, column in data.metadata.items():
         n_levels, n_recurring = column.nunique(), column.dropna().duplicated(keep=False).sum()
-        if n_levels < max(4, 2 * n_outcomes if n_outcomes < 10 else 0) or n_recurring < len(y) / 2:
+        if n_levels < least_levels or n_recurring < len(y) / 2:
             continue
         codes = pd.factorize(column)[0]
         codes = np.where(codes < 0, n_levels + np.arange(len(codes)), codes)  # each blank is alone
-        settles = not varies_within(y, codes).any()
-        if _SUBJECT.search(name) or (settles and _ID.search(name)):
-            seen = (
-                f"{quote(name)} has {n_levels:,} values for {len(y):,} samples, as subjects would. "
-            )
-            yield Check(KIND, seen + _RISK + "If so, give " + option("groups", name) + ".", settles)
+        fixes_response = not varies_within(y, codes).any()
+        if _SUBJECT.search(name) or (fixes_response and _ID.search(name)):
+            seen = f"{quote(name)} has {n_levels:,} values for {len(y):,} samples"
+            remedy = "If so, give " + option("groups", name) + "."
+            message = f"{seen}, as subjects would. " + _RISK + remedy
+            yield Check(KIND, message, undermines=fixes_response)
             yield from _challenge(data, codes, f"with the samples grouped by {quote(name)}")
             return
 
@@ -111,7 +108,7 @@ def _twins(data: Dataset, training: Training) -> Seen:
 
 
 def _challenge(data: Dataset, sets: Ints, condition: str) -> Iterator[Challenge]:
-    """None where the groups would be too few to cross-validate."""
+    """Yields nothing where the groups would be too few to cross-validate."""
     design = joined(data.samples.design, sets)
     if units_by_stratum(design.units, data.samples.strata).min() >= 4:
         # The grouping is a guess, so a failure does not show that there is no signal.

@@ -64,7 +64,7 @@ def run_checks(
 
 
 def _all_at_once(challenges: list[Challenge]) -> Challenge:
-    """Taken one at a time, each would be passed on the artefact that the others close."""
+    """Taken one at a time, a model could pass each on an artefact that another one removes."""
     condition = " and ".join(dict.fromkeys(challenge.condition for challenge in challenges))
     conclusive = all(challenge.conclusive for challenge in challenges)
     return Challenge(condition, partial(_apply_each, challenges), conclusive)

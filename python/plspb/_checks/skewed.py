@@ -25,9 +25,8 @@ def look(data: Dataset, training: Training) -> Iterator[Check]:
         return
     remedy = "Fit its log instead." if y.min() > 0 else "Add a constant, and fit the log instead."
     if y.min() > 0 and _skewness(np.log(y)) > _skewness(y) / 2:
-        remedy = (
-            "Its log is skewed too. Check those values, or give " + option("robust", True) + "."
-        )
+        remedy = "Its log is skewed too. Check those values, or give "
+        remedy += option("robust", True) + "."
     yield Check(
         KIND,
         f"The response is strongly skewed (skewness {_skewness(y):.1f}), so a few large values "

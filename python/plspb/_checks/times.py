@@ -1,13 +1,12 @@
-"""Subjects of one kind that were sampled later. Any drift with time then tells the response."""
+"""Subjects of one kind that were sampled later. Any drift with time then predicts the response."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from plspb._checks.base import Challenge, Check
 from plspb._core.logs import Logs
-from plspb._data.association import association
+from plspb._data.association import goes_with_response
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
 from plspb._support.splines import flexible_terms
@@ -34,7 +33,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
 def times_go_with_response(data: Dataset) -> bool:
     if (times := data.samples.design.times) is None:
         return False
-    return any(association(own, data.samples).is_clear for own in (times, flexible_terms(times)))
+    return any(goes_with_response(own, data.samples) for own in (times, flexible_terms(times)))
 
 
 def _without_trend(data: Dataset) -> Dataset:
@@ -48,4 +47,4 @@ def _without_trend(data: Dataset) -> Dataset:
     logs, values = replacement.logs(samples.values), np.zeros(samples.values.shape)
     residuals = Logs(logs, flexible_terms(samples.design.times)).residual(logs.T).T
     values[:, replacement.kept] = np.exp(residuals + logs.mean(axis=0))
-    return replace(data, samples=samples.with_values(values))
+    return data.with_values(values)

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.stats import rankdata, spearmanr
 
 from plspb._checks.base import Challenge, Check
-from plspb._data.association import association
+from plspb._data.association import goes_with_response
 from plspb._data.dataset import Dataset
 from plspb._data.detection import implied_counts
 from plspb._data.samples import Samples
@@ -29,11 +29,10 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
         yield Challenge(condition, _at_one_total)
         return
     n_cells = len(samples.values) * len(training.replacement.kept)
-    rarefied = scale.is_closed and "counts" in scale.kinds
-    if rarefied or data.count_zeros(training.replacement) < LEAST_ZEROS * n_cells:
+    if scale.is_rarefied or data.count_zeros(training.replacement) < LEAST_ZEROS * n_cells:
         return
     totals = np.nansum(implied_counts(samples.values) if scale.is_closed else samples.values, 1)
-    if not association(rankdata(totals), samples).is_clear:
+    if not goes_with_response(rankdata(totals), samples):
         return
     what = "Sequencing depth goes" if scale.kinds else "The samples' totals go"
     remedy = "Do not rarefy." if scale.kinds else "Leave the table as it is."
@@ -52,7 +51,7 @@ def _at_one_total(data: Dataset) -> Dataset:
     """The samples as they would be with one total.
 
     The total as a covariate would not do. A total depends on the composition as well as on the
-    depth, so given the total, parts that have no tie to the response would tell the depth.
+    depth, so given the total, parts that are unrelated to the response would reveal the depth.
     """
     schema, values = replace(data.schema, adjust_total=False), data.samples.values
     if not schema.scale.is_closed:
@@ -87,9 +86,8 @@ def by_response(amounts: Floats, samples: Samples, centre: str = "median") -> st
         combined = samples.design.combine(np.log1p(amounts / amounts.mean()))
         return f"rank correlation {spearmanr(combined, samples.target[-1])[0]:.2f}"
     each = pd.Series(amounts).groupby(response.observed(samples.given_y)).agg(centre).sort_values()
-    ends = [
-        f"{_amount(value)} in class {quote(name)}" for name, value in each.iloc[[0, -1]].items()
-    ]
+    extremes = each.iloc[[0, -1]]
+    ends = [f"{_amount(value)} in class {quote(name)}" for name, value in extremes.items()]
     return f"{centre} {', '.join(ends)}"
 
 

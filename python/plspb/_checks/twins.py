@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from plspb._support.arrays import Bools, Floats, Ints, blocks, centre, squared_norms
+from plspb._support.arrays import Bools, Floats, Ints, blocks, centre, k_smallest, squared_norms
 
 # A twin's distance is under this share of the next sample's. Among fewer parts that is chance.
 _GAP, _LEAST_PARTS = 0.65, 8
@@ -40,9 +40,8 @@ def find_twins(logs: Floats, n_detected: Floats) -> Twins | None:
     if most < 1 or logs.shape[1] < _LEAST_PARTS:
         return None
     clr = centre(logs - logs.mean(axis=0))
-    distinct = (n_detected >= max(_LEAST_PARTS, float(np.median(n_detected)) / 3)) & (
-        squared_norms(logs) > 0
-    )
+    least_detected = max(_LEAST_PARTS, float(np.median(n_detected)) / 3)
+    distinct = (n_detected >= least_detected) & (squared_norms(logs) > 0)
     rows = np.unique(np.linspace(0, n - 1, _FIRST_LOOK).astype(int))
     found = _twins_of(rows, clr, most, distinct)
     if found and len(rows) < n:
@@ -88,9 +87,8 @@ def _nearest(rows: Ints, clr: Floats, k: int) -> tuple[Ints, Floats]:
     for some in blocks(len(rows), len(clr), 32):
         table = norms[rows[some], None] + norms - 2 * clr[rows[some]] @ clr.T
         table[np.arange(len(table)), rows[some]] = np.inf
-        near = np.argpartition(table, k - 1, axis=1)[:, :k]
-        near = np.take_along_axis(near, np.take_along_axis(table, near, 1).argsort(axis=1), 1)
+        near, own_squares = k_smallest(table, k)
         neighbours.append(near)
-        squares.append(np.take_along_axis(table, near, 1))
+        squares.append(own_squares)
     least = max(1e-9 * norms.mean(), np.finfo(float).tiny)
     return np.vstack(neighbours), np.sqrt(np.vstack(squares).clip(least))

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from plspb._data.zeros import Replacement, ZeroRule
-from plspb._support.arrays import Bools, Floats, Ints, blocks, take_rows
+from plspb._support.arrays import Bools, Floats, Ints, blocks, k_smallest, take_rows
 
 _N_LOWEST = 8  # of each part's values; a training fold nearly always holds one of them
 _LARGEST = np.finfo(float).max  # in place of the smallest value of a part that has none
@@ -81,11 +81,9 @@ def _lowest_positive(table: Floats, divisors: Floats) -> tuple[Ints, Floats]:
     for parts in blocks(table.shape[1], len(table)):
         values = np.ascontiguousarray(table[:, parts].T)
         positive = np.where(values > 0, values / divisors, np.inf)
-        some = np.argpartition(positive, k - 1, axis=1)[:, :k]
-        rows.append(
-            np.take_along_axis(some, np.take_along_axis(positive, some, 1).argsort(axis=1), 1)
-        )
-        lowest.append(np.take_along_axis(positive, rows[-1], 1))
+        own_rows, own_lowest = k_smallest(positive, k)
+        rows.append(own_rows)
+        lowest.append(own_lowest)
     return np.vstack(rows), np.vstack(lowest)
 
 

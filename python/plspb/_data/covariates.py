@@ -38,13 +38,11 @@ class Covariate:
             return cls(values.name)
         levels = sorted_levels(values)
         if not categorical and is_numeric(values):
-            notify(
-                [
-                    f"The covariate {quote(values.name)} holds text, so each of its "
-                    f"{len(levels)} values is a category. That suits a batch; convert a "
-                    "measurement to numbers."
-                ]
+            note = (
+                f"The covariate {quote(values.name)} holds text, so each of its {len(levels)} "
+                "values is a category. That suits a batch; convert a measurement to numbers."
             )
+            notify([note])
         return cls(values.name, levels)
 
     @classmethod
@@ -142,7 +140,7 @@ class Covariates:
 
 
 def _is_measured(values: pd.Series) -> bool:
-    """Numbers are. So is text with a slip among its many numbers, which is then refused."""
+    """True of numbers, and of many distinct numbers with a typo, which `read` then refuses."""
     if values.infer_objects().dtype.kind != "O":
         return True
     many = values.nunique() > len(values) / 2
@@ -152,14 +150,15 @@ def _is_measured(values: pd.Series) -> bool:
 def learn_covariates(
     frame: pd.DataFrame, names: list[Any], options: TableOptions, columns: pd.Index
 ) -> list[Covariate]:
-    coded, curved = (_among(names, columns, name, options) for name in ("categorical", "curved"))
+    coded = _among(names, columns, "categorical", options.categorical)
+    curved = _among(names, columns, "curved", options.curved)
     kinds = [Covariate.learn(frame[name], name in coded) for name in names]
     return [kind.curved(frame[kind.column]) if kind.column in curved else kind for kind in kinds]
 
 
-def _among(names: list[Any], columns: pd.Index, name: str, options: TableOptions) -> list[Any]:
+def _among(names: list[Any], columns: pd.Index, name: str, value: Any) -> list[Any]:
     """The covariates that the option ``name`` picks."""
-    picked = covariate_columns(getattr(options, name), columns)
+    picked = covariate_columns(value, columns)
     if others := [own for own in picked if own not in names]:
         raise ValueError(
             option(name)
@@ -180,13 +179,16 @@ def covariate_columns(covariates: Any, columns: pd.Index) -> list[Any]:
             + " takes the names of columns of X, not their values. Join them to the "
             'table first: X.join(metadata["age"]) with covariates=["age"].'
         )
-    found = []
-    for name in [covariates] if np.ndim(covariates) == 0 else covariates:
-        by_position = name not in columns and is_whole(name, 0) and name < len(columns)
-        if not by_position and name not in columns:
-            raise ValueError(
-                f"The covariate {quote(name)} is not a column of the table, which has "
-                f"{listing(columns)}. Add it to the table as a column."
-            )
-        found.append(columns[name] if by_position else name)
-    return list(dict.fromkeys(found))
+    names = [covariates] if np.ndim(covariates) == 0 else covariates
+    return list(dict.fromkeys(_column_label(name, columns) for name in names))
+
+
+def _column_label(name: Any, columns: pd.Index) -> Any:
+    if name in columns:
+        return name
+    if is_whole(name, 0) and name < len(columns):
+        return columns[name]
+    raise ValueError(
+        f"The covariate {quote(name)} is not a column of the table, which has "
+        f"{listing(columns)}. Add it to the table as a column."
+    )

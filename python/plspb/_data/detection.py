@@ -12,7 +12,7 @@ _SMALLEST_COUNT = 10
 # all; and if they are this share, which those of a sequencing table seldom reach.
 _LEAST_COMPLETE, _LEAST_COMPLETE_SHARE = 4, 0.1
 _SAMPLES_LOOKED_AT, _VALUES_LOOKED_AT, _MOST_IN_SMALLEST = 50, 100, 30
-_LEAST_FILL_GAP = 1.3  # a value filled in nearer to the detected ones is no outlier by itself
+_LEAST_FILL_GAP = 1.3  # with a smaller gap, a lone minimum cannot be told from a detected value
 
 
 def reads_behind(values: Floats, scale: Scale) -> Floats | None:
@@ -43,9 +43,8 @@ def _whole_counts(shares: Floats) -> Floats:
     lowest = np.sort(np.where(ratios > 0, ratios, np.inf), axis=1)[:, :_VALUES_LOOKED_AT]
     tried = np.nan_to_num(lowest, posinf=0) * np.arange(1, _MOST_IN_SMALLEST + 1)[:, None, None]
     are_whole = (np.abs(tried - np.rint(tried)) < 1e-4).all(axis=2)
-    return np.asarray(
-        np.rint(ratios * (1 + are_whole.argmax(axis=0))[:, None]).clip(max=_MOST_READS)
-    )
+    reads_in_smallest = 1 + are_whole.argmax(axis=0)
+    return np.asarray(np.rint(ratios * reads_in_smallest[:, None]).clip(max=_MOST_READS))
 
 
 def non_detects(values: Floats) -> Bools:

@@ -10,7 +10,7 @@ from plspb._designs.choose import COLUMNS, DesignRequest
 from plspb._support.arguments import is_whole
 from plspb._support.columns import as_column
 from plspb._support.messages import listing, quote
-from plspb._support.wording import option
+from plspb._support.wording import Message, option
 
 
 def design_columns(request: DesignRequest, groups: Any, columns: pd.Index) -> dict[str, Any]:
@@ -21,9 +21,8 @@ def design_columns(request: DesignRequest, groups: Any, columns: pd.Index) -> di
     found = {name: _label(name, own, columns) for name, own in named.items() if own is not None}
     if len(set(found.values())) < len(found):
         first, *others = (option(name) for name in found)
-        raise ValueError(
-            sum((" and " + own for own in others), first) + " must name different columns."
-        )
+        listed = Message(first, *(" and " + other for other in others))
+        raise ValueError(listed + " must name different columns.")
     return found
 
 

@@ -36,9 +36,8 @@ def detection_limits(
 
 def _carried(attrs: dict[str, Any], cells: Cells) -> tuple[Floats | None, list[str]]:
     """``attrs`` survive arithmetic, so a limit counts only while its part's values are as read."""
-    known = {
-        part: own for part, own in attrs.get("detection_limits", {}).items() if part in cells.parts
-    }
+    carried = attrs.get("detection_limits", {})
+    known = {part: limit for part, limit in carried.items() if part in cells.parts}
     ranges = attrs.get("detected_range", {})
     stale = [part for part in known if not _fits(cells, part, known[part], ranges.get(part))]
     limits = _as_array({part: known[part] for part in known if part not in stale}, cells.parts)

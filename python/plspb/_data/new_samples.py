@@ -66,9 +66,8 @@ def read_new(
     covariates = Covariates.read(schema.covariates, table)
     if schema.adjust_total:
         _check_totals(schema, present, "adjust_total", True, False)
-        _check_scale(
-            schema, Scale.of(cells.values, totals), totals, present, "The effect of the total"
-        )
+        scale = Scale.of(cells.values, totals)
+        _check_scale(schema, scale, totals, present, "The effect of the total")
         covariates = covariates.with_log_totals(parts)
     labelled = isinstance(X, pd.DataFrame)
     facts = read_facts(table, cells.ids, labelled, schema.design_columns, groups)

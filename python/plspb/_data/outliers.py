@@ -47,13 +47,12 @@ class Screening(NamedTuple):
 def screen(samples: Samples, zeros: ZeroRule) -> Screening:
     """Find the compositions far from the bulk, and the responses that do not fit theirs."""
     n, task = len(samples), samples.task
-    logs = samples.logs(
-        zeros.learn(samples.values[_has_usual_minimum(np.nan_to_num(samples.values))])
-    )
+    usual = _has_usual_minimum(np.nan_to_num(samples.values))
+    logs = samples.logs(zeros.learn(samples.values[usual]))
     if n < _LEAST_SAMPLES or logs.shape[1] < 2:
         return Screening(np.zeros(n), np.zeros(n), np.zeros(n, dtype=bool))
     strata = np.zeros(n, dtype=np.intp) if samples.strata is None else samples.strata
-    # Once centred, the samples of a group tell of each other, so they are left out together.
+    # Once centred, the samples of a group depend on each other, so they are left out together.
     blocks = samples.design.centred_together
     clr = logs - logs.mean(axis=1, keepdims=True)
     distance = _distance(Logs(logs, samples.covariates).residual_clr(), strata)
@@ -87,7 +86,9 @@ def _distance(clr: Floats, strata: Ints) -> Floats:
     A small class may lie far from the rest, or be more varied: that is the signal.
     """
     distance = _from_median(clr)
-    for stratum in np.unique(strata) if strata.any() else ():
+    if not strata.any():
+        return distance
+    for stratum in np.unique(strata):
         own = strata == stratum
         if own.sum() > 2:
             distance[own] = np.minimum(distance[own], _from_median(clr[own]))
@@ -153,7 +154,8 @@ def _principal_axes(x: Floats, kept: Bools) -> tuple[Floats, Floats]:
     variances, vectors = np.linalg.eigh(products[kept] if wide else products)
     real = variances > 1e-10 * max(variances[-1], 0)
     variances, vectors = variances[real], vectors[:, real]
-    return products @ vectors / variances if wide else x @ vectors / np.sqrt(variances), variances
+    scores = products @ vectors / variances if wide else x @ vectors / np.sqrt(variances)
+    return scores, variances
 
 
 def _blocks(units: Ints, kept: Bools) -> list[Ints]:

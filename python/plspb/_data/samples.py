@@ -100,3 +100,9 @@ class Samples:
     def fit(self, values: Floats, sizes: Ints) -> Linear:
         """The task's model on the covariates and the first k balances, for each size k."""
         return self.task.fit(self.covariates, values, self.y, sizes)
+
+    def baseline_for(self, test: Samples) -> Floats:
+        """What the model without balances, fitted to these samples, predicts for ``test``."""
+        baseline = self.fit(np.empty((len(self), 0)), np.arange(1))
+        (scores,) = baseline.scores(test.covariates, np.empty((len(test), 0)))
+        return self.task.link(scores)

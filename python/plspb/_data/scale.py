@@ -41,6 +41,11 @@ class Scale:
         """Whether the totals are all the same, but for rounding."""
         return self.highest <= 1.02 * self.lowest
 
+    @property
+    def is_rarefied(self) -> bool:
+        """Whether these are counts of one depth."""
+        return self.is_closed and "counts" in self.kinds
+
     def check(self, new: Scale, learned: str) -> None:
         """Stop what was ``learned`` on this scale from being used on another."""
         remedy = "Give new samples on the scale of the training table, or refit on theirs."
@@ -50,12 +55,11 @@ class Scale:
                 f"{new.kinds[-1]}, among which it would be out of scale. {remedy}"
             )
         if new.lowest < self.lowest / 10 or new.highest > self.highest * 10:
-            notify(
-                [
-                    f"{learned} was learned on sample totals of {self._range()}, but "
-                    f"these have {new._range()}, and it may be out of scale. {remedy}"
-                ]
+            note = (
+                f"{learned} was learned on sample totals of {self._range()}, but these have "
+                f"{new._range()}, and it may be out of scale. {remedy}"
             )
+            notify([note])
 
     def _range(self) -> str:
         return f"{figure(self.lowest)} to {figure(self.highest)}"

@@ -48,6 +48,6 @@ class Schema:
 
     @property
     def labelled_parts(self) -> pd.Index:
-        return (
-            self.parts.map(lambda part: self.labels.get(part, part)) if self.labels else self.parts
-        )
+        if not self.labels:
+            return self.parts
+        return self.parts.map(lambda part: self.labels.get(part, part))

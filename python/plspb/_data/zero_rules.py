@@ -46,14 +46,12 @@ def settle_missing(cells: Cells, rule: str) -> tuple[Cells, Floats, list[str]]:
 def check_cells(rule: str, cells: Cells, scale: Scale) -> None:
     """Refuse a table that the rule cannot serve."""
     if rule == "error":
-        cells.refuse_zeros(
-            "Choose how to replace zeros, such as " + option("zeros", "replace") + "."
-        )
+        remedy = "Choose how to replace zeros, such as " + option("zeros", "replace") + "."
+        cells.refuse_zeros(remedy)
     if rule == "bayes" and "counts" not in scale.kinds:
         remedy = "For proportions or concentrations use " + option("zeros", "replace") + "."
-        cells.refuse(
-            cells.values % 1 != 0, option("zeros", "bayes") + " needs whole counts", remedy
-        )
+        problem = option("zeros", "bayes") + " needs whole counts"
+        cells.refuse(cells.values % 1 != 0, problem, remedy)
 
 
 def describe(
@@ -67,12 +65,11 @@ def describe(
     """All that the rule did to the training table, as at most one note."""
     sentences, kept = [], replacement.kept
     if len(kept) < len(parts):
-        reason = (
-            f"present in under {rule.min_prevalence * 100:g}% of the samples"
-            if rule.min_prevalence
-            else "zero in every sample"
-        )
-        left, reason = parts.delete(kept), f"{reason} not set aside" if robust else reason
+        left, reason = parts.delete(kept), "zero in every sample"
+        if rule.min_prevalence:
+            reason = f"present in under {rule.min_prevalence * 100:g}% of the samples"
+        if robust:
+            reason += " not set aside"
         sentences.append(f"Left out {count(len(left), 'part')}, {reason}: {listing(left)}.")
     share = n_zeros / (n_samples * len(kept))
     percent = "under 0.1%" if 0 < share < 0.001 else f"{share:.1%}"
@@ -87,9 +84,8 @@ def describe(
 def _replacement(rule: ZeroRule) -> str:
     if rule.rule == "bayes":
         return "their Bayesian-multiplicative estimates"
-    smallest = "smallest positive " + (
-        "proportion × the sample's total" if rule.relative else "value"
-    )
+    measure = "proportion × the sample's total" if rule.relative else "value"
+    smallest = f"smallest positive {measure}"
     if rule.limits is None:
         return f"{SHARE} × the part's {smallest}"
     known = count(int(np.isfinite(rule.limits).sum()), "part")

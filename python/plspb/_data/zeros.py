@@ -47,9 +47,8 @@ class Replacement:
         ``by_part`` asks for each part to lie together in memory, where that comes cheaply.
         ``smallest`` is each part's minimum, where the caller has it already.
         """
-        keeps_cells = (
-            self.rule not in ("pseudocount", "bayes") and len(self.kept) == values.shape[1]
-        )
+        keeps_parts = len(self.kept) == values.shape[1]
+        keeps_cells = keeps_parts and self.rule not in ("pseudocount", "bayes")
         untouched = keeps_cells and (values if smallest is None else smallest).min(initial=1) > 0
         if self.typical.size and not untouched:
             return np.log(self.apply(values))
@@ -60,11 +59,9 @@ class Replacement:
         totals = np.empty(0) if untouched else self._totals(values)
 
         def write(rows: slice, parts: slice) -> None:
-            x = (
-                values[rows, parts]
-                if untouched
-                else self._positive(values[rows], parts, totals[rows])
-            )
+            x = values[rows, parts]
+            if not untouched:
+                x = self._positive(values[rows], parts, totals[rows])
             np.log(x, out=logs[rows, parts], order=order)
 
         map_tiles(write, logs)
@@ -142,9 +139,9 @@ class ZeroRule:
         limits = np.full(len(kept), np.nan) if self.limits is None else self.limits[kept]
         unknown = np.isnan(limits)
         fill = SHARE * np.where(unknown, smallest[kept], limits)
-        return Replacement(
-            self.rule, kept, fill, relative=unknown if self.relative else unknown[:0]
-        )
+        if self.relative:
+            return Replacement(self.rule, kept, fill, relative=unknown)
+        return Replacement(self.rule, kept, fill)
 
 
 def _smallest_positive(values: Floats, totals: Floats | None = None) -> Floats:
@@ -163,6 +160,5 @@ def _smallest_positive(values: Floats, totals: Floats | None = None) -> Floats:
 
 def _learn_bayes(counts: Floats, kept: Ints) -> Replacement:
     shares = counts.sum(axis=0) / max(counts.sum(), 1)
-    return Replacement(
-        "bayes", kept, _smallest_positive(counts, counts.sum(axis=1).clip(1)), shares
-    )
+    smallest = _smallest_positive(counts, counts.sum(axis=1).clip(1))
+    return Replacement("bayes", kept, smallest, shares)

@@ -35,7 +35,7 @@ Window = tuple[float, float]
 
 
 class DesignWords(NamedTuple):
-    """What the summary, the report and the messages say of a design. Most say nothing."""
+    """What the summary, the report and the messages say of a design. Most are empty by default."""
 
     unit: str = "sample"
     observation: str = "sample"
@@ -111,7 +111,7 @@ class Design:
         return ""
 
     def n_independent(self, y: Floats) -> Floats:
-        """For each unit, how many separate chances it gives a model to be wrong."""
+        """For each unit, how many independent observations it holds."""
         return np.ones(self.n_units)
 
     @property
@@ -154,7 +154,7 @@ class Design:
 
     @property
     def centred_together(self) -> Ints:
-        """A label for each observation. Those that share one tell of each other once centred."""
+        """A label for each observation. Centring makes those that share one dependent."""
         return np.arange(len(self.units))
 
     @property
@@ -185,11 +185,10 @@ class Design:
 
     def describe(self, folds: list[Fold]) -> str:
         n_repeats, n_tested = folds[-1].repeat + 1, sum(len(fold.test) for fold in folds)
-        if n_tested == n_repeats * len(self.units):
-            return describe_k_fold(
-                len(folds) // n_repeats, n_repeats, self.n_groups, self.words.unit
-            )
-        return f"cross-validation on {count(len(folds), 'split')} into training and test samples"
+        if n_tested != n_repeats * len(self.units):
+            splits = count(len(folds), "split")
+            return f"cross-validation on {splits} into training and test samples"
+        return describe_k_fold(len(folds) // n_repeats, n_repeats, self.n_groups, self.words.unit)
 
     def unit_strata(self, strata: Ints | None) -> Ints:
         """For each unit, the stratum within which folds and subsamples draw it."""

@@ -16,7 +16,7 @@ from plspb._designs.folds import Fold, deal_units, most_folds
 from plspb._designs.grouped import Grouped, varies_within
 from plspb._designs.paired import Paired
 from plspb._designs.trajectories import Trajectories
-from plspb._support.arrays import Floats, Ints
+from plspb._support.arrays import Floats, Ints, first_rows
 from plspb._support.messages import count, listing, quote
 from plspb._support.text import sentences
 from plspb._support.wording import option
@@ -66,9 +66,8 @@ class Cohorts(Design):
 
     def _untestable(self, n_testable: int) -> str:
         if len(self.block_names) < 2:
-            return (
-                option("cohorts") + " needs at least 2, but all samples are in one. Leave it out."
-            )
+            remedy = "Leave it out."
+            return option("cohorts") + f" needs at least 2, but all samples are in one. {remedy}"
         return (
             option("cohorts") + " needs at least 2 within which the response varies, and "
             f"{'only one' if n_testable else 'none'} of {listing(self.block_names)} does. Where "
@@ -117,7 +116,7 @@ class Cohorts(Design):
         return f"cross-validation, with each of {len(np.unique(self.cohorts))} cohorts held out"
 
     def unit_strata(self, strata: Ints | None) -> Ints:
-        own, first = super().unit_strata(strata), np.unique(self.units, return_index=True)[1]
+        own, first = super().unit_strata(strata), first_rows(self.units)
         return renumber(own * len(self.block_names) + self.cohorts[first])
 
 
@@ -147,24 +146,26 @@ _WITHIN_COHORTS: dict[type, Any] = {
 def in_cohorts(design: Design, column: pd.Series, facts: Facts) -> Design:
     """``column`` has the cohort of each row of the table."""
     codes, names = pd.factorize(column.astype(object))
-    rows = design.observations
-    if (
-        design.groups is not None
-        and (split := varies_within(1.0 * codes, design.groups[rows])).any()
-    ):
-        row = int(split[design.groups[rows]].argmax())
-        raise ValueError(
-            f"The group of sample {quote(facts.ids[row])} has samples in more than one cohort, so "
-            "no cohort can be held out. If these are different subjects, give them different "
-            "names. If not, name the cohorts in " + option("covariates", ...) + " instead."
-        )
-    cohorts = codes[np.unique(rows, return_index=True)[1]]
+    if design.groups is not None:
+        _check_groups_are_nested(design.groups[design.observations], codes, facts.ids)
+    cohorts = codes[first_rows(design.observations)]
     return with_cohorts(design, cohorts, pd.Index(names, name="cohort"))
+
+
+def _check_groups_are_nested(groups: Ints, cohorts: Ints, ids: pd.Index) -> None:
+    in_several = varies_within(cohorts.astype(float), groups)[groups]
+    if in_several.any():
+        raise ValueError(
+            f"The group of sample {quote(ids[int(in_several.argmax())])} has samples in more than "
+            "one cohort, so no cohort can be held out. If these are different subjects, give them "
+            "different names. If not, name the cohorts in "
+            + option("covariates", ...)
+            + " instead."
+        )
 
 
 def with_cohorts(design: Design, cohorts: Ints, names: pd.Index) -> Design:
     own = {field.name: getattr(design, field.name) for field in fields(design) if field.init}
-    combined: Design = _WITHIN_COHORTS[type(design)](
-        **own | {"cohorts": cohorts, "block_names": names}
-    )
+    own |= {"cohorts": cohorts, "block_names": names}
+    combined: Design = _WITHIN_COHORTS[type(design)](**own)
     return combined

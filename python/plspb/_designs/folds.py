@@ -46,9 +46,8 @@ def deal_units(
     for repeat in range(n_repeats):
         dealt = np.lexsort((random.permutation(len(stratum)), stratum))
         fold = (dealt.argsort() % n_folds)[units]
-        folds += [
-            Fold(repeat, (fold != k).nonzero()[0], (fold == k).nonzero()[0]) for k in range(n_folds)
-        ]
+        for k in range(n_folds):
+            folds.append(Fold(repeat, np.flatnonzero(fold != k), np.flatnonzero(fold == k)))
     return folds
 
 

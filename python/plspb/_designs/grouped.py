@@ -12,7 +12,7 @@ import pandas as pd
 from plspb._designs.base import Contrast, Design, DesignWords, Facts, renumber
 from plspb._designs.folds import Fold, deal_units, units_by_stratum
 from plspb._designs.shuffle import Shuffle, permutation_within, plan_exchange
-from plspb._support.arrays import Bools, Floats, Ints, means_by, within
+from plspb._support.arrays import Bools, Floats, Ints, first_rows, means_by, within
 from plspb._support.messages import count
 from plspb._support.wording import option
 from plspb._tasks.base import Task
@@ -42,21 +42,23 @@ class Grouped(Design):
         ]
 
     def shortage(self, task: Task, y: Floats) -> str:
-        unit, said = self.words.unit, "The design is the limit: "
-        groups, too_few = count(self.n_units, unit), " are too few to tell a signal from chance. "
+        groups = count(self.n_units, self.words.unit)
         if _mostly_varies(y, self.units):
             if self.n_units >= _LEAST_VARYING:
                 return ""
-            said += f"{groups}{too_few}It takes {_LEAST_VARYING}. If they are sites or studies of "
-            return said + "independent samples, give them as " + option("cohorts", ...) + "."
-        classes = task.response.classes is not None
-        rarest = units_by_stratum(self.units, task.strata(y) if classes else None).min()
+            return (
+                f"{_too_few(groups)} It takes {_LEAST_VARYING}. If they are sites or studies of "
+                "independent samples, give them as " + option("cohorts", ...) + "."
+            )
+        has_classes = task.response.classes is not None
+        rarest = units_by_stratum(self.units, task.strata(y) if has_classes else None).min()
         if self.n_units >= _LEAST_WHOLE and rarest >= _LEAST_OF_A_CLASS:
             return ""
-        if classes:
+        needed = str(_LEAST_WHOLE)
+        if has_classes:
             groups += f", {rarest} of them in the smallest class,"
-        needed = f"{_LEAST_WHOLE}, and {_LEAST_OF_A_CLASS} a class" if classes else _LEAST_WHOLE
-        return f"{said}{groups}{too_few}It takes {needed}; more samples of each do not help."
+            needed += f", and {_LEAST_OF_A_CLASS} a class"
+        return f"{_too_few(groups)} It takes {needed}; more samples of each do not help."
 
     def n_independent(self, y: Floats) -> Floats:
         if self.legacy or not _mostly_varies(y, self.units):
@@ -85,7 +87,7 @@ class Grouped(Design):
         return _WithSwaps(inside.exchange, inside.rows, where, alike)
 
     def contrast(self, target: Floats) -> Contrast:
-        """Between groups or within them, whichever tells more if both are as noisy."""
+        """Between groups or within them, whichever has more power if the two are equally noisy."""
         means, sizes = means_by(target, self.units), np.bincount(self.units)
         between = ((means - means.mean(axis=0)) ** 2).sum(axis=1) / (1 + 1 / sizes)
         if (within(target, self.units) ** 2).sum() > between.sum():
@@ -103,14 +105,13 @@ class Grouped(Design):
 
     def _among_groups(self, task: Task, y: Floats, covariates: Floats) -> Shuffle:
         """``y`` has a value for each group."""
-        exchange = plan_exchange(
-            task, y, means_by(covariates, self.units), self.blocks[self._first]
-        )
+        means = means_by(covariates, self.units)
+        exchange = plan_exchange(task, y, means, self.blocks[self._first])
         return Shuffle(exchange, self.units, f"among whole {self.words.unit}s")
 
     @property
     def _first(self) -> Ints:
-        return np.unique(self.units, return_index=True)[1]
+        return first_rows(self.units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,6 +148,10 @@ def varies_within(y: Floats, groups: Ints) -> Bools:
     """For each group, whether its samples differ in their response."""
     differs = within(y, groups).reshape(len(y), -1).any(axis=1)
     return np.bincount(groups, differs) > 0
+
+
+def _too_few(groups: str) -> str:
+    return f"The design is the limit: {groups} are too few to tell a signal from chance."
 
 
 def _mostly_varies(y: Floats, groups: Ints) -> bool:

@@ -65,7 +65,9 @@ class Paired(Grouped):
             for what, some in (("one sample", alone), ("one response", ~(varies | alone)))
             if some.any()
         ]
-        if len(constant := covariates.columns[~self.combine(covariates.to_numpy()).any(axis=0)]):
+        changes = self.combine(covariates.to_numpy())
+        constant = covariates.columns[~changes.any(axis=0)]
+        if len(constant):
             notes.append(f"Constant within groups, so removed by the pairing: {listing(constant)}.")
         return notes
 
@@ -107,8 +109,8 @@ class Paired(Grouped):
         movable = np.count_nonzero(within(y, exchange.blocks))
         if 2 * movable >= np.count_nonzero(within(y, self.groups)):
             return Shuffle(exchange, np.arange(len(y)), "within groups")
-        # The two samples of a pair seldom have like covariates. Without their tie to the classes
-        # a permutation has more room to gain, so the test errs on the safe side.
+        # The two samples of a pair seldom have similar covariates, so these are ignored. A permuted
+        # response then has a worse baseline and can gain more, which makes the test conservative.
         exchange = Exchange(np.zeros_like(y), y, self.groups)
         return Shuffle(exchange, np.arange(len(y)), "within groups, whatever the covariates")
 

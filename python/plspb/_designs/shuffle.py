@@ -1,4 +1,4 @@
-"""Responses that have lost their tie to the parts, and kept that to groups and covariates."""
+"""Permuted responses: independent of the parts, but related as before to groups and covariates."""
 
 from dataclasses import dataclass
 

@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 from plspb._designs.base import Design, DesignWords, Facts, Window
 from plspb._designs.folds import Fold
 from plspb._designs.grouped import Grouped, varies_within
-from plspb._support.arrays import Floats, Ints, means_by
+from plspb._support.arrays import Floats, Ints, first_rows, means_by
 from plspb._support.columns import as_numbers
 from plspb._support.messages import count, listing, notify
 from plspb._support.wording import option
@@ -141,7 +141,7 @@ class Trajectories(Grouped):
         return means.reshape(len(means), *values.shape[1:])
 
     def response(self, task: Task, y: Floats) -> Floats:
-        return np.asarray(y[np.unique(self.subjects, return_index=True)[1]])
+        return np.asarray(y[first_rows(self.subjects)])
 
     @cached_property
     def _weights(self) -> Any:
@@ -152,14 +152,13 @@ class Trajectories(Grouped):
             return_inverse=True,
             return_counts=True,
         )
-        weights = (window_weights(points[:, 0], points[:, 1], self.window) / n_sharing)[
-            place.ravel()
-        ]
+        by_point = _window_weights(points[:, 0], points[:, 1], self.window) / n_sharing
+        weights = by_point[place.ravel()]
         shape = len(self.names), len(weights)
         return csr_array((weights, (self.subjects, np.arange(len(weights)))), shape=shape)
 
 
-def window_weights(subjects: Floats, times: Floats, window: Window) -> Floats:
+def _window_weights(subjects: Floats, times: Floats, window: Window) -> Floats:
     """Each point's weight in its subject's mean. Points are distinct, by subject and then time."""
     start, end = window[0], max(window[1], window[0] + 1e-9 * (abs(window[0]) or 1))
     inside, joined = times.clip(start, end), subjects[1:] == subjects[:-1]

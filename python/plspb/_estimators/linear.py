@@ -15,7 +15,7 @@ from plspb._data.new_samples import NewSamples
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._model.fitting import fit_and_judge
 from plspb._model.record import FittedModel
-from plspb._support.arrays import Floats
+from plspb._support.arrays import Floats, first_rows
 from plspb._support.columns import as_column, as_numbers
 from plspb._support.messages import notify
 from plspb._tasks.base import Reader
@@ -87,9 +87,8 @@ class BalanceModel(BalanceEstimator):
         )
         self.checks_, self.verdict_ = model.checks, model.verdict.level if model.verdict else None
         strengths = pd.Series(np.abs(model.part_slopes).sum(axis=0), model.schema.parts)
-        self.feature_importances_ = strengths.reindex(
-            model.schema.columns, fill_value=0.0
-        ).to_numpy()
+        by_column = strengths.reindex(model.schema.columns, fill_value=0.0)
+        self.feature_importances_ = by_column.to_numpy()
         self.markers_ = model.markers.names if model.markers else None
         self.stand_ins_ = model.stand_ins
         if model.validation:
@@ -113,7 +112,9 @@ class BalanceRegressor(RegressorMixin, BalanceModel):  # type: ignore[misc]
         given = as_numbers(column, "The response", "Correct it.")
         observed = new.samples.design.response(self._record.task, given)
         predicted = self._record.forecast(new.samples)[:, 0]
-        return float(r2_score(observed, predicted, sample_weight=_each(sample_weight, new)))
+        return float(
+            r2_score(observed, predicted, sample_weight=_by_observation(sample_weight, new))
+        )
 
     def _response(self) -> Reader:
         return Regression()
@@ -150,8 +151,10 @@ class BalanceClassifier(ClassifierMixin, BalanceModel):  # type: ignore[misc]
         """The accuracy. A Series is matched to a DataFrame by its labels."""
         new = self._read_new(X, groups)
         predicted = self._record.task.response.predicted(self._record.forecast(new.samples))
-        observed = _each(_aligned(y, X), new)
-        return float(accuracy_score(observed, predicted, sample_weight=_each(sample_weight, new)))
+        observed = _by_observation(_aligned(y, X), new)
+        return float(
+            accuracy_score(observed, predicted, sample_weight=_by_observation(sample_weight, new))
+        )
 
     def _response(self) -> Reader:
         return Classification(Classes(None, self.classes, self.positive))
@@ -172,9 +175,9 @@ def _aligned(y: Any, X: Any) -> Any:
     return as_column(y, X.index, True, "response") if labelled else y
 
 
-def _each(values: Any, new: NewSamples) -> Any:
+def _by_observation(values: Any, new: NewSamples) -> Any:
     """Of a value for each row, that of each observation's first, so that each counts once."""
     rows = new.samples.design.observations
     if values is None or len(new.samples) == len(rows):
         return values
-    return np.asarray(values)[np.unique(rows, return_index=True)[1]]
+    return np.asarray(values)[first_rows(rows)]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from plspb._data.dataset import read_training
 from plspb._data.options import TableOptions, ZeroOptions
+from plspb._data.reading import read_training
 from plspb._estimators.base import CompositionEstimator
 from plspb._model.fitting import fit_zeros
 from plspb._support.arguments import options_from

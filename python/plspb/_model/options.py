@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from plspb._checks.base import CheckKind
-from plspb._data.dataset import Dataset, read_training
+from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
+from plspb._data.reading import read_training
 from plspb._designs.choose import DesignRequest
 from plspb._searches.base import Search
 from plspb._selection.plan import check_folds

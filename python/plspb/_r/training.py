@@ -3,7 +3,8 @@
 import pandas as pd
 
 from plspb._core.balances import Balances, in_order
-from plspb._data.dataset import Dataset, read_training
+from plspb._data.dataset import Dataset
+from plspb._data.reading import read_training
 from plspb._files import vocabulary
 from plspb._model.parts import part_facts
 from plspb._model.record import FittedBalances

@@ -8,8 +8,9 @@ import pandas as pd
 
 from plspb import plots
 from plspb._checks.run import run_checks
-from plspb._data.dataset import Dataset, read_training
+from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
+from plspb._data.reading import read_training
 from plspb._designs.folds import Fold
 from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
 from plspb._selection.plan import FoldPlan, plan_study

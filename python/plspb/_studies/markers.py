@@ -7,7 +7,8 @@ import pandas as pd
 
 from plspb import plots
 from plspb._checks.base import Check
-from plspb._data.dataset import Dataset, read_training
+from plspb._data.dataset import Dataset
+from plspb._data.reading import read_training
 from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._markers.table import USUAL_FDR, MarkerList, list_markers
 from plspb._model.options import Options

@@ -83,9 +83,7 @@ def spawn_seeds(random_state: Any, n_seeds: int) -> list[int]:
 
 def beside_baseline(train: Samples, test: Samples, predictions: Floats, n_parts: float) -> Forecast:
     """For a method that settles its own complexity, and so has the one size 1."""
-    baseline = train.fit(np.empty((len(train), 0)), np.arange(1))
-    (scores,) = baseline.scores(test.covariates, np.empty((len(test), 0)))
-    return Forecast(np.array((train.task.link(scores), predictions)), np.array([0, n_parts]))
+    return Forecast(np.array((train.baseline_for(test), predictions)), np.array([0, n_parts]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from plspb import plots
-from plspb._data.dataset import read_training
 from plspb._data.options import TableOptions
+from plspb._data.reading import read_training
 from plspb._markers.table import list_markers
 from plspb._searches.base import Search
 from plspb._selection.crossval import Curve

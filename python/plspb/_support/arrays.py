@@ -77,6 +77,19 @@ def means_by(table: Floats, labels: Ints) -> Floats:
     return np.asarray(sums / np.bincount(labels).clip(1)[:, None])
 
 
+def first_rows(labels: Ints) -> Ints:
+    """For each distinct label, in rising order, the first row that has it."""
+    return np.unique(labels, return_index=True)[1]
+
+
+def k_smallest(rows: Floats, k: int) -> tuple[Ints, Floats]:
+    """The columns and the values of each row's ``k`` smallest cells, in rising order."""
+    columns = np.argpartition(rows, k - 1, axis=1)[:, :k]
+    rising = np.take_along_axis(rows, columns, 1).argsort(axis=1)
+    columns = np.take_along_axis(columns, rising, 1)
+    return columns, np.take_along_axis(rows, columns, 1)
+
+
 def within(table: Floats, groups: Ints) -> Floats:
     """Each row less the mean of its group. What is constant in a group becomes exactly 0."""
     _, first, labels = np.unique(groups, return_index=True, return_inverse=True)

@@ -59,5 +59,5 @@ def listing(names: Iterable[object], most: int = 5) -> str:
 
 def count(number: int, noun: str) -> str:
     """``1 part``, ``2 parts``, ``3 classes``."""
-    ending = "" if number == 1 else "es" if noun.endswith("s") else "s"
-    return f"{number:,} {noun}{ending}"
+    plural = f"{noun}es" if noun.endswith("s") else f"{noun}s"
+    return f"{number:,} {noun if number == 1 else plural}"

@@ -15,7 +15,7 @@ from plspb._files.parsing.grid import Grid, cell_style
 from plspb._files.parsing.numbers import CODE, MISSING, NUMBER, Style, parse_rows
 from plspb._files.request import Notes, Request
 from plspb._support import limits
-from plspb._support.arrays import Bools, blocks
+from plspb._support.arrays import Bools, blocks, first_rows
 from plspb._support.messages import listing
 from plspb._support.wording import advice, option
 
@@ -116,7 +116,7 @@ class _LongTable:
         """The error for each sample that has a part twice. Controls do, and can be dropped."""
         remedy = advice("Add such a column to {sample_column} or {part_column}, leave the sample ")
         remedy += advice("out with {drop}, or combine the rows first.")
-        for row in self.lost[np.unique(self.samples.codes[self.lost], return_index=True)[1]]:
+        for row in self.lost[first_rows(self.samples.codes[self.lost])]:
             i, j = self.samples.codes[row], self.parts.codes[row]
             one, other = _split([self.body.rows[row], self.body.rows[self.row_of[i, j]]])
             differing = listing(filter(None, np.array(self.header)[one != other])) or "no column"
