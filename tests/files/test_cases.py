@@ -11,7 +11,7 @@ import pytest
 from plspb import read_table
 from plspb._cli.main import main
 from plspb._cli.parser import make_parser
-from plspb._cli.tables import read_question
+from plspb._cli.question import read_question
 
 QUICK = ["--n-repeats", "1", "--max-balances", "2"]
 

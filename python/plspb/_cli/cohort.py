@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from plspb._cli.events import survival_response
-from plspb._cli.tables import NewTable
+from plspb._cli.new_table import NewTable
 from plspb._model.record import FittedBalances, FittedModel
 from plspb._report.page import check_path
 from plspb._report.validation import second_cohort
@@ -71,7 +71,7 @@ def _validate(
         which = f"{count(len(unknown), 'sample')} with no response: {listing(unknown)}"
         notify([f"The validation leaves out {which}."])
     y: pd.Series | pd.DataFrame = facts[known].iloc[:, 0]
-    if columns[1:]:
+    if len(columns) > 1:
         named = vars(arguments) | {"response": columns[0], "event": columns[1]}
         y = survival_response(facts[known], argparse.Namespace(**named))
     groups = None if new.groups is None else new.groups[known]
@@ -79,4 +79,5 @@ def _validate(
 
 
 def _as_text(said: object) -> str:
+    """`str` would make plain text of a `Message`, which then keeps Python's spelling."""
     return said if isinstance(said, str) else str(said)

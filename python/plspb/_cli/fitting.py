@@ -8,18 +8,10 @@ import pandas as pd
 
 from plspb._cli import terminal
 from plspb._cli.cores import all_cores, cores_if_large
-from plspb._cli.flags import (
-    ADJUSTING,
-    CLASSES,
-    FOLDS,
-    REPORT,
-    RUNNING,
-    SEARCH,
-    given,
-)
+from plspb._cli.flags import ADJUSTING, CLASSES, FOLDS, REPORT, RUNNING, SEARCH, given
 from plspb._cli.origin import origin_of
 from plspb._cli.output import FIT_FILES, Files, balance_values, check_folder, write_out
-from plspb._cli.tables import Question, read_question
+from plspb._cli.question import Question, read_question
 from plspb._estimators.base import record_of
 from plspb._estimators.models import PLSPBClassifier, PLSPBRegressor
 from plspb._estimators.survival import PLSPBSurvival

@@ -19,7 +19,7 @@ from plspb._cli.choices import (
 Flags = dict[str, dict[str, Any]]
 
 
-def _several(metavar: str, help: str, **more: Any) -> dict[str, Any]:
+def several(metavar: str, help: str, **more: Any) -> dict[str, Any]:
     return {"nargs": "+", "action": "extend", "metavar": metavar, "help": help, **more}
 
 
@@ -27,7 +27,7 @@ def _whole(help: str) -> dict[str, Any]:
     return {"type": int, "metavar": "N", "help": help}
 
 
-def _number_or_word(text: str) -> int | str:
+def number_or_word(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
 
@@ -37,11 +37,11 @@ QUESTION: Flags = {
         "metavar": "NAME",
         "help": "for survival: the column of events; the response is time",
     },
-    "event_value": _several("VALUE", "what marks an event there, if not 1 or true"),
+    "event_value": several("VALUE", "what marks an event there, if not 1 or true"),
     "task": {"choices": TASKS, "help": "auto takes text and 0/1 for classes, and no other numbers"},
-    "covariates": _several("NAME", "columns to adjust for"),
-    "categorical": _several("NAME", "covariates whose numbers are codes, such as batches"),
-    "curved": _several("NAME", "numeric covariates to fit by a curve, not a straight line"),
+    "covariates": several("NAME", "columns to adjust for"),
+    "categorical": several("NAME", "covariates whose numbers are codes, such as batches"),
+    "curved": several("NAME", "numeric covariates to fit by a curve, not a straight line"),
     "adjust_total": {"action": "store_true", "help": "adjust for the log of each sample's total"},
     "groups": {"metavar": "NAME", "help": "the column of subjects, whose samples stay together"},
     "paired": {"action": "store_true", "help": "study the change within groups; needs --groups"},
@@ -79,7 +79,7 @@ ZEROS: Flags = {
 SHORT: Flags = {"max_parts": _whole("short balances of at most this many parts, such as 6")}
 SEARCH: Flags = {
     "n_balances": {
-        "type": _number_or_word,
+        "type": number_or_word,
         "metavar": "N",
         "help": "1se (default), min or a number",
     },
@@ -112,7 +112,7 @@ VERBOSE: Flags = {
     "verbose": {"action": "store_true", "help": "print how the file was read, and all balances"}
 }
 METHODS: Flags = {
-    "methods": _several(
+    "methods": several(
         "METHOD",
         f"of {', '.join(choices.METHODS)} (default: {' '.join(DEFAULT_METHODS)})",
         choices=choices.METHODS,
@@ -120,7 +120,7 @@ METHODS: Flags = {
 }
 METRIC: Flags = {"metric": {"choices": METRICS, "help": "auc needs classes"}}
 DESIGN: Flags = {
-    "design": _several("NAME", f"of {', '.join(DESIGNS)} (default: all)", choices=DESIGNS)
+    "design": several("NAME", f"of {', '.join(DESIGNS)} (default: all)", choices=DESIGNS)
 }
 RUNS: Flags = {
     "n_runs": _whole("tables to draw for each design (default: 100)"),
@@ -136,7 +136,7 @@ VALIDATION: Flags = {
 }
 NEW_SAMPLES: Flags = {
     "groups": {"metavar": "NAME", "help": "the column of subjects; a paired model needs it"},
-    "times": _several("TIME", "for a survival model: add the survival at these times", type=float),
+    "times": several("TIME", "for a survival model: add the survival at these times", type=float),
 }
 
 
@@ -156,10 +156,9 @@ def add_flags(parser: argparse.ArgumentParser, sections: dict[str, Flags], all_h
     for title, flags in sections.items():
         section = parser.add_argument_group(title)
         for name, settings in flags.items():
-            shown = (
-                settings if all_help or name in _COMMON else settings | {"help": argparse.SUPPRESS}
-            )
-            section.add_argument(flag(name), default=argparse.SUPPRESS, **shown)
+            if not (all_help or name in _COMMON):
+                settings = settings | {"help": argparse.SUPPRESS}
+            section.add_argument(flag(name), default=argparse.SUPPRESS, **settings)
 
 
 def given(arguments: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from plspb._cli.flags import given
+from plspb._cli.parts_read import show_reading
 from plspb._cli.reading import LAYOUT, PARTS, RESPONSE
-from plspb._cli.tables import show_reading
 from plspb._files import vocabulary
 from plspb._files.read import read_table
 from plspb._files.table import Table

@@ -4,6 +4,7 @@ import argparse
 import os
 import shlex
 import subprocess
+from typing import Any
 
 from plspb._report.repeat import Origin
 from plspb._support.messages import listing
@@ -35,16 +36,14 @@ def origin_of(arguments: argparse.Namespace) -> Origin:
     return Origin("cli", command, remark, tuple(_preparation(vars(arguments))))
 
 
-def _preparation(given: dict[str, object]) -> list[str]:
+def _preparation(given: dict[str, Any]) -> list[str]:
     sentences = []
     for name, verb in ("keep", "Only samples {} were kept."), ("drop", "Samples {} were left out."):
-        chosen = given.get(name)
-        for column, values in chosen.items() if isinstance(chosen, dict) else ():
+        for column, values in given.get(name, {}).items():
             which = "with the ids" if column is None else f"whose {column} was"
             sentences.append(verb.format(f"{which} {listing(values, 10)}"))
     for name, sentence in _SENTENCES.items():
         if value := given.get(name):
-            sentences.append(
-                sentence.format(listing(value if isinstance(value, list) else [value]))
-            )
+            values = value if isinstance(value, list) else [value]
+            sentences.append(sentence.format(listing(values)))
     return sentences + [said for (name, how), said in _BY_VALUE.items() if given.get(name) == how]

@@ -42,7 +42,5 @@ def write_out(folder: str, files: Files) -> None:
 
 
 def balance_values(model: Any, X: Any, ids: pd.Index, groups: Any, *first: Any) -> pd.DataFrame:
-    values = pd.DataFrame(
-        model.transform(X, groups=groups), index=ids, columns=model.balances_.names
-    )
+    values = pd.DataFrame(model.transform(X, groups=groups), ids, model.balances_.names)
     return pd.concat([*first, values], axis=1)

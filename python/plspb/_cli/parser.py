@@ -69,9 +69,8 @@ def make_parser(all_help: bool = False) -> argparse.ArgumentParser:
     compare = _command(subparsers, "compare", "TABLE --response NAME", "compare methods on a table")
     compare.add_argument("table", metavar="TABLE", help=_TABLE)
     compare.add_argument("--out", metavar="DIR", help="write CSVs and the figure here")
-    add_flags(
-        compare, data | {"the comparison": f.METHODS | f.SHORT | f.METRIC | f.FOLDS | f.RUNNING}
-    )
+    comparison = f.METHODS | f.SHORT | f.METRIC | f.FOLDS | f.RUNNING
+    add_flags(compare, data | {"the comparison": comparison})
     add_flags(compare, {"the output": f.VERBOSE})
 
     study = _command(subparsers, "study", "", "run the paper's simulation study")

@@ -9,9 +9,9 @@ from typing import Any
 import pandas as pd
 
 from plspb._cli.cohort import find_cohort, report_path
+from plspb._cli.new_table import NewTable, read_new_samples
 from plspb._cli.origin import origin_of
 from plspb._cli.output import balance_values
-from plspb._cli.tables import NewTable, read_new_samples
 from plspb._estimators.base import BalanceEstimator, record_of
 from plspb._files.write import csv_text, write_files
 from plspb._model.absent import with_all_parts
@@ -58,9 +58,7 @@ def _predictions(arguments: argparse.Namespace, model: Any, new: NewTable) -> pd
         columns.append(pd.Series(model.predict(X, groups=groups), index=ids, name="predicted"))
     if hasattr(model, "predict_proba"):
         names = [f"probability_{label}" for label in model.classes_]
-        columns.append(
-            pd.DataFrame(model.predict_proba(X, groups=groups), index=ids, columns=names)
-        )
+        columns.append(pd.DataFrame(model.predict_proba(X, groups=groups), ids, names))
     if "times" in arguments:
         if not hasattr(model, "predict_survival"):
             raise ValueError(f"--times is for a survival model, and {arguments.model} is none.")

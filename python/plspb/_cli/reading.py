@@ -5,8 +5,7 @@ import csv
 from typing import Any
 
 from plspb._cli.choices import CHOICES
-
-Flags = dict[str, dict[str, Any]]
+from plspb._cli.flags import Flags, number_or_word, several
 
 
 class _Choose(argparse.Action):
@@ -21,26 +20,21 @@ class _Choose(argparse.Action):
         setattr(namespace, self.dest, chosen)
 
 
-def _several(metavar: str, help: str, action: Any = "extend") -> dict[str, Any]:
-    return {"nargs": "+", "action": action, "metavar": metavar, "help": help}
-
-
 def _sheet(help: str) -> dict[str, Any]:
-    def name_or_number(text: str) -> int | str:
-        return int(text) if text.isdecimal() else text
-
-    return {"type": name_or_number, "metavar": "SHEET", "help": help}
+    return {"type": number_or_word, "metavar": "SHEET", "help": help}
 
 
 RESPONSE: Flags = {"response": {"metavar": "NAME", "help": "the column to explain, if known"}}
 PARTS: Flags = {
-    "parts": _several("NAME", "names or patterns of the parts (default: all columns of numbers)"),
-    "exclude": _several("NAME", "names or patterns of columns that are not parts"),
+    "parts": several("NAME", "names or patterns of the parts (default: all columns of numbers)"),
+    "exclude": several("NAME", "names or patterns of columns that are not parts"),
 }
 LAYOUT: Flags = {
     "metadata": {"metavar": "FILE", "help": "sample metadata, joined by sample id"},
-    "keep": _several("WHICH", "samples to keep: COLUMN=VALUE,VALUE or ids and patterns", _Choose),
-    "drop": _several("WHICH", "samples to leave out, likewise, as in grp=QC,Blank", _Choose),
+    "keep": several(
+        "WHICH", "samples to keep: COLUMN=VALUE,VALUE or ids and patterns", action=_Choose
+    ),
+    "drop": several("WHICH", "samples to leave out, likewise, as in grp=QC,Blank", action=_Choose),
     "drop_empty": {"action": "store_true", "help": "leave out samples with no amount at all"},
     "taxonomy": {"metavar": "FILE", "help": "the parts' lineages, for labels and for --rank"},
     "rank": {"help": "the rank to sum to, or to take from stacked lineages (default: species)"},
@@ -48,15 +42,15 @@ LAYOUT: Flags = {
     "id_column": {"metavar": "NAME", "help": "the column of sample ids, or 'none'"},
     "header_row": {"type": int, "metavar": "N", "help": "the header's line or row, from 1"},
     "measure": {"metavar": "WORD", "help": "which of each sample's columns, such as height"},
-    "sample_column": _several("NAME", "in a long table, the column or columns naming the sample"),
-    "part_column": _several("NAME", "likewise the part"),
+    "sample_column": several("NAME", "in a long table, the column or columns naming the sample"),
+    "part_column": several("NAME", "likewise the part"),
     "value_column": {"metavar": "NAME", "help": "likewise the amount"},
     "absent_pairs": {"choices": CHOICES["absent_pairs"], "help": "what a long table's gaps mean"},
     "log_base": {"metavar": "BASE", "help": "undo a log to this base: 2, 10 or e"},
     "sheet": _sheet("a workbook's sheet, by name or number from 1"),
     "metadata_sheet": _sheet("the metadata's sheet (default: the one with the response)"),
-    "not_detected": _several("WORD", "a lab's own words or codes for not detected"),
-    "missing_values": _several("WORD", "its words or codes for a missing value, such as -9999"),
+    "not_detected": several("WORD", "a lab's own words or codes for not detected"),
+    "missing_values": several("WORD", "its words or codes for a missing value, such as -9999"),
     "negative": {"choices": CHOICES["negative"], "help": "below-limit reads -5 as <5"},
     "above_limit": {"choices": CHOICES["above_limit"], "help": "what to take for >10000"},
     "encoding": {"help": "such as cp1250 (default: told from the content)"},

@@ -9,17 +9,9 @@ import pandas as pd
 
 from plspb import plots
 from plspb._cli.cores import all_cores, cores_if_large
-from plspb._cli.flags import (
-    ADJUSTING,
-    FOLDS,
-    METHODS,
-    METRIC,
-    RUNNING,
-    RUNS,
-    given,
-)
+from plspb._cli.flags import ADJUSTING, FOLDS, METHODS, METRIC, RUNNING, RUNS, given
 from plspb._cli.output import STUDY_FILES, Files, check_folder, write_out
-from plspb._cli.tables import read_question
+from plspb._cli.question import read_question
 from plspb._files.write import csv_text
 from plspb._report.figures import figure_bytes
 from plspb._studies.compare import compare as compare_methods
@@ -31,9 +23,8 @@ from plspb.datasets import DESIGNS, make_markers
 def compare(arguments: argparse.Namespace) -> list[str]:
     check_folder(arguments.out, STUDY_FILES)
     question = read_question(arguments, sys.stdout)
-    options = question.options | given(
-        arguments, ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
-    )
+    names = ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
+    options = question.options | given(arguments, names)
     with cores_if_large(question.X.size):
         result = compare_methods(question.X, question.y, groups=question.groups, **options)
     print(describe(result, "cli"))

@@ -14,18 +14,16 @@ from plspb._words.measures import describe_cohorts, describe_measures
 def describe_fit(model: FittedModel, found: Findings | None, verbose: bool) -> str:
     """With a report, the verdict and its figures are the report's, so the two cannot differ."""
     decided, checks = (found.verdict, found.checks) if found else (model.verdict, model.checks)
-    judged = (
-        _nested(found, verbose) if found else summary.describe_verdict(model, "cli", not verbose)
-    )
+    if found:
+        judged = _nested(found, verbose)
+    else:
+        judged = summary.describe_verdict(model, "cli", brief=not verbose)
     listed = markers.describe(model.markers, model.schema, decided.level if decided else "unknown")
     notes = describe_list("Notes:", model.notes, "cli")
     if not verbose:
         return sections([*judged, *listed, *_checks(checks)], [*_brief_model(model), *notes])
-    balances = summary.describe_direction(model), *summary.describe_balances(model, 100, "cli")
-    whole, ratios = (
-        [*summary.describe_model(model), *balances],
-        summary.describe_hazard_ratios(model),
-    )
+    whole = summary.describe_model(model, 100, "cli")
+    ratios = summary.describe_hazard_ratios(model)
     return sections(judged, listed, _checks(checks), whole, ratios, notes)
 
 

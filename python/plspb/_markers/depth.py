@@ -38,7 +38,8 @@ def shares_to_keep(counts: Floats, reference: Ints, tests: Tests) -> Floats | No
 
     if surplus(0) <= 0:
         return None
-    return np.asarray(np.exp(-excess * (brentq(surplus, 0, 1, xtol=0.02) if surplus(1) < 0 else 1)))
+    extent = brentq(surplus, 0, 1, xtol=0.02) if surplus(1) < 0 else 1
+    return np.asarray(np.exp(-excess * extent))
 
 
 def thin(counts: Floats, shares: Floats | None, random: np.random.Generator) -> Floats:
@@ -51,4 +52,7 @@ def thin(counts: Floats, shares: Floats | None, random: np.random.Generator) -> 
 
 
 def non_detects_follow_response(absent: Bools, tests: Tests) -> bool:
-    return bool(absent.any()) and tests.trend(absent.sum(axis=1).astype(float))[1] < _P_TO_WITHHOLD
+    if not absent.any():
+        return False
+    _, p_value = tests.trend(absent.sum(axis=1).astype(float))
+    return p_value < _P_TO_WITHHOLD

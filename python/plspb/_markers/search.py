@@ -15,17 +15,18 @@ from plspb._markers.tests import Effects, Tests
 from plspb._support.arrays import Bools, Floats, Ints
 
 USUAL_PREVALENCE = 0.1
-_MOST_ROUNDS = (
-    7  # of the search for a reference; it is slow to settle where many parts move one way
-)
+# The search for a reference is slow to settle where many parts move one way.
+_MOST_ROUNDS = 7
 # A part leaves the reference under this p-value, but at most twice as many leave as there are
 # discoveries at this false discovery rate. Otherwise chance differences among correlated parts
 # shift the reference, and then confirm themselves.
 _REFERENCE_P, _LEAVING_PER_DISCOVERY = 0.1, 2
 _LEAST_REFERENCE, _LEAST_REFERENCE_SHARE = 2, 0.1
-# A smaller reference is no unchanged majority. All parts then serve, as if as many fell as rose.
+# If a smaller share of the parts is unchanged, all parts are the reference, which assumes that as
+# many fall as rise.
 _MAJORITY = 0.45
-# It is sought among the commonest parts: as many as make these cells, but at least so many.
+# For speed, the reference is sought among the commonest parts: as many as fill this number of
+# cells, but no fewer than the second number.
 _REFERENCE_CELLS, _LEAST_CANDIDATES = 300_000, 200
 
 
@@ -63,7 +64,7 @@ def judge_parts(
     table = _Table(amounts[:, parts], reads is not None and bool((reads == 0).any()))
     reference, has_majority = _find_reference(table, tests, random)
     logs, thinned = table.relative_logs(reference, tests, random)
-    p_values = tests.cautious_p_values(_scores(logs, tests), random)
+    p_values = tests.conservative_p_values(_scores(logs, tests), random)
     return Judged(
         present, rare, withheld, parts, p_values, log2_amounts(logs), thinned, has_majority
     )
@@ -76,7 +77,7 @@ class _Table(NamedTuple):
     def relative_logs(
         self, reference: Ints, tests: Tests, random: np.random.Generator
     ) -> tuple[Floats, bool]:
-        """At equal depth and over each sample's size; and whether that took thinning."""
+        """The logs at equal depth, less each sample's log size; and whether counts were thinned."""
         shares = shares_to_keep(self.amounts, reference, tests) if self.can_thin else None
         logs = log_of(thin(self.amounts, shares, random))
         return logs - sample_sizes(logs[:, reference])[:, None], shares is not None
@@ -90,7 +91,8 @@ def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) ->
     table, reference = table._replace(amounts=amounts[:, candidates]), np.arange(len(candidates))
     least = max(_LEAST_REFERENCE, int(_LEAST_REFERENCE_SHARE * len(candidates)))
     for _ in range(_MOST_ROUNDS):
-        p_values = tests.p_values(_scores(table.relative_logs(reference, tests, random)[0], tests))
+        logs, _ = table.relative_logs(reference, tests, random)
+        p_values = tests.p_values(_scores(logs, tests))
         n_discoveries = int((false_discovery_control(p_values) <= _REFERENCE_P).sum())
         n_leaving = min(_LEAVING_PER_DISCOVERY * n_discoveries, len(candidates) - least)
         former = reference
@@ -121,8 +123,8 @@ def estimate(log2: Floats, tests: Tests, rows: Ints | None = None) -> Effects:
 def effects_by_block(log2: Floats, samples: Samples, rows: Ints) -> Floats:
     """Parts × blocks. NaN where a block cannot show the effect."""
     design, each = samples.design, []
-    for members in (np.flatnonzero(design.blocks == own) for own in np.unique(design.blocks)):
-        own = samples.with_values(log2).take(members)
+    for block in np.unique(design.blocks):
+        own = samples.with_values(log2).take(np.flatnonzero(design.blocks == block))
         varies = np.ptp(own.target, axis=1)[rows] > 0
         tests = Tests.of(own)
         effect = estimate(own.values, tests, rows).effect if tests.freedom > 0 else np.nan

@@ -81,8 +81,8 @@ def list_markers(
         tests = _tests(challenge.apply(data) if challenge else data)
         judged = judge_parts(tests, data.schema.scale, prevalence, np.random.default_rng(seed))
         table, by_block = _tables(judged, tests, data.schema.parts, fdr)
-    ranked = table[table["marker"]].assign(size=lambda own: -own["effect"].abs())
-    found = ranked.sort_values(["p_value", "size"]).index
+    markers = table[table["marker"]]
+    found = markers.assign(size=-markers["effect"].abs()).sort_values(["p_value", "size"]).index
     return MarkerTests(table, found, by_block, judged, prevalence, tests.contrast.where, checks)
 
 
@@ -101,8 +101,8 @@ def _tables(
     judged: Judged, tests: Tests, parts: pd.Index, fdr: float
 ) -> tuple[pd.DataFrame, pd.DataFrame | None]:
     samples, names = tests.samples, parts[judged.parts]
-    *numbers, rows = estimate(judged.log2, tests)
-    table = pd.DataFrame(dict(zip(("effect", "low", "high"), numbers, strict=True)), names)
+    effect, low, high, rows = estimate(judged.log2, tests)
+    table = pd.DataFrame({"effect": effect, "low": low, "high": high}, names)
     if not samples.task.response.oriented:
         table.insert(0, "class", samples.task.response.target_classes[rows])
     q_values = false_discovery_control(judged.p_values) if len(names) else []

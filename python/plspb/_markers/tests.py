@@ -40,7 +40,7 @@ class Tests:
 
     @classmethod
     def of(cls, samples: Samples, adjust_for_time: bool = False) -> Tests:
-        """Ranks bend even a straight tie to a covariate, so each numeric one gets a curve."""
+        """Ranking makes a linear relation non-linear, so each numeric covariate gets a spline."""
         given, design = samples.given_covariates, samples.design
         pairs = zip(given.kinds, given.values.T, strict=True)
         numeric = [x for kind, x in pairs if kind.levels is None]
@@ -73,27 +73,28 @@ class Tests:
         """By Student's t, or with several classes by F."""
         return self._p_values(squared_norms(self._unit_length(residuals) @ self._basis))
 
-    def cautious_p_values(self, residuals: Floats, random: np.random.Generator) -> Floats:
+    def conservative_p_values(self, residuals: Floats, random: np.random.Generator) -> Floats:
         """The larger of the t-test's and that among the permutations of all parts."""
-        scaled, labels = self._unit_length(residuals), self._strata
-        observed, null = squared_norms(scaled @ self._basis), []
-        n = int(np.clip(_POOLED / len(scaled), _FEWEST_PERMUTATIONS, _MOST_PERMUTATIONS))
-        for some in blocks(n, self._basis.size, 8):
-            permuted = self._basis[_permutations(labels, len(range(n)[some]), random)].transpose(
-                0, 2, 1
-            )
-            flat = self._given.residual(permuted.reshape(-1, len(labels)))
-            flat /= np.sqrt(squared_norms(flat)).clip(TIE)[:, None]
-            null.append(
-                ((flat @ scaled.T) ** 2).reshape(len(permuted), -1, len(scaled)).sum(axis=1)
-            )
-        pooled = np.sort(np.concatenate(null), axis=None)
+        scaled = self._unit_length(residuals)
+        observed, pooled = squared_norms(scaled @ self._basis), self._pooled_null(scaled, random)
         n_as_large = len(pooled) - pooled.searchsorted(observed * (1 - TIE))
         # The first discovery rests on a count of about 25, so take the count's upper 95% bound.
         at_most = n_as_large + 1 + ndtri(_LEVEL) * np.sqrt(n_as_large)
-        return np.asarray(
-            np.maximum(self._p_values(observed), at_most / (len(pooled) + 1)).clip(max=1)
-        )
+        by_permutation = at_most / (len(pooled) + 1)
+        return np.asarray(np.maximum(self._p_values(observed), by_permutation).clip(max=1))
+
+    def _pooled_null(self, scaled: Floats, random: np.random.Generator) -> Floats:
+        """The statistics of all parts under all permutations of the response, in rising order."""
+        labels, null = self._strata, []
+        n = int(np.clip(_POOLED / len(scaled), _FEWEST_PERMUTATIONS, _MOST_PERMUTATIONS))
+        for some in blocks(n, self._basis.size, 8):
+            n_now = len(range(n)[some])
+            permuted = self._basis[_permutations(labels, n_now, random)].transpose(0, 2, 1)
+            flat = self._given.residual(permuted.reshape(-1, len(labels)))
+            flat /= np.sqrt(squared_norms(flat)).clip(TIE)[:, None]
+            squares = (flat @ scaled.T) ** 2
+            null.append(squares.reshape(n_now, -1, len(scaled)).sum(axis=1))
+        return np.sort(np.concatenate(null), axis=None)
 
     def trend(self, x: Floats) -> tuple[Floats, float]:
         """For each row, the part of ``x`` that follows the response; and its p-value."""
@@ -109,9 +110,9 @@ class Tests:
         """
         target = self._residuals(self.samples.target.T)
         n_rows, inverse = len(target), np.linalg.pinv(target.T, 1e-9)
-        operator = (
-            inverse if n_rows == 1 else (n_rows * inverse - inverse.sum(axis=0)) / (n_rows - 1)
-        )
+        operator = inverse
+        if n_rows > 1:  # each class against the mean of the others
+            operator = (n_rows * inverse - inverse.sum(axis=0)) / (n_rows - 1)
         slopes, lengths = residuals @ operator.T, np.sqrt(squared_norms(operator))
         unexplained = squared_norms(residuals) - squared_norms(residuals @ inverse.T @ target)
         rows = np.abs(slopes / lengths.clip(TIE)).argmax(axis=1) if rows is None else rows
@@ -132,9 +133,8 @@ class Tests:
     @cached_property
     def _basis(self) -> Floats:
         """Orthonormal, of what the covariates leave of the response."""
-        left, singular, _ = np.linalg.svd(
-            self._residuals(self.scored_target).T, full_matrices=False
-        )
+        residuals = self._residuals(self.scored_target).T
+        left, singular, _ = np.linalg.svd(residuals, full_matrices=False)
         return left[:, singular > 1e-7 * np.linalg.norm(self.scored_target)]
 
     @cached_property
@@ -167,7 +167,6 @@ class Tests:
 def _permutations(labels: Ints, n: int, random: np.random.Generator) -> Ints:
     """``n`` rows. Each has, for each place, the place with the same label whose value it takes."""
     sources = np.empty((n, len(labels)), dtype=np.intp)
-    sources[:, labels.argsort(kind="stable")] = (labels + random.random(sources.shape)).argsort(
-        axis=1
-    )
+    keys = labels + random.random(sources.shape)
+    sources[:, labels.argsort(kind="stable")] = keys.argsort(axis=1)
     return sources

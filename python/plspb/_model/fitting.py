@@ -30,9 +30,8 @@ from plspb._tasks.base import balance_score
 def fit_zeros(data: Dataset, replacement: Replacement, missing: str) -> FittedZeros:
     notes = data.zero_notes(replacement)
     announced = len(notes) > len(data.notes)
-    return FittedZeros(
-        data.schema, len(data.samples.amounts), replacement, missing, announced, notes
-    )
+    n_samples = len(data.samples.amounts)
+    return FittedZeros(data.schema, n_samples, replacement, missing, announced, notes)
 
 
 def fit_balances(options: Options, data: Dataset) -> FittedBalances:
@@ -70,13 +69,10 @@ def fit_and_judge(options: Options, data: Dataset) -> FittedModel:
         model = _with_slopes(found, data, training)
         model = replace(model, checks=inspection.checks, ranking=_ranking(model, training))
         if (validation := found.validation) and run:
-            assessment, checks = follow_up(
-                assess(run, validation.shrinkage), inspection, data, run_on
-            )
-            validation, markers = (
-                validation._replace(assessment=assessment),
-                _markers(options, data, training),
-            )
+            assessment = assess(run, validation.shrinkage)
+            assessment, checks = follow_up(assessment, inspection, data, run_on)
+            validation = validation._replace(assessment=assessment)
+            markers = _markers(options, data, training)
             model = replace(model, validation=validation, checks=checks, markers=markers)
         if model.hazard:
             model = with_diagnostics(model, _terms(model, training), training.samples.y)
@@ -117,10 +113,9 @@ def _add_substitutes(
     labels = [model.schema.labels.get(name, name) for name in names]
     notes = model.notes + rare_parts_note(training, contrasts, labels)
     if validation and run:
-        each = [
-            measure(run.alone(i), balance_score(model.task)) for i in range(len(model.contrasts))
-        ]
-        validation = validation._replace(alone=tuple(own.value for own in each))
+        score = balance_score(model.task)
+        alone = (measure(run.alone(i), score).value for i in range(len(model.contrasts)))
+        validation = validation._replace(alone=tuple(alone))
     return replace(model, stand_ins=stand_ins, validation=validation, notes=notes)
 
 
@@ -159,9 +154,8 @@ def _find_balances(
     if options.size.cv is not None:
         validation, run = choose_size(options.search, options.size, data, to_judge)
         size = validation.size
-        zeros.notes.extend(
-            validation.plan.notes(options.size.cv, data.schema.task.response.stratum)
-        )
+        stratum = data.schema.task.response.stratum
+        zeros.notes.extend(validation.plan.notes(options.size.cv, stratum))
     contrasts, strength, steps = options.search.find(training, size)
     if size is not None and len(contrasts) < size:
         kept_only = f"Kept {count(len(contrasts), 'balance')}, not {size}"

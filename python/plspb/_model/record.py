@@ -135,15 +135,8 @@ class FittedModel(FittedBalances):
         if self.bounds is not None:
             terms = np.hstack((new.samples.covariates, self.values(new.samples)))
             names = [*self.schema.terms, *self.balances.names]
-            notify(
-                far_outside(
-                    terms,
-                    self.bounds,
-                    self.n_samples,
-                    new.samples.design.label(new.given.ids),
-                    names,
-                )
-            )
+            ids = new.samples.design.label(new.given.ids)
+            notify(far_outside(terms, self.bounds, self.n_samples, ids, names))
         if not any(check.kind == logged.KIND for check in self.checks):
             notify(logged.in_new_samples(new.given, self.schema))
         return new

@@ -93,11 +93,9 @@ def direction(model: FittedModel) -> str:
     task = model.task
     if task.response.oriented or model.class_means is None or task.response.classes is None:
         said = f"{tasks.direction(model.schema)} So does more of a part whose r is positive."
-        return (
-            f"{said} That is once the covariates are allowed for."
-            if model.schema.adjusted_for
-            else said
-        )
+        if model.schema.adjusted_for:
+            said += " That is once the covariates are allowed for."
+        return said
     means = sorted(zip(model.class_means[:, 0], map(quote, task.response.classes), strict=True))
     listed = ", ".join(f"{figure(mean)} in {name}" for mean, name in means)
     return f"In these samples the mean of the first balance is {listed}."

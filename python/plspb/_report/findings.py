@@ -125,21 +125,19 @@ def gather(estimator: Any, X: Any, y: Any, groups: Any, settings: Settings) -> F
             steady = _attempt(lambda: stability_in(at_its_size, data, *resampling))
         signature = _attempt(lambda: _signature(model, data, settings)).result
         markers = _attempt(lambda: markers_in(data, options))
-    checks, training = list(dict.fromkeys([*inspection.checks, *model.checks])), data.prepare()
-    loadings = loadings_in(data, training, min(len(model.contrasts), MOST_COLUMNS))
-    parts = part_facts(data, X, training)
+    training = data.prepare()
     return Findings(
-        model,
-        nested,
-        permutation,
-        steady,
-        markers,
-        signature,
-        checks,
-        data,
-        parts,
-        loadings,
-        settings,
+        model=model,
+        nested=nested,
+        permutation=permutation,
+        stability=steady,
+        markers=markers,
+        signature=signature,
+        checks=list(dict.fromkeys([*inspection.checks, *model.checks])),
+        data=data,
+        loadings=loadings_in(data, training, min(len(model.contrasts), MOST_COLUMNS)),
+        parts=part_facts(data, X, training),
+        settings=settings,
     )
 
 
@@ -156,8 +154,8 @@ def _nested(
 
     def run() -> NestedCV:
         _check_nesting(options.size, data.samples, settings)
-        outer = _OUTER_FOLDS, settings.n_repeats
-        return nested_in(options, data, inspection, *outer, settings.drawing)
+        n_repeats = settings.n_repeats
+        return nested_in(options, data, inspection, _OUTER_FOLDS, n_repeats, settings.drawing)
 
     return _attempt(run)
 
@@ -186,9 +184,11 @@ def _permutations(
     """The test holds for any statistic, so one draw of the folds will do."""
     if not settings.n_permutations:
         return Attempt(None, option("n_permutations") + " is 0.")
-    once, extent = options.sized(n_repeats=1), (settings.n_permutations, STOP_AFTER)
+    once = options.sized(n_repeats=1)
     return _attempt(
-        lambda: permutations_in(once, data, inspection, *extent, None, settings.drawing)
+        lambda: permutations_in(
+            once, data, inspection, settings.n_permutations, STOP_AFTER, None, settings.drawing
+        )
     )
 
 
@@ -198,10 +198,9 @@ def _signature(model: FittedModel, data: Dataset, settings: Settings) -> FittedM
     if not isinstance(search, PLSSearch):
         return model if search.is_short or search.sole_balance else None
     rule = size.n_balances if size.n_balances in RULES else "1se"  # a number suits one search only
-    own = replace(model.options, search=ShortSearch())
-    own = own.sized(
-        n_balances=rule, cv=_OUTER_FOLDS if size.cv is None else size.cv, n_jobs=settings.n_jobs
-    )
+    cv = _OUTER_FOLDS if size.cv is None else size.cv
+    short = replace(model.options, search=ShortSearch())
+    own = short.sized(n_balances=rule, cv=cv, n_jobs=settings.n_jobs)
     own.check(data)
     with step(0.06):
         return fit_without_verdict(copy.deepcopy(own), data)

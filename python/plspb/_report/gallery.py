@@ -64,13 +64,14 @@ def _heat_map(found: Findings, model: FittedModel) -> Sketch:
     clr = clr[:, model.schema.parts[model.replacement.kept].get_indexer(members["part"])]
     scores = (clr - clr.mean(axis=0)) / clr.std(axis=0).clip(FLAT)
     forecast, kind = _forecast(found, model)
-    # Several classes stand by their likeliest, and within it by its probability.
-    key = forecast[:, -1] * model.task.response.sign
-    key = key if model.task.response.oriented else forecast.argmax(axis=1) + forecast.max(axis=1)
+    response = model.task.response
+    if response.oriented:
+        key = forecast[:, -1] * response.sign
+    else:  # by the likeliest class, and within it by its probability
+        key = forecast.argmax(axis=1) + forecast.max(axis=1)
     order = np.argsort(key, kind="stable")
     table = pd.DataFrame(scores, found.data.ids, found.parts.labels(members["part"])).iloc[order]
     observed = _response(found).iloc[order]
-    response = model.task.response
     how = f"by rising {kind} prediction" if response.oriented else f"by {kind} prediction"
     if response.interest is not None:
         how += f" of {short(response.interest, 24)}"
@@ -104,12 +105,11 @@ def _markers(found: Findings) -> Iterator[Sketch]:
     yield Sketch("marker-effects", "The markers' effects", caption, draw, markers.summary())
     if markers.found:
         values = markers.values.iloc[:, :_MOST_MARKERS].rename(columns=labels)
+        unadjusted = "Nothing here is adjusted for covariates or cohorts."
         caption = sentences(
             "Bars are medians. Zeros are drawn just under a part's smallest value.",
             found.model.schema.design.words.caption,
-            "Nothing here is adjusted for covariates or cohorts."
-            if found.model.schema.terms
-            else "",
+            unadjusted if found.model.schema.terms else "",
         )
         numbers = by_sample(pd.concat([markers.observed, values], axis=1))
         draw = partial(plots.marker_values, values, markers.observed)
@@ -126,9 +126,8 @@ def _over_time(found: Findings) -> Iterator[Sketch]:
     columns = value, pd.Series(design.times, name=name), response, pd.Series(found.data.ids[rows])
     caption = f"Thin lines are subjects, and thick ones means. The balances {_SAME_SAMPLES}"
     draw = partial(plots.trajectories, *columns, window=design.window)
-    yield Sketch(
-        "trajectories", "The first balance over time", caption, draw, pd.concat(columns, axis=1)
-    )
+    numbers = pd.concat(columns, axis=1)
+    yield Sketch("trajectories", "The first balance over time", caption, draw, numbers)
 
 
 def _response(found: Findings) -> pd.Series:
@@ -146,10 +145,9 @@ def _values(found: Findings) -> Iterator[Sketch]:
         "Nothing here is adjusted for the covariates." if model.schema.adjusted_for else "",
     )
     boxes = " Boxes mark the quartiles and the median." if model.task.response.stratum else ""
-    title, draw = f"The first balance and {model.task.response.name}", plots.balance_values
-    yield Sketch(
-        "first-balance", title, caption + boxes, partial(draw, table, response), numbers.iloc[:, :2]
-    )
+    title = f"The first balance and {model.task.response.name}"
+    draw = partial(plots.balance_values, table, response)
+    yield Sketch("first-balance", title, caption + boxes, draw, numbers.iloc[:, :2])
     if len(model.contrasts) > 1:
         title, both = "Samples on the first two balances", partial(plots.samples, table, response)
         yield Sketch("samples", title, caption, both, numbers.iloc[:, :3])

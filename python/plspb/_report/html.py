@@ -53,4 +53,6 @@ def _share(value: float) -> str:
     """Only none and all are 0% and 100%."""
     if pd.isna(value):
         return ""
-    return "<1%" if 0 < value < 0.01 else ">99%" if 0.99 < value < 1 else f"{value:.0%}"
+    if 0 < value < 0.01:
+        return "<1%"
+    return ">99%" if 0.99 < value < 1 else f"{value:.0%}"

@@ -69,10 +69,8 @@ def result(found: Findings) -> str:
     """The finding, in a few sentences for a paper."""
     said, test, listed = [answer.headline(found)], found.permutation.result, found.markers.result
     if found.assessment:
-        first, p = (
-            found.assessment.measures[0],
-            f"; permutation p = {test.p_value:.2g}" if test else "",
-        )
+        first = found.assessment.measures[0]
+        p = f"; permutation p = {test.p_value:.2g}" if test else ""
         against = f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}"
         said.append(f"The held-out {first.label} was {_value(first)}, {against}{p}.")
     if listed:
@@ -85,7 +83,8 @@ def result(found: Findings) -> str:
 
 
 def references(found: Findings) -> list[str]:
-    model, permuted = found.model, [_SEQUENTIAL] if found.permutation.result else []
+    model = found.model
+    permuted = [_SEQUENTIAL] if found.permutation.result else []
     tested = [markers.REFERENCE] if found.markers.result else []
     own = [*model.options.search.references, *model.schema.design.words.references]
     return [*own, *permuted, *tested]
@@ -249,6 +248,5 @@ def _software(found: Findings) -> str:
 
 
 def _seed(random_state: Any) -> str:
-    return (
-        f"random seed {random_state}" if isinstance(random_state, Integral) else "no recorded seed"
-    )
+    is_recorded = isinstance(random_state, Integral)
+    return f"random seed {random_state}" if is_recorded else "no recorded seed"

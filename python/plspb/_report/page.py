@@ -85,7 +85,8 @@ def write_report(
     origin: Origin | None = None,
 ) -> Path:
     """Without an ``origin``, the report was asked for in Python."""
-    target, given = check_path(path), [notes] if isinstance(notes, str) else list(notes)
+    target = check_path(path)
+    given = [notes] if isinstance(notes, str) else list(notes)
     found = gather(model, X, y, groups, settings)
     origin = origin or python_origin(model, groups is not None, bool(given), settings)
     write_text(target, render_report(found, given, origin))
@@ -104,10 +105,8 @@ def check_path(path: str | os.PathLike[str], name: str = "path") -> Path:
 
 def render_report(found: Findings, notes: list[str], origin: Origin) -> str:
     model, nested, markers = found.model, found.nested.result, found.markers.result
-    pictures, tests = (
-        draw_all(gallery.sketches(found), found.settings.n_jobs),
-        tables.marker_tests(found),
-    )
+    pictures = draw_all(gallery.sketches(found), found.settings.n_jobs)
+    tests = tables.marker_tests(found)
     names = markers.found if markers else []
     seeds = model.options.size.random_state, found.settings.random_state
     return render(

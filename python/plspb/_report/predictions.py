@@ -77,16 +77,15 @@ def _calibration(held_out: HeldOut, adjusted: bool) -> tuple[Any, ...]:
         "their word, which says nothing of a signal. Bars are 95% intervals for independent "
         "samples."
     )
-    given = held_out.observed, held_out.task.response.probabilities(held_out.model, held_out.ids)
+    given = held_out.observed, held_out.probabilities
     draw = partial(plots.calibration, *given, positive=held_out.task.response.interest)
     return "Calibration", caption, draw, calibration_points(*given, held_out.task.response.interest)
 
 
 def _curve(plot: Any, points: Any, held_out: HeldOut, adjusted: bool) -> tuple[Any, pd.DataFrame]:
-    task, ids = held_out.task, held_out.ids
-    baseline = task.response.probabilities(held_out.baseline, ids) if adjusted else None
-    given = held_out.observed, task.response.probabilities(held_out.model, ids)
-    options = {"positive": task.response.interest, "baseline": baseline}
+    response, given = held_out.task.response, (held_out.observed, held_out.probabilities)
+    baseline = response.probabilities(held_out.baseline, held_out.ids) if adjusted else None
+    options = {"positive": response.interest, "baseline": baseline}
     return partial(plot, *given, **options), points(*given, **options)
 
 

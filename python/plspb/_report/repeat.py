@@ -25,7 +25,8 @@ class Origin(NamedTuple):
 
 
 def python_origin(estimator: Any, grouped: bool, noted: bool, settings: Settings) -> Origin:
-    grouping, notes = ["groups"] if grouped else [], ["notes"] if noted else []
+    grouping = ["groups"] if grouped else []
+    notes = ["notes"] if noted else []
     kind, given = type(estimator), ["X", "y", *grouping, *notes]
     defaults = {name: p.default for name, p in inspect.signature(kind).parameters.items()}
     own = _arguments(estimator.get_params(deep=False), defaults, given)
@@ -49,7 +50,8 @@ def _arguments(values: Mapping[str, Any], defaults: dict[str, Any], given: list[
         typed = _typed(value)
         if name != "n_jobs" and (typed is None or typed != repr(defaults[name])):
             arguments.append(f"{name}={typed or name}")
-            given += [] if typed else [name]
+            if typed is None:
+                given.append(name)
     return arguments
 
 

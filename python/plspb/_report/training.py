@@ -35,22 +35,24 @@ def read_as_fitted(model: FittedModel, X: Any, y: Any, groups: Any) -> Dataset:
     """A model keeps no samples, but only its own give its coefficients again."""
     data = model.options.read(X, y, groups)
     _check_groups(model, data)
-    training = data.prepare()
-    alike = (
-        np.array_equal(training.replacement.kept, model.replacement.kept)
-        and np.array_equal(
-            np.asarray(data.schema.task.response.classes), np.asarray(model.task.response.classes)
-        )
-        and data.schema.terms == model.schema.terms
-    )
-    if alike:
-        values = model.values(training.samples)
-        ours = np.column_stack(fit_slopes(training, values, model.shrinkage))
-        theirs = np.column_stack((model.intercept, model.slopes))
-        alike = np.allclose(ours, theirs, rtol=1e-6, atol=1e-9 * np.abs(theirs).max())
-    if not alike:
+    if not _gives_coefficients(model, data):
         raise _other("with this y, its values do not give the model's coefficients")
     return data
+
+
+def _gives_coefficients(model: FittedModel, data: Dataset) -> bool:
+    training = data.prepare()
+    classes = np.asarray(data.schema.task.response.classes)
+    if not (
+        np.array_equal(training.replacement.kept, model.replacement.kept)
+        and np.array_equal(classes, np.asarray(model.task.response.classes))
+        and data.schema.terms == model.schema.terms
+    ):
+        return False
+    values = model.values(training.samples)
+    refitted = np.column_stack(fit_slopes(training, values, model.shrinkage))
+    fitted = np.column_stack((model.intercept, model.slopes))
+    return np.allclose(refitted, fitted, rtol=1e-6, atol=1e-9 * np.abs(fitted).max())
 
 
 def _check_groups(model: FittedModel, data: Dataset) -> None:

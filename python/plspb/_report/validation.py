@@ -67,9 +67,9 @@ def validate(
     cohort = second_cohort(record_of(model), X, y, groups, absent_as_zero)
     notify([*cohort.notes, *(check.message for check in cohort.checks)])
     if path:
-        given = {"groups=groups": groups is not None, "absent_as_zero=True": absent_as_zero}
-        arguments = ["model", "X", "y", *filter(given.get, given), 'report="validation.html"']
-        code = f"plspb.validate({', '.join(arguments)})"
+        grouping = ", groups=groups" if groups is not None else ""
+        absent = ", absent_as_zero=True" if absent_as_zero else ""
+        code = f'plspb.validate(model, X, y{grouping}{absent}, report="validation.html")'
         origin = Origin("python", code, "In Python, with the fitted model and the new samples.")
         write_text(path, render_validation(cohort, cohort.notes, origin))
     return cohort

@@ -81,7 +81,9 @@ def follow_up(
         evidence = replace(again.evidence, conclusive=challenge.conclusive)
         again = replace(again, evidence=evidence, condition=challenge.condition)
         assessment = replace(assessment, challenged=again)
-    for probe in inspection.probes if verdict_on(assessment, checks).level == "better" else ():
+    if verdict_on(assessment, checks).level != "better":
+        return assessment, checks
+    for probe in inspection.probes:
         probed = weigh(run_on(probe.apply(data)), data.samples.task.measures[0])
         if verdict.is_gone(assessment.evidence, probed):
             checks.append(probe.check)
@@ -99,7 +101,8 @@ def weigh(run: CrossValidation, metric: Metric) -> Evidence:
     curve, units = run.curve(metric), run.losses(metric)
     baseline, model = units.losses
     level, error, spread = float(curve.error[0]), float(curve.error[1]), float(curve.spread[1])
-    if len(run.blocks) > 1:  # their spread is about how a new block would do: another question
+    # The spread over blocks shows how a new block may do, and not how certain their mean is.
+    if len(run.blocks) > 1:
         spread = 0.0
     freedom = _degrees_of_freedom(run, metric)
     if not metric.by_fold:
@@ -127,10 +130,8 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     error = curve.error[1]
     numbers = np.array([error, curve.error[0], min(ends[0], error), max(ends[1], error)])
     value, baseline, *interval = (1 - numbers if metric.complement else numbers).tolist()
-    spread = float(curve.spread[1])
-    return Measure(
-        metric.name, metric.label, value, spread, baseline, (min(interval), max(interval))
-    )
+    spread, low, high = float(curve.spread[1]), min(interval), max(interval)
+    return Measure(metric.name, metric.label, value, spread, baseline, (low, high))
 
 
 def by_block(run: CrossValidation, metric: Metric) -> pd.DataFrame | None:

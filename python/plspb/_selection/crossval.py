@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -38,9 +38,8 @@ class Curve:
     def choose(self, rule: str) -> int:
         """The place of the smallest size from 1 that ``"1se"`` or ``"min"`` accepts."""
         error = self.error[1:]
-        allowed = error.min() * (1 + TIE) + (
-            self.spread[1:][error.argmin()] if rule == "1se" else 0
-        )
+        margin = self.spread[1:][error.argmin()] if rule == "1se" else 0
+        allowed = error.min() * (1 + TIE) + margin
         return int((error <= allowed).argmax()) + 1
 
 
@@ -153,13 +152,13 @@ class CrossValidation:
 
     def _losses(self, metric: Metric) -> UnitLosses:
         units, y = self.samples.design.units, self.samples.y
-        pairs = zip(self.folds, self.forecasts, strict=True)
-        sets = [(fold.test, own.predictions) for fold, own in pairs] if metric.by_fold else []
-        found = [(rows, *metric.terms(predictions, y[rows])) for rows, predictions in sets]
-        if not any(weights.any() for *_, weights in found):  # or no fold holds a pair
-            found = [
-                (rows, *metric.terms(pooled, y[rows])) for rows, pooled in self._pooled(metric)
-            ]
+        found = []
+        if metric.by_fold:
+            for fold, own in zip(self.folds, self.forecasts, strict=True):
+                found.append((fold.test, *metric.terms(own.predictions, y[fold.test])))
+        # A rank measure is pooled too if no fold holds a comparable pair.
+        if not any(weights.any() for *_, weights in found):
+            found = [(rows, *metric.terms(own, y[rows])) for rows, own in self._pooled(metric)]
         sums = np.zeros((units.max() + 1, len(self.sizes) + 1))
         for rows, losses, weights in found:
             np.add.at(sums, units[rows], np.vstack((losses, weights)).T)
@@ -185,11 +184,14 @@ class CrossValidation:
         return self.samples.task.shrinkage(pooled[0], pooled[-1], y)
 
     def shrunk(self, share: float) -> "CrossValidation":
-        shrink = partial(self.samples.task.shrink, share=share)
-        forecasts = [
-            Forecast(np.concatenate((p[:1], shrink(p[:1], p[1:]))), n) for p, n, _ in self.forecasts
-        ]
-        return self if share == 1 else replace(self, forecasts=forecasts)
+        if share == 1:
+            return self
+        forecasts = []
+        for predictions, n_parts, _ in self.forecasts:
+            baseline = predictions[:1]
+            shrunk = self.samples.task.shrink(baseline, predictions[1:], share)
+            forecasts.append(Forecast(np.concatenate((baseline, shrunk)), n_parts))
+        return replace(self, forecasts=forecasts)
 
 
 def cross_validate(
@@ -203,7 +205,7 @@ def cross_validate(
 ) -> CrossValidation:
     results = run_tasks(_run_fold, folds, method, samples, sizes, n_jobs=n_jobs, label=label)
     forecasts = [forecast for forecast, _ in results]
-    return CrossValidation(samples, folds, sizes, forecasts, sum(time for _, time in results))
+    return CrossValidation(samples, folds, sizes, forecasts, sum(own for _, own in results))
 
 
 def sizes_to_try(samples: Samples, zeros: ZeroRule, folds: list[Fold], most: int) -> Ints:

@@ -83,18 +83,18 @@ def make_folds(samples: Samples, cv: Any, n_repeats: int, random_state: Any) -> 
     """``cv`` is a number of folds, which the design draws, or a splitter, or a list of splits."""
     if isinstance(cv, int | np.integer):
         return samples.design.folds(samples.strata, int(cv), n_repeats, random_state)
-    design, splits = samples.design, _split(samples, cv) if hasattr(cv, "split") else cv
+    design = samples.design
+    splits = _split(samples, cv) if hasattr(cv, "split") else cv
     return number_repeats((design.observations_in(a), design.observations_in(b)) for a, b in splits)
 
 
 def _split(samples: Samples, splitter: Any) -> list[Any]:
     """A splitter sees the table's rows."""
-    y, groups = samples.y if samples.strata is None else samples.strata, samples.design.groups
-    rows = samples.design.observations
+    design, rows = samples.design, samples.design.observations
+    y = samples.y if samples.strata is None else samples.strata
+    groups = None if design.groups is None else design.groups[rows]
     try:
-        return list(
-            splitter.split(samples.values, y[rows], None if groups is None else groups[rows])
-        )
+        return list(splitter.split(samples.values, y[rows], groups))
     except ValueError as error:  # it refuses too few samples, groups or members of a class
         raise TooFewSamplesError(*error.args) from error
 

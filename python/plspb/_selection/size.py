@@ -68,15 +68,12 @@ def choose_size(
     ``to_judge`` asks for that run on the design's test folds, should others choose the size.
     """
     samples, task, asked = data.for_refits().samples, data.schema.task, options.n_balances
-    metric, drawing = (
-        _metric(search, options.metric, data),
-        (options.cv, options.n_repeats, options.random_state),
-    )
+    metric = _metric(search, options.metric, data)
+    drawing = options.cv, options.n_repeats, options.random_state
     own_folds = folds_to_choose(samples, *drawing)
     folds = own_folds or plan_folds(samples, *drawing)
-    sizes = sizes_to_try(
-        samples, data.zeros, folds, search.most_balances(options.max_balances, task)
-    )
+    most = search.most_balances(options.max_balances, task)
+    sizes = sizes_to_try(samples, data.zeros, folds, most)
     if asked not in RULES:
         sizes = np.union1d(sizes, [asked])
     method = SearchMethod(data.preparation, search)
@@ -84,7 +81,8 @@ def choose_size(
     curve, plain = run.curve(metric), run.plain_curve(metric)
     run = run.at(curve.choose(asked) if asked in RULES else int(sizes.searchsorted(asked)))
     shrinks = search.shrinks if options.calibrate is None else options.calibrate
-    plan, shrinkage = FoldPlan.of(samples, folds), run.shrinkage() if shrinks else 1.0
+    shrinkage = run.shrinkage() if shrinks else 1.0
+    plan = FoldPlan.of(samples, folds)
     chosen = Validation(curve, metric, int(run.sizes[1]), plan, shrinkage, plain=plain)
     if not (own_folds and to_judge):
         return chosen, run
@@ -98,6 +96,6 @@ def _metric(search: Search, name: str, data: Dataset) -> Metric:
     check_choice("metric", name, ["auto", *(metric.name for metric in task.metrics)])
     if name != "auto":
         return find_metric(task, name)
-    # Mistakes depend on an intercept, which a held-out block does not share.
+    # The misclassification rate depends on an intercept, which a held-out block does not share.
     has_blocks = data.samples.design.block_names is not None
     return task.measures[0] if has_blocks else search.metric(task, data.samples.y)

@@ -3,6 +3,14 @@
 `decide` is the only place where that is settled. Each rule that applies sets a limit, and the
 verdict is the lowest limit. `gain_test` is the test behind the first rule.
 
+A raised check bears on the verdict in two ways. One that *undermines* it limits it to "unclear":
+"order", "few-groups" and some cases of "repeats". One that offers a *challenge* has the study
+repeated without the artefact, and the gain must hold there too: "total", "detection", "curve",
+"times", "repeats" and "batch". Other checks only warn.
+
+A permutation test never makes a verdict "better". It can lower "better" to "unclear", or raise
+"no better" to "unclear".
+
 Standard errors are over units: samples, or groups. The spread over repeats cannot replace them,
 as all repeats use the same samples.
 """
@@ -47,7 +55,12 @@ LEAST_REACH = 0.5
 
 @dataclass(frozen=True)
 class Evidence:
-    """The held-out error beside the baseline's. ``z`` is from `gain_test`."""
+    """The held-out error beside the baseline's, as `assessment.weigh` finds it.
+
+    For classes the error is 1 − AUC, and for survival 1 − C. ``spread`` is its standard deviation
+    over the repeats, or with one repeat its standard error over the folds. ``z`` is from
+    `gain_test`.
+    """
 
     error: float
     spread: float
@@ -112,6 +125,7 @@ def _reasons(
         yield Reason("few-groups", "unclear")
         return
     undermined = any(check.undermines for check in checks)
+    # What undermines a verdict would give a small p-value too, so that is then no evidence.
     associated = bool(permutations and permutations.p_value <= ALPHA) and not undermined
     tested = {"gain": evidence, "challenge": challenged} if challenged else {"gain": evidence}
     for rule, own in tested.items():

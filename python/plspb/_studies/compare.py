@@ -12,6 +12,7 @@ from plspb._data.dataset import Dataset
 from plspb._data.options import TableOptions
 from plspb._data.reading import read_training
 from plspb._designs.folds import Fold
+from plspb._searches.base import Search
 from plspb._selection.crossval import CrossValidation, cross_validate, sizes_to_try
 from plspb._selection.plan import FoldPlan, plan_study
 from plspb._studies.contenders import DEFAULT_METHODS, make_method, name_methods
@@ -191,20 +192,24 @@ def compare(
     data = read_training(X, y, groups, options, Inferred(task))
     measure = _metric(data, metric)
     folds, plan, notes = plan_study(data, cv, n_repeats, random_state)
-    if methods is DEFAULT_METHODS:
-        try:
-            named["selbal-native"].check(data.schema)
-        except ValueError:
-            del named["selbal-native"]
-            notes.append(
-                "Left out the native selbal, which takes a number, or two classes without "
-                "covariates."
-            )
-    notes[:0] = [check.message for check in run_checks(data).checks]
+    if methods is DEFAULT_METHODS and not _can_run(named["selbal-native"], data):
+        del named["selbal-native"]
+        notes.append(
+            "Left out the native selbal, which takes a number, or two classes without covariates."
+        )
+    notes = [*(check.message for check in run_checks(data).checks), *notes]
     notify(notes)
     with showing_progress(progress):
         runs = run_methods(named, data, folds, max_balances, options, n_jobs)
     return _collect(runs, measure, notes, data, plan)
+
+
+def _can_run(search: Search, data: Dataset) -> bool:
+    try:
+        search.check(data.schema)
+    except ValueError:
+        return False
+    return True
 
 
 def _metric(data: Dataset, name: str | None) -> Metric:

@@ -78,9 +78,8 @@ def make_method(
         given = GivenBalances(_on_table(name, given, schema.parts))
     if isinstance(given, Search):
         given.check(schema)
-        return SearchMethod(prepare, given), sizes[
-            : given.most_balances(len(sizes), schema.task) + 1
-        ]
+        most = given.most_balances(len(sizes), schema.task)
+        return SearchMethod(prepare, given), sizes[: most + 1]
     _check_estimator(name, given, schema.task)
     if isinstance(given, BalanceModel):
         options = for_subsets(model_options(given))

@@ -31,17 +31,9 @@ class HeldOut:
         pooled = np.concatenate([own.predictions for own in run.forecasts], axis=1)
         tested, samples = np.unique(rows), run.samples
         baseline, model = (means_by(own, rows)[tested] for own in pooled)
-        y, each = samples.y[tested], by_block(run, balance_score(samples.task))
-        return cls(
-            samples.task,
-            samples.design.take(tested),
-            ids[tested],
-            y,
-            baseline,
-            model,
-            assessment,
-            each,
-        )
+        task, design, y = samples.task, samples.design.take(tested), samples.y[tested]
+        by_cohort = by_block(run, balance_score(task))
+        return cls(task, design, ids[tested], y, baseline, model, assessment, by_cohort)
 
     def summary(self) -> pd.DataFrame:
         rows = [
@@ -52,12 +44,18 @@ class HeldOut:
     @property
     def observed(self) -> pd.Series | pd.DataFrame:
         """Classes keep their order, and stay classes if they are numbers."""
-        observed, classes = (
-            self.task.response.labelled(self.y, self.ids),
-            self.task.response.classes,
-        )
+        observed, classes = self.as_given, self.task.response.classes
         return observed if classes is None else observed.astype(pd.CategoricalDtype(classes))
+
+    @property
+    def as_given(self) -> pd.Series | pd.DataFrame:
+        """The response in the form in which users give it."""
+        return self.task.response.labelled(self.y, self.ids)
 
     @property
     def predicted(self) -> pd.Series:
         return pd.Series(self.task.response.predicted(self.model), index=self.ids, name="predicted")
+
+    @property
+    def probabilities(self) -> pd.DataFrame | None:
+        return self.task.response.probabilities(self.model, self.ids)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from plspb._data.dataset import Dataset
 from plspb._data.training import Training
-from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._searches.ordinary_pls import pls_components
+from plspb._studies.refits import supervised_options
 from plspb._support.arguments import check_whole
 from plspb._support.wording import phrase
 
@@ -36,10 +36,7 @@ def pls_loadings(
         Each row has length 1, and 0 for parts that were left out.
     """
     check_whole("n_components", n_components, 1)
-    options = options_of(estimator) if isinstance(estimator, BalanceEstimator) else None
-    if options is None or options.response is None:
-        example = phrase("PLSPB().", r="pls_balances().")
-        raise ValueError("The estimator must be one that takes a response, such as " + example)
+    options = supervised_options(estimator, phrase("PLSPB().", r="pls_balances()."))
     data = options.read(X, y, groups)
     return loadings_in(data, data.prepare(), n_components)
 

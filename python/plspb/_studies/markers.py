@@ -9,10 +9,9 @@ from plspb import plots
 from plspb._checks.base import Check
 from plspb._data.dataset import Dataset
 from plspb._data.reading import read_training
-from plspb._estimators.base import BalanceEstimator, options_of
 from plspb._markers.table import USUAL_FDR, MarkerList, list_markers
 from plspb._model.options import Options
-from plspb._studies.refits import check_groups, spawn_seeds
+from plspb._studies.refits import check_groups, spawn_seeds, supervised_options
 from plspb._studies.result import Result, table_text
 from plspb._support.arguments import check_share, is_whole
 from plspb._support.messages import notify
@@ -123,10 +122,8 @@ def find_markers(
     >>> set(data.markers) <= set(find_markers(PLSPBRegressor(), data.X, data.y).found)
     True
     """
-    options = options_of(estimator) if isinstance(estimator, BalanceEstimator) else None
-    if options is None or options.response is None:
-        example = phrase("PLSPBClassifier().", r="the result of plspb().")
-        raise ValueError("The estimator must be one that takes a response, such as " + example)
+    example = phrase("PLSPBClassifier().", r="the result of plspb().")
+    options = supervised_options(estimator, example)
     check_share("fdr", fdr)
     data = read_training(X, y, groups, options.table, options.response, options.design)
     check_groups(estimator, data)

@@ -165,7 +165,9 @@ def nested_in(
     n_repeats: int,
     drawing: Drawing,
 ) -> NestedCV:
-    cv, seed = list(cv) if isinstance(cv, Iterator) else cv, deepcopy(drawing.random_state)
+    # A challenge may draw the folds again, so neither the splits nor the seed may be used up.
+    cv = list(cv) if isinstance(cv, Iterator) else cv
+    seed = deepcopy(drawing.random_state)
     folds, plan, notes = plan_study(data, cv, n_repeats, drawing.random_state)
     notify([*notes, *(check.message for check in inspection.checks)])
 
@@ -215,9 +217,9 @@ def _collect(
         metric=error.name,
         verdict=decided.level,
         auc=auc.value if auc else None,
-        observed=task.response.labelled(held_out.y, held_out.ids),
+        observed=held_out.as_given,
         predicted=held_out.predicted,
-        probabilities=task.response.probabilities(held_out.model, held_out.ids),
+        probabilities=held_out.probabilities,
         design=plan,
         notes=notes,
         error_interval=error.interval,
@@ -228,7 +230,7 @@ def _collect(
         concordance=c.value if c else None,
         concordance_interval=c.interval if c else None,
         robust_error=robust.value if robust else None,
-        positive=data.schema.task.response.interest,
+        positive=task.response.interest,
         by_cohort=held_out.by_cohort,
         _held_out=held_out,
         _text="\n".join(text),

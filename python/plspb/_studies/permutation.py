@@ -157,12 +157,12 @@ def permutations_in(
             "No permutation changes the response: it does not vary among samples with the same "
             "group and like covariates. Use fewer covariates."
         )
-    notes = [
-        *data.zero_notes(data.prepare().replacement),
-        *(own.message for own in inspection.checks),
-    ]
+    notes = data.zero_notes(data.prepare().replacement)
+    notes += [check.message for check in inspection.checks]
     notify(notes)
-    data = (inspection.challenge.apply(data) if inspection.challenge else data).for_refits()
+    if inspection.challenge:
+        data = inspection.challenge.apply(data)
+    data = data.for_refits()
     shuffle, seeds = data.samples.shuffle(), spawn_seeds(drawing.random_state, n_permutations)
     shared = options, data, shuffle, judged
     with step(1 / (n_permutations + 1)):

@@ -13,7 +13,7 @@ from plspb._data.dataset import Dataset
 from plspb._data.samples import Samples
 from plspb._data.schema import Schema
 from plspb._data.training import Preparation
-from plspb._estimators.base import options_of, record_of
+from plspb._estimators.base import BalanceEstimator, options_of, record_of
 from plspb._estimators.linear import BalanceModel
 from plspb._model.fitting import fit_model
 from plspb._model.options import Options
@@ -47,6 +47,14 @@ def model_options(estimator: Any) -> Options:
     return options_of(estimator)
 
 
+def supervised_options(estimator: Any, example: str) -> Options:
+    """Of any of our estimators that takes a response. ``example`` names one, for the error."""
+    options = options_of(estimator) if isinstance(estimator, BalanceEstimator) else None
+    if options is None or options.response is None:
+        raise ValueError("The estimator must be one that takes a response, such as " + example)
+    return options
+
+
 def as_in_release(options: Options, legacy: str | None) -> Options:
     """Release 0.2 challenged the totals alone, and treated groups more cautiously."""
     if legacy is None:
@@ -62,10 +70,8 @@ def check_groups(estimator: Any, data: Dataset) -> None:
     if n_groups and not data.samples.design.n_groups:
         raise ValueError(
             f"The model was fitted with {count(n_groups, 'group')}, but got no groups here. "
-            "Without them noise can seem to predict: give "
-            + option("groups", ...)
-            + " again. For samples "
-            "that have none, pass an unfitted model."
+            "Without them noise can seem to predict: give " + option("groups", ...) + " again. "
+            "For samples that have none, pass an unfitted model."
         )
 
 

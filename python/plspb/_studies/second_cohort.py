@@ -33,10 +33,8 @@ from plspb._words import tasks, verdict
 from plspb._words.measures import describe_cohorts, describe_measures
 
 # The checks that bear on a model that is fitted already, and those that also need all its parts.
-_CHECKS, _CHECKS_OF_WHOLE_TABLES = (
-    ("curve", "times", "few-groups", "skewed"),
-    ("total", "detection"),
-)
+_CHECKS = "curve", "times", "few-groups", "skewed"
+_CHECKS_OF_WHOLE_TABLES = "total", "detection"
 _LEAST_UNITS = 4
 _FEW_PARTS = 6  # in a balance, whose value new counts can then meet by chance
 _FEW_DETECTED = 2
@@ -113,31 +111,26 @@ class SecondCohort(Result):
 
 def judge_on(model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame) -> SecondCohort:
     data = _read(model, new, y)
-    samples, task = data.samples, model.task
-    wanted = _CHECKS + (
-        _CHECKS_OF_WHOLE_TABLES if len(new.given.parts) == len(model.schema.parts) else ()
-    )
+    samples, is_whole_table = data.samples, len(new.given.parts) == len(model.schema.parts)
+    wanted = (*_CHECKS, *_CHECKS_OF_WHOLE_TABLES) if is_whole_table else _CHECKS
+    kinds = [kind for kind in model.options.checks if kind.name in wanted]
     training = Training(samples, model.replacement, samples.logs(model.replacement))
-    inspection = run_checks(
-        data, [own for own in model.options.checks if own.name in wanted], training
-    )
+    inspection = run_checks(data, kinds, training)
     run = _run(model, samples, data)
     assessment, checks = follow_up(assess(run), inspection, data, partial(_run, model, samples))
     if overlap := _meets_bounds(model, samples):
-        checks.append(Check("repeats", _NOT_NEW, True))
+        checks.append(Check("repeats", _NOT_NEW, undermines=True))
     if model.n_groups and new.facts.column("groups") is None:
         checks.append(Check("repeats", _UNGROUPED))
-    held_out, decided = (
-        HeldOut.of(run, data.ids, assessment),
-        verdict_on(assessment, checks, overlap=overlap),
-    )
+    held_out = HeldOut.of(run, data.ids, assessment)
+    decided = verdict_on(assessment, checks, overlap=overlap)
     return SecondCohort(
         verdict=decided.level,
         checks=checks,
-        observed=task.response.labelled(held_out.y, held_out.ids),
+        observed=held_out.as_given,
         predicted=held_out.predicted,
-        probabilities=task.response.probabilities(held_out.model, held_out.ids),
-        positive=task.response.interest,
+        probabilities=held_out.probabilities,
+        positive=model.task.response.interest,
         by_cohort=held_out.by_cohort,
         absent=absent,
         notes=[],
@@ -149,9 +142,8 @@ def judge_on(model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame) 
 
 def _read(model: FittedModel, new: NewSamples, y: Any) -> Dataset:
     ids, design = new.given.ids, new.samples.design
-    response = model.task.read_new(
-        y, lambda column: as_column(column, ids, new.labelled, "response")
-    )
+    align = partial(as_column, ids=ids, labelled=new.labelled, what="response")
+    response = model.task.read_new(y, align)
     if varies_within(response, design.observations).any():
         raise ValueError(
             "The model needs one response for each subject, but here it varies within them."
@@ -189,7 +181,7 @@ def _meets_bounds(model: FittedModel, samples: Samples) -> bool:
     used = model.contrasts.coefficients(len(model.schema.parts)) != 0
     n_parts, n_detected = used.sum(axis=1), (samples.values > 0) @ used.T.astype(float)
     # Zeros are replaced alike, so samples with few detected parts share values by chance.
-    telling = samples.design.mean_of_rows(n_detected) >= np.minimum(n_parts, _FEW_DETECTED + 1)
+    informative = samples.design.mean_of_rows(n_detected) >= np.minimum(n_parts, _FEW_DETECTED + 1)
     meets = np.abs(model.values(samples)[:, None] - bounds) < 1e-9
-    met = (meets & telling[:, None]).any(axis=0)
+    met = (meets & informative[:, None]).any(axis=0)
     return bool(met[:, n_parts > _FEW_PARTS].any() or met.sum() >= max(2, met.size / 2))

@@ -154,7 +154,8 @@ def stability_in(
 def _subsample(samples: Samples, fraction: float, seed: int) -> Ints:
     random, stratum = np.random.default_rng(seed), samples.design.unit_strata(samples.strata)
     chosen = []
-    for members in (np.flatnonzero(stratum == s) for s in np.unique(stratum)):
+    for label in np.unique(stratum):
+        members = np.flatnonzero(stratum == label)
         # Leave one out where rounding would keep all, but keep two to cross-validate on.
         size = max(2, min(round(fraction * len(members)), len(members) - 1))
         chosen.append(random.permutation(members)[:size])

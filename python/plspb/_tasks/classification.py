@@ -94,7 +94,7 @@ class Classification(Task):
         return 1.0 if loss(0) <= best.fun else float(np.exp(best.x))
 
     def auto_metric(self, y: Floats) -> Metric:
-        return AUC if self._has_rare_class(y) else MISCLASSIFICATION
+        return AUC if are_rare(self.response.tally(y)).any() else MISCLASSIFICATION
 
     def exchange(self, y: Floats, covariates: Floats, blocks: Ints) -> Exchange:
         indicators = self._indicators(y)
@@ -123,7 +123,8 @@ class Classification(Task):
 
     def residuals(self, predictions: Floats, y: Floats) -> Floats:
         """A class's indicator less its probability; of two classes, the last one's."""
-        return (self._indicators(y).T - predictions)[:, int(self.response.oriented) :]
+        residuals = self._indicators(y).T - predictions
+        return residuals[:, 1:] if self.response.oriented else residuals
 
     @property
     def measures(self) -> tuple[Metric, ...]:
@@ -131,15 +132,8 @@ class Classification(Task):
             return AUC, MISCLASSIFICATION
         code, about = self.response.positive_code, f"for {quote(self.response.interest)}"
         sensitivity = recall("sensitivity", f"sensitivity {about}", code)
-        return (
-            AUC,
-            MISCLASSIFICATION,
-            sensitivity,
-            recall("specificity", f"specificity {about}", 1 - code),
-        )
-
-    def _has_rare_class(self, y: Floats) -> bool:
-        return bool(are_rare(self.response.tally(y)).any())
+        specificity = recall("specificity", f"specificity {about}", 1 - code)
+        return AUC, MISCLASSIFICATION, sensitivity, specificity
 
     def _shares(self, y: Floats) -> Floats:
         return np.bincount(self.strata(y), minlength=self.response.n_outputs) / len(y)
@@ -165,13 +159,12 @@ def _in_order(levels: list[Any], order: Any) -> list[Any]:
             f"({listing(levels)}), but is {listing(order)}."
         )
     if asked != [*map(str, levels)]:
-        notify(
-            [
-                option("classes") + " is not in sorted order, which scikit-learn's scorers and "
-                "calibration assume: there an AUC of 0.8 would read 0.2. To orient the "
-                "balances, give " + option("positive", asked[-1]) + " instead."
-            ]
+        note = (
+            option("classes") + " is not in sorted order, which scikit-learn's scorers and "
+            "calibration assume: there an AUC of 0.8 would read 0.2. To orient the "
+            "balances, give " + option("positive", asked[-1]) + " instead."
         )
+        notify([note])
     return sorted(levels, key=lambda level: asked.index(str(level)))
 
 

@@ -39,13 +39,15 @@ def describe_measures(
     assessment: Assessment, baseline: str, *, intervals: bool, brief: bool = False
 ) -> list[str]:
     """``brief`` leaves out the measures on which the verdict does not rest."""
-    lines: list[str] = []
-    for row in measure_rows(assessment):
-        has_interval = intervals and row.interval and not (brief and lines)
-        value = f"{row.value} (95% interval {row.interval})" if has_interval else row.value
-        against = f"baseline {row.baseline}" + ("" if lines else f" ({baseline})")
-        if row.decides or not brief:
-            lines.append(paragraph(f"{row.label}: {value}; {against}", "  "))
+    rows = [row for row in measure_rows(assessment) if row.decides or not brief]
+    lines = []
+    for i, row in enumerate(rows):
+        value, against = row.value, f"baseline {row.baseline}"
+        if intervals and row.interval and (i == 0 or not brief):
+            value += f" (95% interval {row.interval})"
+        if i == 0:
+            against += f" ({baseline})"
+        lines.append(paragraph(f"{row.label}: {value}; {against}", "  "))
     return lines
 
 

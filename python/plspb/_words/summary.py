@@ -21,13 +21,12 @@ _TO_PUBLISH = phrase("nested_cv gives", r="nested_cross_validation() gives", cli
 
 def summarise(model: FittedModel, max_parts: int | None, front: Front = "python") -> Text:
     level = model.verdict.level if model.verdict else "unknown"
-    balances = describe_direction(model), *describe_balances(model, max_parts, front)
     return Text(
         sections(
             describe_verdict(model, front),
             markers.describe(model.markers, model.schema, level),
             describe_checks(model.checks, front),
-            [*describe_model(model), *balances],
+            describe_model(model, max_parts, front),
             describe_hazard_ratios(model),
             describe_list("Notes:", model.notes, front),
         )
@@ -50,9 +49,11 @@ def describe_verdict(model: FittedModel, front: Front, brief: bool = False) -> l
     ]
 
 
-def describe_model(model: FittedModel) -> list[str]:
+def describe_model(model: FittedModel, max_parts: int | None, front: Front) -> list[str]:
     checked, chosen = model.validation, isinstance(model.options.size.n_balances, str)
-    by = f" on the {checked.metric.label}" if checked and chosen and model.task.metrics[1:] else ""
+    by = ""
+    if checked and chosen and len(model.task.metrics) > 1:
+        by = f" on the {checked.metric.label}"
     table = describe_table(model.schema, model.n_samples)
     if model.tally:
         table += f"; {tasks.tally(model.schema, model.tally)}"
@@ -60,6 +61,8 @@ def describe_model(model: FittedModel) -> list[str]:
         paragraph(f"{model.options.search.title} {tasks.description(model.schema)}"),
         paragraph(table),
         f"{count(len(model.contrasts), 'balance')}, {model.choice}{by}",
+        _direction(model),
+        *_balances(model, max_parts, front),
     ]
 
 
@@ -68,36 +71,41 @@ def describe_table(schema: Schema, n_samples: int) -> str:
     return f"{count(n_samples, 'sample')}, {count(len(schema.parts), 'part')}{adjusted}"
 
 
-def describe_direction(model: FittedModel) -> str:
+def _direction(model: FittedModel) -> str:
     if model.task.response.oriented or model.class_means is None:
         return paragraph(tasks.direction(model.schema))
     means = pd.DataFrame(model.class_means.T, model.balances.names, model.task.response.classes)
     return f"The mean of each balance by class:\n{means.to_string(float_format=figure)}"
 
 
-def describe_balances(model: FittedModel, max_parts: int | None, front: Front) -> list[str]:
+def _balances(model: FittedModel, max_parts: int | None, front: Front) -> list[str]:
     if model.options.search.is_short:
         lines = [line for i in range(len(model.contrasts)) for line in _formula(model, i)]
-        return [*lines, *filter(None, [paragraph(markers_among(model))])]
+        among = _markers_among(model)
+        return [*lines, paragraph(among)] if among else lines
     order = BY_CORRELATION if model.ranking else "Parts are in the table's order."
     said = sentences(
         order,
         "Those on one side have the same weight.",
-        markers_among(model),
+        _markers_among(model),
         spell(suggest_short(model), front),
     )
     return [model.ranked.describe(max_parts=max_parts), paragraph(said)]
 
 
-def markers_among(model: FittedModel) -> str:
+def _markers_among(model: FittedModel) -> str:
     """How many of the balances' parts are markers."""
     if model.markers is None:
         return ""
     n_used, n = len(model.used), int(model.schema.parts[model.used].isin(model.markers.names).sum())
     if n == n_used:
         return f"All {n_used:,} parts are markers."
-    some = "none is a marker: they" if n == 0 else "1 is a marker; the others"
-    some = f"{n:,} are markers; the others" if n > 1 else some
+    if n == 0:
+        some = "none is a marker: they"
+    elif n == 1:
+        some = "1 is a marker; the others"
+    else:
+        some = f"{n:,} are markers; the others"
     return f"Of the {n_used:,} parts, {some} {markers.OTHERS}."
 
 
@@ -144,4 +152,4 @@ def formula(above: Sequence[object], below: Sequence[object]) -> str:
 
 
 def _mean_of(parts: Sequence[object]) -> str:
-    return f"gmean({', '.join(map(str, parts))})" if parts[1:] else str(parts[0])
+    return f"gmean({', '.join(map(str, parts))})" if len(parts) > 1 else str(parts[0])

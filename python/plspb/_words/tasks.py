@@ -58,14 +58,16 @@ def _of_classes(task: Classification) -> TaskWords:
     score = "a score for each class, and the highest score wins"
     effect = "log2 ratio of the named class to the mean of the others"
     if response.oriented:
-        effect = "log2 ratio of class {1} to class {0}".format(*map(quote, response.target_classes))
+        score = f"the log-odds of class {response.levels[-1]}"
+        other, of_interest = map(quote, response.target_classes)
+        effect = f"log2 ratio of class {of_interest} to class {other}"
     return TaskWords(
         description=f"classification of {name} into {classes}",
         baseline="the commonest class",
         high=f"the class {positive}",
         high_in_short=f"in class {short(positive, _LONGEST_NAME)}",
         target=name,
-        score=f"the log-odds of class {response.levels[-1]}" if response.oriented else score,
+        score=score,
         fit=f"We classified {name} ({classes}) by linear discriminant analysis",
         effect=effect,
         pictures=("roc", "precision_recall", "calibration", "confusion"),
@@ -123,9 +125,6 @@ def tally(schema: Schema, counts: list[int]) -> str:
         return ""
     if (classes := schema.task.response.classes) is None:
         return f"{count(counts[0], 'event')}, {counts[1]:,} censored"
-    noun, pairs = (
-        schema.design.words.observation,
-        list(zip(counts, map(quote, classes), strict=True)),
-    )
-    others = (f"{n:,} in class {name}" for n, name in pairs[1:])
-    return ", ".join([f"{count(pairs[0][0], noun)} in class {pairs[0][1]}", *others])
+    numbers = [count(counts[0], schema.design.words.observation), *(f"{n:,}" for n in counts[1:])]
+    pairs = zip(numbers, classes, strict=True)
+    return ", ".join(f"{number} in class {quote(name)}" for number, name in pairs)
