@@ -100,8 +100,10 @@ class Contrasts:
         """``x @ coefficients.T`` without the dense matrix. ``x`` is a table or one row."""
         left, right = self._weights()
         values = np.empty((*x.shape[:-1], len(self)))
+        if not len(self):
+            return values
         pieces = blocks(len(x), len(self.order)) if x.ndim == 2 else [slice(None)]
-        for rows in pieces if len(self) else ():
+        for rows in pieces:
             above, below = range_sums(x[rows], self.order, self.edges)
             values[rows] = above * left - below * right
         return values

@@ -43,10 +43,11 @@ def make_distinct(names: Sequence[str], taken: Iterable[str] = ()) -> list[str]:
     last: Counter[str] = Counter()
     distinct = []
     for name in names:
-        new = name
-        while times[new] > (new == name):
+        new, is_taken = name, times[name] > 1
+        while is_taken:
             last[name] += 1
             new = f"{name} #{last[name]}"
+            is_taken = new in times
         distinct.append(new)
     return distinct
 

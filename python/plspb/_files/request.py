@@ -113,8 +113,10 @@ def export_options(
 
 def as_base(given: float | str | None) -> float | None:
     """The base of a logarithm, from a number or "e"."""
-    if given is None or given == "e":
-        return None if given is None else math.e
+    if given is None:
+        return None
+    if given == "e":
+        return math.e
     if not re.fullmatch(r"\d+(\.\d*)?", str(given)) or float(given) <= 1:
         raise ValueError(
             advice("Give {log_base} as 2, 10, e or another number above 1, ") + f"not {given!r}."

@@ -46,8 +46,8 @@ class Table:
 
     def __repr__(self) -> str:
         n_samples, n_parts = self.X.shape
-        names = (
-            self.y.columns if isinstance(self.y, pd.DataFrame) else [getattr(self.y, "name", "")]
-        )
-        response = "" if self.y is None else f", response {listing(names)}"
+        response = ""
+        if self.y is not None:
+            names = self.y.columns if isinstance(self.y, pd.DataFrame) else [self.y.name]
+            response = f", response {listing(names)}"
         return f"<Table of {count(n_samples, 'sample')} × {count(n_parts, 'part')}{response}>"

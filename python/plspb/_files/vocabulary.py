@@ -109,9 +109,8 @@ _is_other_annotation = _named(
     "confidence|mass|sequence|charge|ccs|npeaks|reliability|databaseversion|searchenginescore"
     "|(gene|transcript|effective|eff)length|smallmoleculeabundance.*|maxintensity|pathwaysortorder"
 )
-may_be_annotation = _named(
-    "ri|parent|length|.*(score|diff|error|similarity)(ppm)?"
-)  # beside other annotations
+# These are annotations only beside other annotations.
+may_be_annotation = _named("ri|parent|length|.*(score|diff|error|similarity)(ppm)?")
 _is_limit = _named(
     "(lower|method|instrument|min(imum)?)?((detection|reporting|quanti(fic|t)ation)limit.*"
     "|limits?of(detection|quanti|report).*|limit|detection|detlim(it)?)"

@@ -39,6 +39,13 @@ def entry(function: Callable[..., Any]) -> Callable[..., Any]:
     return function
 
 
+# These take R's arguments as they come.
+entry(pictures.roc)
+entry(pictures.kaplan_meier)
+entry(pictures.mean_trajectories)
+entry(taxonomy.describe_parts)
+
+
 @entry
 def fit(estimator: Fields, samples: Fields) -> Fields:
     given = read_samples(samples)
@@ -181,30 +188,8 @@ def tree(balances: Fields, n_balances: int, n_rows: int) -> Fields:
 
 
 @entry
-def roc(
-    observed: list[str], probabilities: pd.DataFrame, positive: str | None = None
-) -> pd.DataFrame:
-    return pictures.roc(observed, probabilities, positive)
-
-
-@entry
-def kaplan_meier(observed: pd.DataFrame, risk: list[float]) -> Fields:
-    return pictures.kaplan_meier(observed, risk)
-
-
-@entry
 def in_classes(response: pd.DataFrame) -> pd.Series:
-    return pictures.in_classes(response.iloc[:, 0])
-
-
-@entry
-def mean_trajectories(points: pd.DataFrame) -> pd.DataFrame:
-    return pictures.mean_trajectories(points)
-
-
-@entry
-def describe_parts(facts: pd.DataFrame) -> Fields:
-    return taxonomy.describe(facts)
+    return pictures.as_factor(response.iloc[:, 0])
 
 
 @entry
@@ -219,7 +204,7 @@ def coordinates(kind: str, x: pd.DataFrame) -> Matrix:
 
 @entry
 def may_be_long(names: list[str]) -> bool:
-    return long_columns._may_be_long(names)
+    return long_columns.may_be_long(names)
 
 
 @entry
@@ -231,10 +216,8 @@ def is_long(frame: pd.DataFrame) -> bool:
 def read_table(path: Any, metadata: Any, options: Fields) -> Fields:
     if isinstance(options.get("taxonomy"), str):
         options["taxonomy"] = read_path(options["taxonomy"])
-    read = plspb.read_table(
-        _as_source(path), metadata=_as_source(metadata), **read_options(options)
-    )
-    return results.table(read)
+    source, metadata = _as_source(path), _as_source(metadata)
+    return results.table(plspb.read_table(source, metadata=metadata, **read_options(options)))
 
 
 def _as_source(given: Any) -> Any:

@@ -62,7 +62,8 @@ def read_samples(samples: dict[str, Any]) -> Given:
     X, covariates = samples["parts"], samples["covariates"]
     if covariates is not None:
         X = pd.concat([X, covariates], axis=1)
-    y, adjusted = _response(samples["y"]), None if covariates is None else list(covariates)
+    y = _response(samples["y"])
+    adjusted = None if covariates is None else list(covariates)
     design = {role: _column(own) for role, own in (samples["design"] or {}).items()}
     given = Given(X, y, adjusted, design)
     for role, name in given.named.items():
@@ -93,9 +94,8 @@ def match_columns(given: Given, schema: Schema) -> pd.DataFrame:
         X[label(schema.design_columns[role])] = given.design[role].array
     # A model without names needs every column; one with names says itself which it lacks.
     wanted = names.isin(X.columns) | (not schema.named)
-    X = select_columns(X, names[wanted], MISSING_PARTS_REMEDY).set_axis(
-        schema.columns[wanted], axis=1
-    )
+    X = select_columns(X, names[wanted], MISSING_PARTS_REMEDY)
+    X = X.set_axis(schema.columns[wanted], axis=1)
     for covariate in schema.covariates:
         if covariate.levels is not None and covariate.column in X:
             levels = {label(v): v for v in covariate.levels if not isinstance(v, str)}
@@ -132,23 +132,22 @@ def make_estimator(spec: dict[str, Any], given: Given | None = None) -> Any:
     task = _task_of(options, y)
     if kind in MODELS:
         check_choice("task", options.get("task", "auto"), TASKS)
-        search, kind = kind.split()[0], kind.split()[0] + _SUFFIXES.get(task, "Regressor")
+        search = kind.split()[0]
+        kind = search + _SUFFIXES.get(task, "Regressor")
         if kind not in ESTIMATORS:
             raise ValueError(f"{search.lower()} has no model for {task}. Use plspb().")
         options.pop("task", None)
         if task != "classification":
             options = {k: v for k, v in options.items() if (k, v) not in _FOR_CLASSES}
-    if (
-        task == "classification"
-        and isinstance(y, pd.Series)
-        and kind not in ("PCAPB", "ZeroReplacer")
-    ):
+    takes_response = kind not in ("PCAPB", "ZeroReplacer")
+    if task == "classification" and takes_response and isinstance(y, pd.Series):
         options["classes"] = _class_order(y, options.get("classes"))
         if isinstance(options.get("positive"), bool):  # a logical response came as a factor
             options["positive"] = label(options["positive"])
-    if given is not None and given.covariates:
-        options["covariates"] = given.covariates
-    options |= {} if given is None else given.named
+    if given is not None:
+        if given.covariates:
+            options["covariates"] = given.covariates
+        options |= given.named
     known = ESTIMATORS[kind]().get_params()
     if unknown := [name for name in options if name not in known]:
         raise ValueError(f"No option here is named {listing(unknown)}. See {listing(known, 20)}.")

@@ -8,8 +8,9 @@ import pandas as pd
 
 from plspb._core.balances import Balances
 from plspb._support.messages import count
-from plspb.plots._by_response import _binned_means, _in_classes
+from plspb.plots._by_response import binned_means
 from plspb.plots._hierarchy import nest
+from plspb.plots._inputs import in_classes
 from plspb.plots._probabilities import roc_area, roc_points
 from plspb.plots._survival import LEVELS, by_risk, estimate
 from plspb.plots._tree import branches, lay_out
@@ -28,7 +29,7 @@ def tree(balances: Balances, n_balances: int, n_rows: int) -> dict[str, Any]:
     ]
     nodes = [(shown.names[i], *place) for i, place in layout.nodes.items()]
     leaves = [
-        (None if leaf[1:] else parts[leaf[0]], len(leaf), layout.depth, row)
+        (None if len(leaf) > 1 else parts[leaf[0]], len(leaf), layout.depth, row)
         for row, leaf in enumerate(layout.leaves)
     ]
     notes = {
@@ -44,16 +45,18 @@ def tree(balances: Balances, n_balances: int, n_rows: int) -> dict[str, Any]:
     }
 
 
-def roc(observed: list[str], probabilities: pd.DataFrame, positive: str | None) -> pd.DataFrame:
+def roc(
+    observed: list[str], probabilities: pd.DataFrame, positive: str | None = None
+) -> pd.DataFrame:
     """The curve of the ``positive`` of two classes, or of each of several against the rest."""
     points = roc_points(pd.Series(observed, probabilities.index), probabilities, positive, None)
     areas = {name: roc_area(curve) for name, curve in points.groupby("class")}
     return points[["class", "specificity", "sensitivity"]].assign(auc=points["class"].map(areas))
 
 
-def in_classes(response: pd.Series) -> pd.Series:
+def as_factor(response: pd.Series) -> pd.Series:
     """Classes as they are, and a number in thirds."""
-    return _in_classes(response).astype("category").cat.remove_unused_categories()
+    return in_classes(response).astype("category").cat.remove_unused_categories()
 
 
 def mean_trajectories(points: pd.DataFrame) -> pd.DataFrame:
@@ -62,7 +65,7 @@ def mean_trajectories(points: pd.DataFrame) -> pd.DataFrame:
     for balance, own in points.groupby("balance", observed=True):
         times, values = own["time"].to_numpy(dtype=float), own["value"].to_numpy()
         for name, rows in own.groupby("class", observed=True).indices.items():
-            means[balance, name] = pd.DataFrame(np.transpose(_binned_means(times, values, rows)))
+            means[balance, name] = pd.DataFrame(np.transpose(binned_means(times, values, rows)))
     table = pd.concat(means).droplevel(-1).reset_index()
     return table.set_axis(["balance", "class", "time", "value"], axis=1)
 

@@ -29,7 +29,7 @@ from plspb._support.messages import PLSPBWarning
 from plspb._support.wording import spell
 from plspb._tasks.infer import METRICS
 from plspb._words.summary import BY_CORRELATION, summarise
-from plspb.plots._forest import _MEASURES
+from plspb.plots._names import measure_label
 
 
 def balances(
@@ -98,12 +98,12 @@ def training_predictions(model: FittedModel, data: Dataset, ids: pd.Index) -> di
     forecast, rows = model.forecast(samples), samples.design.observations
     residuals = pd.DataFrame(task.residuals(forecast, samples.y)[rows], index=ids)
     predicted = pd.Series(task.response.predicted(forecast)[rows], index=ids)
-    return {
-        "fitted.values": predicted if task.response.classes is None else predicted.map(label),
-        "residuals": residuals[0]
-        if task.response.oriented
-        else Matrix(residuals.set_axis(task.response.classes, axis=1)),
-    }
+    if task.response.classes is not None:
+        predicted = predicted.map(label)
+    if task.response.oriented:
+        return {"fitted.values": predicted, "residuals": residuals[0]}
+    by_class = Matrix(residuals.set_axis(task.response.classes, axis=1))
+    return {"fitted.values": predicted, "residuals": by_class}
 
 
 def spec(model: Any) -> dict[str, Any]:
@@ -132,14 +132,14 @@ def study(result: Any) -> dict[str, Any]:
         content["metric_label"] = getattr(result, "_label", METRICS[content["metric"]].error_label)
     if hasattr(result, "summary"):
         content["summary"] = result.summary()
+    matrices = ["inclusion", "probabilities"]
     if isinstance(result, Markers):
         content |= {"found": _labels(result.found), "effect_label": result._label}
         content["response"] = result.observed.name
+        matrices += ["values", "by_cohort"]
     elif content.get("by_cohort") is not None:
-        measure = result.by_cohort["measure"].iloc[0]
-        content["cohort_label"] = _MEASURES.get(measure, measure)
-    of_markers = ("values", "by_cohort") if isinstance(result, Markers) else ()
-    for name in ("inclusion", "probabilities", *of_markers):
+        content["cohort_label"] = measure_label(result.by_cohort["measure"].iloc[0])
+    for name in matrices:
         if content.get(name) is not None:
             content[name] = Matrix(content[name])
     return content | {"text": describe(result, "r")}

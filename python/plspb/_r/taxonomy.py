@@ -15,7 +15,7 @@ _OF_ORGANISMS = {"phylum", "family", "genus", "species"}
 _NUMBERED = re.compile(r"(rank|ta)\d+", re.IGNORECASE)
 
 
-def describe(facts: pd.DataFrame) -> dict[str, Any]:
+def describe_parts(facts: pd.DataFrame) -> dict[str, Any]:
     """``facts`` has a row for each part, and text or None in each cell."""
     facts = facts.fillna("").astype(str)
     found = _lineages(facts)

@@ -21,11 +21,9 @@ def read_again(record: FittedBalances, given: Given) -> Dataset:
 
 def correlations(record: FittedBalances, data: Dataset) -> pd.Series | None:
     """Each part's correlation with the response, strongest first. None without a response."""
-    return (
-        None
-        if record.options.response is None
-        else part_facts(data, None, data.prepare()).table["r"]
-    )
+    if record.options.response is None:
+        return None
+    return part_facts(data, None, data.prepare()).table["r"]
 
 
 def strongest_first(balances: Balances, parts: pd.Index, r: pd.Series) -> Balances:

@@ -17,11 +17,17 @@ from plspb.plots._canvas import (
     max_letters,
 )
 from plspb.plots._colours import FAINT, INK, series_style
-from plspb.plots._inputs import check_frame, classes_of, codes_of, column_for, finite, is_classes
+from plspb.plots._inputs import (
+    check_frame,
+    classes_of,
+    codes_of,
+    column_for,
+    finite,
+    in_classes,
+)
 from plspb.plots._names import short, shorten, tick_labels
 from plspb.plots._samples import jitter, response_title
 
-_THIRDS = ["lowest third", "middle third", "highest third"]
 _TIME_BINS = 8
 
 
@@ -40,22 +46,18 @@ def marker_values(
     """
     check_frame(values, "values", "find_markers(...).values")
     check_whole("max_parts", max_parts, 1)
-    response = _in_classes(column_for(observed, "observed", values))
+    response = in_classes(column_for(observed, "observed", values))
     classes = classes_of(response)
     codes, height = codes_of(response, classes), 0.8 / len(classes)
-    ax, n_rows = canvas_of_rows(
-        ax, min(max_parts, values.shape[1]), pitch=0.12 + 0.17 * len(classes)
-    )
+    wanted = min(max_parts, values.shape[1])
+    ax, n_rows = canvas_of_rows(ax, wanted, pitch=0.12 + 0.17 * len(classes))
     table = values.iloc[:, :n_rows] - values.iloc[:, :n_rows].median()
     entries = []
     for i, name in enumerate(shorten(classes, max_letters(ax, 0.3))):
         own, middles = table[codes == i], np.arange(n_rows) - 0.4 + height * (i + 0.5)
         rows = middles + 0.7 * height * jitter(len(own))[:, None]
-        style: dict[str, Any] = series_style(i) | {
-            "s": 4 if len(table) > 300 else 9,
-            "alpha": 0.6,
-            "linewidths": 0,
-        }
+        size = 4 if len(table) > 300 else 9
+        style: dict[str, Any] = series_style(i) | {"s": size, "alpha": 0.6, "linewidths": 0}
         entries.append((ax.scatter(own.to_numpy().ravel(), rows.ravel(), **style), name))
         ax.vlines(
             own.median(), middles - height / 2, middles + height / 2, color=INK, linewidth=1.8
@@ -87,7 +89,7 @@ def trajectories(
     balance = column_for(values, "values")
     named = {"times": times, "y": y, "groups": groups}
     time, response, subject = (column_for(own, name, values) for name, own in named.items())
-    response, x, up = _in_classes(response), finite(time, "times"), finite(balance, "values")
+    response, x, up = in_classes(response), finite(time, "times"), finite(balance, "values")
     classes, subjects = classes_of(response), pd.factorize(subject)[0]
     codes, entries = codes_of(response, classes), list[tuple[Any, str]]()
     ax = canvas(ax, 6.6, 4.0)
@@ -98,13 +100,11 @@ def trajectories(
         breaks = np.flatnonzero(np.diff(subjects[own])) + 1
         thin = (np.insert(column[own], breaks, np.nan) for column in (x, up))
         ax.plot(*thin, color=style["color"], linewidth=0.7, alpha=alpha, marker=".", markersize=2)
-        entries.append(
-            (ax.plot(*_binned_means(x, up, own), linewidth=2.2, zorder=3, **style)[0], name)
-        )
+        (line,) = ax.plot(*binned_means(x, up, own), linewidth=2.2, zorder=3, **style)
+        entries.append((line, name))
     if window is not None:
-        entries.append(
-            (ax.axvspan(*window, color=FAINT, alpha=0.25, linewidth=0, zorder=0), "window")
-        )
+        shade = ax.axvspan(*window, color=FAINT, alpha=0.25, linewidth=0, zorder=0)
+        entries.append((shade, "window"))
     ax.set_xlabel(literal(short("Time" if time.name is None else time.name, 40)))
     ax.set_ylabel(literal(short("Balance" if balance.name is None else balance.name, 40)))
     despine(ax)
@@ -112,15 +112,7 @@ def trajectories(
     return ax
 
 
-def _in_classes(response: pd.Series) -> pd.Series:
-    if is_classes(response):
-        return response
-    if response.nunique() <= len(_THIRDS):
-        return response.astype("category")
-    return pd.cut(response.rank(pct=True), [0, 1 / 3, 2 / 3, 1], labels=_THIRDS)
-
-
-def _binned_means(x: Floats, up: Floats, rows: Any) -> tuple[Floats, Floats]:
+def binned_means(x: Floats, up: Floats, rows: Any) -> tuple[Floats, Floats]:
     """Of some rows, in spans of time that hold like numbers of all samples."""
     bins = np.quantile(x, np.linspace(0, 1, _TIME_BINS + 1)[1:-1]).searchsorted(x[rows])
     means = pd.DataFrame({"x": x[rows], "up": up[rows]}).groupby(bins).mean()

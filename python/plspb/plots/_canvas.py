@@ -61,9 +61,9 @@ def axes_size(ax: Axes) -> tuple[float, float]:
     return box.width * whole.width * scale, box.height * whole.height * scale
 
 
-def max_letters(ax: Axes, share: float, size: str = "small") -> int:
-    """About how many letters fit in a share of the Axes' width."""
-    return max(12, int(share * axes_size(ax)[0] / (0.58 * points(size))))
+def max_letters(ax: Axes, share: float) -> int:
+    """About how many small letters fit in a share of the Axes' width."""
+    return max(12, int(share * axes_size(ax)[0] / (0.58 * points("small"))))
 
 
 def literal(text: object) -> str:

@@ -18,9 +18,8 @@ from plspb.plots._canvas import (
 )
 from plspb.plots._colours import DENOMINATOR, GREY, INK, NUMERATOR, series_style
 from plspb.plots._inputs import check_frame
-from plspb.plots._names import short, shorten, tick_labels
+from plspb.plots._names import measure_label, short, shorten, tick_labels
 
-_MEASURES = {"auc": "AUC", "r2": "R²", "concordance": "Harrell's C", "robust-rmsep": "Robust RMSEP"}
 _MOST_WITHOUT_MARKERS = 10
 
 
@@ -96,8 +95,8 @@ def cohorts(by_cohort: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     mean = by_cohort.loc[by_cohort["in_mean"], "model"].mean()
     line = ax.axvline(mean, color=NUMERATOR, linestyle="--", linewidth=1)
     legend(ax, [(points, "model"), (line, f"mean, {mean:.2f}"), (baselines, "baseline")])
-    measure = by_cohort["measure"].iloc[0]
-    ax.set_xlabel(f"{_MEASURES.get(measure, measure)} in the held-out cohort")
+    measure = measure_label(by_cohort["measure"].iloc[0])
+    ax.set_xlabel(f"{measure} in the held-out cohort")
     if not by_cohort["in_mean"].all():
         footnote(ax, ["Cohorts in grey, or with no point, are too small or uniform for the mean."])
     return ax
@@ -117,15 +116,9 @@ def _draw_intervals(
 
 
 def _draw_cohorts(ax: Axes, effects: pd.DataFrame) -> None:
-    rows, names = (
-        np.arange(len(effects)) + 0.36,
-        shorten(effects.columns, max_letters(ax, 0.3)),
-    )
-    entries = [
-        (
-            ax.scatter(effects.iloc[:, i], rows, s=11, alpha=0.8, linewidths=0, **series_style(i)),
-            name,
-        )
-        for i, name in enumerate(names)
-    ]
+    rows, entries = np.arange(len(effects)) + 0.36, []
+    for i, name in enumerate(shorten(effects.columns, max_letters(ax, 0.3))):
+        own = effects.iloc[:, i]
+        points = ax.scatter(own, rows, s=11, alpha=0.8, linewidths=0, **series_style(i))
+        entries.append((points, name))
     legend(ax, entries, "cohort")

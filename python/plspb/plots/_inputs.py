@@ -52,7 +52,9 @@ def shares(values: Any, what: str) -> Floats:
 
 def positions_of(names: Any, parts: pd.Index, what: str) -> Ints:
     """The places among ``parts`` of some names, of one name, or of None."""
-    given = [] if names is None else [names] if np.isscalar(names) else list(dict.fromkeys(names))
+    if names is None:
+        names = []
+    given = [names] if np.isscalar(names) else list(dict.fromkeys(names))
     if unknown := [name for name in given if name not in parts]:
         raise ValueError(f"{what} names {listing(unknown)}, not among the parts {listing(parts)}.")
     return np.array([parts.get_loc(name) for name in given], dtype=np.intp)
@@ -89,6 +91,16 @@ def column_for(values: Any, what: str, rows: Any = None) -> pd.Series:
 
 def is_classes(column: pd.Series) -> bool:
     return column.dtype.kind not in "fiu"
+
+
+def in_classes(column: pd.Series) -> pd.Series:
+    """Classes as they are, and a number with more than three values in thirds."""
+    if is_classes(column):
+        return column
+    thirds = ["lowest third", "middle third", "highest third"]
+    if column.nunique() <= len(thirds):
+        return column.astype("category")
+    return pd.cut(column.rank(pct=True), [0, 1 / 3, 2 / 3, 1], labels=thirds)
 
 
 def classes_of(column: pd.Series) -> list[Any]:

@@ -29,6 +29,12 @@ def shorten(names: Iterable[object], width: int) -> list[str]:
     return labels
 
 
+def measure_label(name: str) -> str:
+    """For an axis, from a measure's name in a table of results."""
+    known = {"auc": "AUC", "r2": "R²", "concordance": "Harrell's C", "robust-rmsep": "Robust RMSEP"}
+    return known.get(name, name)
+
+
 def short(name: object, width: int) -> str:
     return shorten([name], width)[0]
 

@@ -202,7 +202,7 @@ def _curves(ax: Axes, points: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame,
         if source == "model":
             yield names[index], curve, style
         else:
-            name = f"{names[index]}, baseline" if classes[1:] else "baseline"
+            name = f"{names[index]}, baseline" if len(classes) > 1 else "baseline"
             yield name, curve, style | {"linewidth": 0.8, "alpha": 0.6}
 
 

@@ -135,7 +135,9 @@ def _draw_branches(ax: Axes, sides: list[Side], layout: _Layout, named: bool) ->
 
 def _write_names(ax: Axes, balances: Balances, layout: _Layout) -> None:
     names = tick_labels(ax, balances.parts, 0.5)
-    labels = [count(len(leaf), "part") if leaf[1:] else names[leaf[0]] for leaf in layout.leaves]
+    labels = [
+        count(len(leaf), "part") if len(leaf) > 1 else names[leaf[0]] for leaf in layout.leaves
+    ]
     ax.yaxis.tick_right()
     ax.set_yticks(range(len(labels)), labels, fontsize="small")
     ax.tick_params(axis="y", length=0)

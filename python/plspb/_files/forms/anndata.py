@@ -56,7 +56,8 @@ def read(file: File, request: Request, notes: Notes) -> Columns:
 
 def _choose_matrix(content: Any, source: str, request: Request, notes: Notes) -> Any:
     layers, wanted = dict(content.get("layers", {})), request.measure or "X"
-    layers |= {"X": content["X"]} if "X" in content else {}
+    if "X" in content:
+        layers["X"] = content["X"]
     if not layers:
         raise ValueError(f"{source} has no X and no layer; give a file with amounts.")
     if wanted not in layers:

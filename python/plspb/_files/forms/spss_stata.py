@@ -21,9 +21,8 @@ def recognises(file: File) -> bool:
 def read(file: File, request: Request, notes: Notes) -> Rows:
     """Values declared missing are missing, and a column whose values all have labels is text."""
     readstat = import_extra("pyreadstat", file.source)
-    form, load = (
-        ("SPSS", readstat.read_sav) if _SPSS.match(file.head) else ("Stata", readstat.read_dta)
-    )
+    form = "SPSS" if _SPSS.match(file.head) else "Stata"
+    load = readstat.read_sav if form == "SPSS" else readstat.read_dta
     with reading_as(form, file.source):
         _, about = load(file.stream, metadataonly=True)
     limits.check_rows(about.number_rows or 0, about.number_columns, file.source)

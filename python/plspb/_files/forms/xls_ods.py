@@ -49,7 +49,9 @@ def _check_repeats(file: File) -> None:
                     width, filled = max(width, column), True
             elif element.tag == f"{_TABLE}table-row":
                 row += _repeats(element, "rows")
-                height, column, filled = row if filled else height, 0, False
+                if filled:
+                    height = row
+                column, filled = 0, False
                 limits.check_grid_size(height, width, file.source, REMEDY)
                 element.clear()
             elif element.tag == f"{_TABLE}table":

@@ -117,7 +117,8 @@ def _readings(content: Grid | Columns, request: Request) -> Iterator[tuple[Colum
     if not isinstance(content, Grid):
         yield content, Notes(), True
         return
-    for way in [request.samples_in] if request.samples_in else [None, "rows", "columns"]:
+    ways = [request.samples_in] if request.samples_in else [None, "rows", "columns"]
+    for way in ways:
         notes = Notes()
         with contextlib.suppress(ValueError):
             evident = way == request.samples_in

@@ -32,9 +32,8 @@ class Joined:
     frame: pd.DataFrame | None
 
     def take(self, rows: Sequence[int]) -> Joined:
-        return Joined(
-            self.columns.take(rows), None if self.frame is None else self.frame.iloc[rows]
-        )
+        frame = None if self.frame is None else self.frame.iloc[rows]
+        return Joined(self.columns.take(rows), frame)
 
     def described(self, request: Request, notes: Notes) -> pd.DataFrame:
         frame = describe(self.columns, list(range(len(self.columns.names))), request, notes)
@@ -44,9 +43,8 @@ class Joined:
             own = self.frame.iloc[:, j].set_axis(frame.index)
             if isinstance(own.dtype, pd.CategoricalDtype):
                 own = own.where(frame[name].notna())
-                frame[name] = (
-                    own.cat.remove_unused_categories() if name in request.non_parts else own
-                )
+                is_used = name in request.non_parts
+                frame[name] = own.cat.remove_unused_categories() if is_used else own
             elif not pd.api.types.is_string_dtype(own.dtype):
                 missing = frame[name].isna() & own.notna()  # by the caller's own codes
                 frame[name] = own.mask(missing) if missing.any() else own

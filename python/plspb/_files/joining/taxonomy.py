@@ -58,9 +58,8 @@ def _read(taxonomy: Taxonomy, request: Request, notes: Notes) -> tuple[str, list
     if isinstance(content, Columns):
         return content.source, [["", "taxonomy"], *map(list, content.lineages.items())]
     rows = list(map(cells_of, content.rows))
-    start = next(
-        (i for i, cells in enumerate(rows[:20]) if any(map(_is_taxonomy_header, cells))), 0
-    )
+    headers = (i for i, cells in enumerate(rows[:20]) if any(map(_is_taxonomy_header, cells)))
+    start = next(headers, 0)
     if len(rows[start]) == len(rows[-1]) - 1:  # R's header is one field short
         rows[start].insert(0, "")
     return content.source, rows[start:]

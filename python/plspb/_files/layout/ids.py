@@ -61,7 +61,8 @@ def _part_column(grid: Grid, request: Request) -> int:
     own = [first] if is_text[first] or vocabulary.is_id_header(header[first]) else []
     titled = _part_ids(grid, grid.used)
     titled += [j for j in grid.used if vocabulary.is_name_header(header[j])]
-    for j in titled[:1] + own if request.samples_in else own + titled[:1]:
+    candidates = titled[:1] + own if request.samples_in else own + titled[:1]
+    for j in candidates:
         if _distinct(grid, j) and all(grid.column(j)):
             return j
     if _named_like_others(grid, first):  # It is a sample, so annotations come last.
@@ -97,8 +98,8 @@ def _labelled(
     for_samples = [j for j in columns if vocabulary.is_sample_header(grid.header[j])]
     has_text = (grid.kinds == TEXT).any(axis=0)
     texts = [j for j in columns if has_text[j]]
-    for j in [*for_samples, *texts[:20]] if known else []:
-        if _distinct(grid, j) and any(label in known for label in grid.column(j)):
+    for j in [*for_samples, *texts[:20]]:
+        if known and _distinct(grid, j) and any(label in known for label in grid.column(j)):
             return j
     if vocabulary.is_sample_header(name):
         return first
@@ -136,15 +137,14 @@ def _holds_ids(grid: Grid, j: int, request: Request, notes: Notes) -> bool:
             + advice("{id_column:none}.")
         )
         return True
-    if request.parts is None and (
-        (len(cells) > 4 and (steps > 0).all()) or _differs_from_others(grid, j)
-    ):
+    if request.parts is not None:
+        return False
+    if (len(cells) > 4 and (steps > 0).all()) or _differs_from_others(grid, j):
         raise ValueError(
             f"{grid.source}, column {name!r} has a different whole number in each row and may be "
             "ids or a part; give " + as_ids + advice(" or {id_column:none}.")
         )
-    if request.parts is None:
-        notes.warn(f"Column {name!r} was taken for a part; if it is ids, give " + as_ids + ".")
+    notes.warn(f"Column {name!r} was taken for a part; if it is ids, give " + as_ids + ".")
     return False
 
 

@@ -60,7 +60,7 @@ def find_roles(header: list[str], body: Rows, request: Request, notes: Notes) ->
     values = _positions(as_names(request.value_column), header, "value_column", body.source)
     guessed = False
     if not (sample and part and values):
-        if not request.is_long and (not _may_be_long(header) or _is_said_wide(header, request)):
+        if not request.is_long and (not may_be_long(header) or _is_said_wide(header, request)):
             return None
         rows = [body.rows[i] for i in _rows_to_examine(len(body.rows), len(header))]
         keys = _find_keys(header, rows, len(body.rows), request)
@@ -76,10 +76,9 @@ def find_roles(header: list[str], body: Rows, request: Request, notes: Notes) ->
         guessed |= not part and _part_rank(header[keys.part]) < 2
         sample, part = sample or [keys.sample], part or [keys.part]
         values = values or [_value_column(header, keys.measures, body.source)]
-    named = [listing(header[j] for j in columns) for columns in (sample, part, values)]
-    found = "{} is a long table: samples in {}, parts in {}, amounts in {}.".format(
-        body.source, *named
-    )
+    samples, parts, amounts = (listing(header[j] for j in own) for own in (sample, part, values))
+    found = f"{body.source} is a long table: "
+    found += f"samples in {samples}, parts in {parts}, amounts in {amounts}."
     if guessed:
         notes.warn(found + advice(" If not, give {sample_column} and {part_column}."))
     else:
@@ -89,7 +88,7 @@ def find_roles(header: list[str], body: Rows, request: Request, notes: Notes) ->
 
 def is_long(frame: pd.DataFrame) -> bool:
     """Whether a frame has a row for each sample and part, so that `read_table` pivots it."""
-    if frame.empty or not _may_be_long(list(map(str, frame.columns))):
+    if frame.empty or not may_be_long(list(map(str, frame.columns))):
         return False
     header, *rows = frame_rows(frame.iloc[_rows_to_examine(*frame.shape)], "", None).rows
     return bool(rows and _find_keys(cells_of(header), rows, len(frame), Request()))
@@ -206,7 +205,8 @@ def _is_said_wide(header: list[str], request: Request) -> bool:
     return bool(request.samples_in) or request.id_column == NO_IDS or len(named) > 1
 
 
-def _may_be_long(header: list[str]) -> bool:
+def may_be_long(header: list[str]) -> bool:
+    """Whether a table with this header is worth examining at all."""
     if len(header) <= _MOST_UNNAMED_COLUMNS:
         return len(header) > 2
     return len(header) <= _MOST_COLUMNS and any(map(vocabulary.is_value_header, header))

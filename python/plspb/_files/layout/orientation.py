@@ -143,13 +143,14 @@ def _by_guess(grid: Grid, ids: int | None, across: list[str], down: list[str]) -
     if ids is None:
         return "rows", "the rows have no names, which parts would need"
     parts, samples = vocabulary.look_like_parts, vocabulary.look_like_samples
-    found = _either(parts(across), parts(down), "the other names look like parts") or _either(
-        samples(down), samples(across), "their names look like sample ids"
-    )
-    found = found or _either(
-        any(map(_is_pipeline_extra, across)),
-        any(map(_is_pipeline_extra, down)),
-        "UNMAPPED, RMSE or the like is a name across them",
+    found = (
+        _either(parts(across), parts(down), "the other names look like parts")
+        or _either(samples(down), samples(across), "their names look like sample ids")
+        or _either(
+            any(map(_is_pipeline_extra, across)),
+            any(map(_is_pipeline_extra, down)),
+            "UNMAPPED, RMSE or the like is a name across them",
+        )
     )
     if found or _starts_with_text_row(grid, ids):
         return found

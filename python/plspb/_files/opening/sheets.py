@@ -53,7 +53,9 @@ def choose_sheet(
 
 def _holds_numbers(rows: Rows) -> float:
     numbers = any(len(_NUMBER.findall(row)) > 1 for row in rows.rows[:200])
-    return numbers / 2 if _AUXILIARY_SHEET.search(rows.sheet or "") else numbers
+    if not numbers:
+        return 0.0
+    return 0.5 if _AUXILIARY_SHEET.search(rows.sheet or "") else 1.0
 
 
 def candidates(visible: Mapping[str, bool], request: Request, source: str) -> list[str]:
@@ -94,9 +96,8 @@ def frame_rows(frame: pd.DataFrame, source: str, decimal: str | None) -> Rows:
     rows.append(1, DELIMITER.join(map(str, frame.columns)))
     for block in blocks(*frame.shape):
         cells = frame.iloc[block].astype(object)
-        for line, values in enumerate(
-            cells.where(cells.notna(), "").to_numpy().tolist(), start=block.start + 2
-        ):
+        filled = cells.where(cells.notna(), "").to_numpy().tolist()
+        for line, values in enumerate(filled, start=block.start + 2):
             rows.append(line, DELIMITER.join(cell_text(value, decimal) for value in values))
     return rows
 

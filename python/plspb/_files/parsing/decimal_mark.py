@@ -9,9 +9,8 @@ from plspb._files.parsing.numbers import OTHER_MARK, Style
 from plspb._files.request import Notes
 from plspb._support.wording import advice
 
-_EVIDENCE_ROWS = (
-    50  # Evidence from this many rows decides; a later cell that disagrees is an error.
-)
+# Evidence from this many rows decides; a later cell that disagrees is an error.
+_EVIDENCE_ROWS = 50
 
 
 def find_style(body: Rows, notes: Notes, fallback: str | None = None) -> Style:
@@ -63,7 +62,8 @@ def _proven_style(body: Rows) -> Style | None:
 
 
 def _doubtful_style(body: Rows, notes: Notes, fallback: str | None) -> Style:
-    for mark in "," if body.separator in (",", None) else ",.":
+    marks = [","] if body.separator in (",", None) else [",", "."]
+    for mark in marks:
         found = next(_find(body, f"[{mark}]", _ambiguous_number(mark), first=mark == ","), None)
         if found is None:
             continue

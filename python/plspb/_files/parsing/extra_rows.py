@@ -9,7 +9,7 @@ from plspb._files.parsing.numbers import TEXT, Style, is_number, mostly_numbers,
 from plspb._files.request import Notes
 from plspb._support.messages import listing
 
-_MOST_HEADER_ROWS = 60  # header rows
+_MOST_HEADER_ROWS = 60
 
 
 @dataclass
@@ -89,9 +89,8 @@ def _below_classes(top: list[str], others: list[list[str]]) -> int:
         if len(cells) >= len(top) and not _repeats(cells) and not _describes_columns(cells)
     ]
     for step, cells in distinct:
-        if vocabulary.is_id_header(cells[edge]) and (
-            _few_values(top) or _all_text(cells[edge + 1 :])
-        ):
+        is_titled = vocabulary.is_id_header(cells[edge])
+        if is_titled and (_few_values(top) or _all_text(cells[edge + 1 :])):
             return step
     return next((step for step, cells in distinct if _all_text(cells[edge + 1 :])), 0)
 

@@ -59,7 +59,8 @@ class Grid:
 
     def _has_counter_and_names(self) -> bool:
         """Whether a row counter is followed by distinct names under a header like "Compound"."""
-        first, second = (self.used * 2)[:2]
+        first = self.used[0]
+        second = self.used[1] if len(self.used) > 1 else first
         counts = counts_up(self.values[:, first]) and len(self.values) > 2
         titled = counts and vocabulary.is_part_header(self.header[second])
         return bool(titled and len(set(self.column(second))) == len(self.values))

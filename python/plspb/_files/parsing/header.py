@@ -79,9 +79,8 @@ def _is_header(row: str, below: str, usual_count: int, last_column: int) -> bool
         return False
     if len(filled) > 1 and (vocabulary.is_sample_header(first) or vocabulary.is_part_header(first)):
         # "Samples: 12" above a table is a remark.
-        return not first.endswith(":") and (
-            2 * len(filled) > usual_count or filled[-1] >= last_column
-        )
+        is_wide = 2 * len(filled) > usual_count or filled[-1] >= last_column
+        return is_wide and not first.endswith(":")
     if first.startswith("#"):
         return (
             len(filled) > 1

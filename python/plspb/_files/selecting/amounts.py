@@ -128,10 +128,10 @@ def _bad_amount_error(
 
 def _word_option(name: str, cell: str) -> str:
     spelled = option(name, cell)
-    # A value that starts with "--" needs "=", or it would be read as a flag.
-    return (
-        phrase(spelled, cli=f'--{name.replace("_", "-")}="{cell}"') if cell[:2] == "--" else spelled
-    )
+    if not cell.startswith("--"):
+        return spelled
+    # Without "=", such a value would be read as a flag.
+    return phrase(spelled, cli=f'--{name.replace("_", "-")}="{cell}"')
 
 
 def negative_codes(X: pd.DataFrame) -> str | None:

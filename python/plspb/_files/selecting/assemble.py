@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from plspb._files.joining.metadata import Joined, merge
 from plspb._files.joining.taxonomy import before_summing, sum_parts
@@ -27,9 +28,8 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     rows = choose_samples([columns, *([joined.columns] if joined else [])], request, notes)
     columns, joined = columns.take(rows), joined and joined.take(rows)
     if columns.may_repeat and joined is None:
-        columns = replace(
-            columns, samples=distinct_names(columns.samples, columns.source, Request(), notes)
-        )
+        samples = distinct_names(columns.samples, columns.source, Request(), notes)
+        columns = replace(columns, samples=samples)
     if not request.drop_empty:
         columns.check_ids()
 
@@ -43,32 +43,48 @@ def assemble(columns: Columns, joined: Joined | None, request: Request, notes: N
     columns.check_ids()
 
     X, lineages = part_frame(columns, parts, request, notes), columns.lineages
-    others = set(names).difference(X.columns, *request.export.set_aside.values()) | set(
-        request.non_parts
-    )
-    described = describe(
-        columns, [j for j, name in enumerate(columns.names) if name in others], request, notes
-    )
+    others = set(names).difference(X.columns, *request.export.set_aside.values())
+    others.update(request.non_parts)
+    places = [j for j, name in enumerate(columns.names) if name in others]
+    described = describe(columns, places, request, notes)
     if joined is not None:
         described = merge(described, joined.described(request, notes), request, notes)
     if summing:
         X, lineages = sum_parts(X, columns, request, applied, notes)
-    y = None if request.response is None else described[request.response].copy()
-    for doubt in () if y is None else filter(None, (controls_among(y), unknowns_among(y))):
-        notes.warn(doubt)
+    y = None if request.response is None else _response(described, request.response, notes)
     lineages = {part: lineages[part] for part in X if part in lineages}
     labels = {} if summing else make_labels(X.columns, lineages, columns.labels)
-    for name, known in (("lineages", lineages), ("labels", labels)):
-        if known:
-            X.attrs[name] = Carried(known)  # where the estimators find it
-    for carrier in (X, y) if (carried := carry_metadata(described))["columns"] else ():
-        if carrier is not None:  # y has it too, as X forgets it when covariates are joined
-            carrier.attrs["metadata"] = carried
+    _carry_in_attrs(X, y, described, lineages, labels)
     shown = listing(labels.get(part, part) for part in X)
     notes.add(f"Read {count(len(X), 'sample')} and {count(X.shape[1], 'part')}: {shown}.")
     return Table(
         X, y, described, tuple(notes.every), lineages, labels, notices=tuple(notes.notices)
     )
+
+
+def _response(metadata: pd.DataFrame, name: str, notes: Notes) -> pd.Series:
+    y = metadata[name].copy()
+    for doubt in filter(None, (controls_among(y), unknowns_among(y))):
+        notes.warn(doubt)
+    return y
+
+
+def _carry_in_attrs(
+    X: pd.DataFrame,
+    y: pd.Series | None,
+    metadata: pd.DataFrame,
+    lineages: dict[str, str],
+    labels: dict[str, str],
+) -> None:
+    """The estimators and their checks find these there."""
+    for name, known in (("lineages", lineages), ("labels", labels)):
+        if known:
+            X.attrs[name] = Carried(known)
+    carried = carry_metadata(metadata)
+    if carried["columns"]:
+        X.attrs["metadata"] = carried
+        if y is not None:  # X forgets its attrs when covariates are joined to it
+            y.attrs["metadata"] = carried
 
 
 def _check_named(columns: Columns, metadata_names: list[str], request: Request) -> None:

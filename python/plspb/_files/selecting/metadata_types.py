@@ -157,7 +157,6 @@ def _has_typos(columns: Columns, j: int, cells: list[str]) -> bool:
     if (columns.values[kinds < LIMIT, j] % 1 != 0).any():
         return True
     times = Counter({cell: n for cell, n in times.items() if not is_control(cell)})
-    lone_text = any(
-        times[cell] == 1 for cell, kind in zip(cells, kinds, strict=True) if kind == TEXT
-    )
+    texts = [cell for cell, kind in zip(cells, kinds, strict=True) if kind == TEXT]
+    lone_text = any(times[cell] == 1 for cell in texts)
     return lone_text or 2 * len(times) > times.total()

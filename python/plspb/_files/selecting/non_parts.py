@@ -24,11 +24,14 @@ def counts_rows(values: Values, names: Sequence[str]) -> frozenset[str]:
     found = []
     for j in np.flatnonzero(titled | ((spans >= n) & (spans <= 2 * n) & (n >= _MIN_ROWS))).tolist():
         column = values[:, j][~np.isnan(values[:, j])]
-        sorted_span, shuffled_span = 2.0, 1.25 if n >= 10 else 0
         if in_series[j]:  # A name such as OTU3 suggests a part, so more evidence is needed.
-            sorted_span, shuffled_span = 1 if n >= 10 and len(column) == n else 0, 0
+            sorted_span = 1.0 if n >= 10 and len(column) == n else 0.0
+            shuffled_span = 0.0
         elif titled[j]:
             sorted_span = shuffled_span = np.inf
+        else:
+            sorted_span = 2.0
+            shuffled_span = 1.25 if n >= 10 else 0.0
         if is_counter(column, sorted_span=sorted_span, shuffled_span=shuffled_span):
             found.append(names[j])
     return frozenset(found)
@@ -60,9 +63,8 @@ def look_like_codes(values: Values, names: Sequence[str]) -> list[str]:
 def _is_running_number(column: Values) -> bool:
     """Whether whole numbers only rise or fall, apart from a few repeats of one object's number."""
     distinct = column[np.diff(column, prepend=np.nan) != 0]
-    return 2 * len(distinct) > len(column) and is_counter(
-        distinct, sorted_span=np.inf, shuffled_span=0
-    )
+    has_few_repeats = 2 * len(distinct) > len(column)
+    return has_few_repeats and is_counter(distinct, sorted_span=np.inf, shuffled_span=0)
 
 
 def sums_of_others(values: Values, names: Sequence[str]) -> list[str]:

@@ -101,10 +101,8 @@ def unknowns_among(y: pd.Series) -> str | None:
 
 def dropping(name: str, values: list[str]) -> str:
     """The option that leaves out the samples with these values, ready to be typed."""
-    column, labels = (
-        json.dumps(name, ensure_ascii=False),
-        json.dumps(values, ensure_ascii=False),
-    )
+    column = json.dumps(name, ensure_ascii=False)
+    labels = json.dumps(values, ensure_ascii=False)
     return phrase(
         option("drop", ...) + f"{{{column}: {labels}}}",
         r=f"drop=list({column} = c({labels[1:-1]}))",
