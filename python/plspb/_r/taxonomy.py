@@ -55,7 +55,8 @@ def _lineages(facts: pd.DataFrame) -> dict[str, str]:
     if _OF_ORGANISMS.intersection(name.lower() for name in ranks):
         joined = [lineages.join_ranks(ranks, row) for row in facts[ranks].to_numpy()]
     else:
-        joined = ["; ".join(row) for row in facts[numbered or whole[:1]].to_numpy()]
+        columns = numbered or whole[:1]
+        joined = ["; ".join(row) for row in facts[columns].to_numpy()]
     if not any(lineage.strip("; ") for lineage in joined):
         return {}
     return dict(zip(facts.index, joined, strict=True))

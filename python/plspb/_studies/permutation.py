@@ -152,11 +152,7 @@ def permutations_in(
     options.check(data)
     task = data.schema.task
     judged = task.measures[0] if metric is None else find_metric(task, metric)
-    if not data.samples.shuffle().reach():
-        raise TooFewSamplesError(
-            "No permutation changes the response: it does not vary among samples with the same "
-            "group and like covariates. Use fewer covariates."
-        )
+    _check_can_permute(data)
     notes = data.zero_notes(data.prepare().replacement)
     notes += [check.message for check in inspection.checks]
     notify(notes)
@@ -185,6 +181,14 @@ def permutations_in(
     return PermutationTest(
         p_value, gain, gains, judged.name, scheme, notes, judged.label, shuffle.reach()
     )
+
+
+def _check_can_permute(data: Dataset) -> None:
+    if not data.samples.shuffle().reach():
+        raise TooFewSamplesError(
+            "No permutation changes the response: it does not vary among samples with the same "
+            "group and like covariates. Use fewer covariates."
+        )
 
 
 def permutations_of(test: PermutationTest) -> Permutations:

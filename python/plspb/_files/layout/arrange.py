@@ -56,10 +56,10 @@ def _labels_rows(grid: Grid, j: int, request: Request, known: Collection[str]) -
     if request.id_column or 2 * (grid.kinds[:, j] == TEXT).sum() <= len(grid.kinds):
         return False
     labels = grid.column(j)
-    mostly_distinct = (
-        len(set(labels)) > 0.8 * len(labels) and grid.header[j] not in request.required
-    )
-    return mostly_distinct or any(name in known for name in grid.header)
+    mostly_distinct = len(set(labels)) > 0.8 * len(labels)
+    if mostly_distinct and grid.header[j] not in request.required:
+        return True
+    return any(name in known for name in grid.header)
 
 
 def _samples_in_rows(
