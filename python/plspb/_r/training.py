@@ -3,7 +3,8 @@
 import pandas as pd
 
 from plspb._core.balances import Balances, in_order
-from plspb._data.dataset import Dataset, read_training
+from plspb._data.dataset import Dataset
+from plspb._data.reading import read_training
 from plspb._files import vocabulary
 from plspb._model.parts import part_facts
 from plspb._model.record import FittedBalances
@@ -20,11 +21,9 @@ def read_again(record: FittedBalances, given: Given) -> Dataset:
 
 def correlations(record: FittedBalances, data: Dataset) -> pd.Series | None:
     """Each part's correlation with the response, strongest first. None without a response."""
-    return (
-        None
-        if record.options.response is None
-        else part_facts(data, None, data.prepare()).table["r"]
-    )
+    if record.options.response is None:
+        return None
+    return part_facts(data, None, data.prepare()).table["r"]
 
 
 def strongest_first(balances: Balances, parts: pd.Index, r: pd.Series) -> Balances:

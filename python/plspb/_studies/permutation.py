@@ -152,17 +152,13 @@ def permutations_in(
     options.check(data)
     task = data.schema.task
     judged = task.measures[0] if metric is None else find_metric(task, metric)
-    if not data.samples.shuffle().reach():
-        raise TooFewSamplesError(
-            "No permutation changes the response: it does not vary among samples with the same "
-            "group and like covariates. Use fewer covariates."
-        )
-    notes = [
-        *data.zero_notes(data.prepare().replacement),
-        *(own.message for own in inspection.checks),
-    ]
+    _check_can_permute(data)
+    notes = data.zero_notes(data.prepare().replacement)
+    notes += [check.message for check in inspection.checks]
     notify(notes)
-    data = (inspection.challenge.apply(data) if inspection.challenge else data).for_refits()
+    if inspection.challenge:
+        data = inspection.challenge.apply(data)
+    data = data.for_refits()
     shuffle, seeds = data.samples.shuffle(), spawn_seeds(drawing.random_state, n_permutations)
     shared = options, data, shuffle, judged
     with step(1 / (n_permutations + 1)):
@@ -185,6 +181,14 @@ def permutations_in(
     return PermutationTest(
         p_value, gain, gains, judged.name, scheme, notes, judged.label, shuffle.reach()
     )
+
+
+def _check_can_permute(data: Dataset) -> None:
+    if not data.samples.shuffle().reach():
+        raise TooFewSamplesError(
+            "No permutation changes the response: it does not vary among samples with the same "
+            "group and like covariates. Use fewer covariates."
+        )
 
 
 def permutations_of(test: PermutationTest) -> Permutations:
