@@ -89,6 +89,12 @@ def designs() -> dict[str, Study]:
             f"signal: dilution, {form}": partial(studies.diluted, form=form, effect=0.8)
             for form in studies.DILUTIONS
         },
+        **{
+            f"signal: {n} markers under the limit": partial(studies.under_the_limit, n_markers=n)
+            for n in (1, 3, 10)
+        },
+        **{f"noise: {n} pairs": partial(studies.pairs, n_subjects=n) for n in (6, 8)},
+        **{f"signal: {n} pairs": partial(studies.pairs, n_subjects=n, effect=2) for n in (6, 8)},
         "curve alone": studies.curved,
         "signal: curve": partial(studies.curved, effect=0.3),
         "curve alone: classes": partial(studies.curved, classes=True),
@@ -192,6 +198,7 @@ def permutations(seeds: range) -> pd.DataFrame:
 
     cases: dict[str, Study] = {
         "signal: 10% cases": partial(RARE, auc=0.9),
+        "noise: 12 samples": partial(studies.shifted, n_cases=6, n_controls=6, n_parts=20),
         "noise: 40 subjects, 2 visits": studies.visits,
         "signal: 40 subjects, 2 visits": partial(studies.visits, r2=0.9),
     }

@@ -138,6 +138,7 @@ def diluted(seed, form="raw", effect=0.0, n_samples=60, n_parts=60):
         "raw": X.fillna(0),
         "over one part": X.fillna(0).div(X["p0"], axis=0),
         "half the minimum": halves,
+        "filled, then over one part": halves.div(X["p0"], axis=0),
         "PQN": X.fillna(0).div(quotients, axis=0),
         "shares": X.fillna(0).div(X.sum(axis=1), axis=0),
         "imputed": X,
@@ -146,7 +147,31 @@ def diluted(seed, form="raw", effect=0.0, n_samples=60, n_parts=60):
     return forms[form], y, {"missing": "impute"} if form == "imputed" else {}
 
 
-DILUTIONS = "raw", "over one part", "half the minimum", "PQN", "shares", "imputed", "sparse, PQN"
+DILUTIONS = (
+    "raw",
+    "over one part",
+    "half the minimum",
+    "filled, then over one part",
+    "PQN",
+    "shares",
+    "imputed",
+    "sparse, PQN",
+)
+
+
+def under_the_limit(seed, n_markers=3):
+    """No dilution, but a few faint parts fall fourfold in the cases, and mostly under the limit."""
+    random, y = np.random.default_rng(seed), np.arange(60) % 2
+    logs = random.normal(0, 1, 60) + random.normal(0, 0.5, (60, 60))
+    logs[:, :n_markers] = random.normal(-1.2, 0.5, (60, n_markers)) - np.log(4) * y[:, None]
+    return frame(1000 * np.exp(logs) * (logs > -2)), y, {}
+
+
+def uneven_spread(seed, auc=0.5):
+    """The 15 cases vary twice as much as the 65 controls."""
+    X, y, _ = shifted(seed, 15, 65, 50, auc)
+    extra = np.random.default_rng([seed, 1]).normal(0, np.sqrt(3), X.shape)
+    return X * np.exp(extra * y[:, None]), y, {}
 
 
 def curved(seed, effect=0.0, n_samples=150, n_parts=30, classes=False):
@@ -227,6 +252,14 @@ def pairs(seed, effect=0.0, n_subjects=20, n_parts=50):
     return frame(np.exp(logs)), y, {"groups": subject, "paired": True}
 
 
+def replicated_pairs(seed, effect=0.0):
+    """Each sample of the pairs was measured three times."""
+    X, y, options = pairs(seed, effect)
+    noise = np.random.default_rng([seed, 1]).lognormal(0, 0.15, (3 * len(X), X.shape[1]))
+    groups = options["groups"].repeat(3)
+    return frame(X.to_numpy().repeat(3, axis=0) * noise), y.repeat(3), options | {"groups": groups}
+
+
 def survival(seed, effect=0.0, n_samples=120, n_parts=50):
     """The hazard follows an age, as some of the parts do, and perhaps one balance."""
     random = np.random.default_rng(seed)
@@ -296,6 +329,8 @@ MARKER_STUDIES = {
     "repeated subjects": (partial(cages, n_groups=20), {"effect": 2.0}),
     "two visits, a steady response": (visits, {"r2": 0.95}),
     "pairs": (pairs, {"effect": 0.8}),
+    "pairs in triplicate": (replicated_pairs, {"effect": 0.8}),
+    "a small class that varies more": (uneven_spread, {"auc": 1 - 1e-6}),
     "a curved confounder": (curved, {"effect": 0.3}),
     "survival": (survival, {"effect": 0.6}),
     "3 cohorts": (partial(cohorts, n_cohorts=3), {"effect": 0.8}),

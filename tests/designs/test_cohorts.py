@@ -54,6 +54,31 @@ def test_cohorts_that_are_the_classes_are_refused():
         PLSPBClassifier(**options).fit(X, X["study"])
 
 
+def test_nor_can_such_cohorts_validate_a_model():
+    X, y, options = studies.cohorts(0, 2)
+    model = PLSPBClassifier(1, cv=None, **options).fit(X, y)
+    with pytest.raises(ValueError, match="varies within none of the cohorts 'x', 'z'"):
+        plspb.validate(model, X.assign(study=np.where(y, "x", "z")), y)
+
+
+def test_repeated_subjects_in_a_second_cohort_are_no_validation():
+    model = PLSPBClassifier(2, cv=None).fit(*studies.shifted(0, 30, 30, 50)[:2])
+    for seed in range(10):
+        second = plspb.validate(model, *studies.subjects(seed)[:2])
+        assert ([check.kind for check in second.checks], second.verdict != "better") == (
+            ["repeats"],
+            True,
+        )
+
+
+def test_an_offset_in_the_second_cohort_is_named():
+    model = plspb.PLSPBRegressor(1, cv=None).fit(*studies.numeric(0, 100, 20, 0.8)[:2])
+    X, y, _ = studies.numeric(1, 100, 20, 0.8)
+    assert plspb.validate(model, X, y).notes == []
+    with pytest.warns(PLSPBWarning, match=r"off by -[23]\.\d+ on average"):
+        plspb.validate(model, X, y + 3)
+
+
 def test_a_marker_of_one_cohort_shows_in_that_cohort_alone():
     X, y, options = studies.cohorts(0, 3, 1.5)
     X["p20"] *= np.where((X["study"] == "c1") & (y == 1), 16, 1)

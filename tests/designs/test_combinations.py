@@ -95,6 +95,7 @@ def test_the_report_shows_the_design(design, response, tmp_path):
         ({"sampled_at": "day", "groups": "subject", "window": (5, 1)}, "a start and a later end"),
         ({"sampled_at": "day", "groups": "subject", "window": (50, 90)}, "holds no sample"),
         ({"sampled_at": "study", "groups": "subject"}, "'study'|The time"),
+        ({"cohorts": "study", "groups": "study"}, "groups and cohorts must name different"),
         ({"cohorts": "nowhere"}, "'nowhere'"),
     ],
 )

@@ -10,7 +10,9 @@ import plspb
 import simulated_studies as studies
 from plspb import PLSPBClassifier, PLSPBWarning
 from plspb._checks.base import Check
+from plspb._data.detection import non_detects
 from plspb._selection.verdict import Evidence, Permutations, decide
+from plspb._support.carried import carry_metadata
 from support import ROOT
 
 CASES = ROOT / "tests/files/cases"
@@ -18,7 +20,13 @@ CASES = ROOT / "tests/files/cases"
 MISLEADING = {
     **{
         f"dilution, {form}": (partial(studies.diluted, form=form), {"effect": 0.8}, "detection")
-        for form in ("over one part", "half the minimum", "PQN", "imputed")
+        for form in (
+            "over one part",
+            "half the minimum",
+            "filled, then over one part",
+            "PQN",
+            "imputed",
+        )
     },
     "a curved confounder": (studies.curved, {"effect": 0.3}, "curve"),
     "reruns": (studies.reruns, {"auc": 0.97}, "repeats"),
@@ -38,6 +46,53 @@ def test_a_check_withholds_a_false_finding_and_not_a_true_one(name):
         assert model.verdict_ != "better"
         assert kind in kinds(model)
         assert fitted(study(seed, **signal)).verdict_ == "better"
+
+
+def test_filled_cells_are_found_after_scaling_and_rounding():
+    raw, filled = (studies.diluted(0, form)[0] for form in ("raw", "half the minimum"))
+    scaled = filled.div(filled.sum(axis=1), axis=0).map("{:.6g}".format).astype(float)
+    found, truth = non_detects(scaled.to_numpy()), (raw == 0).to_numpy()
+    assert (found & ~truth).sum() < 0.01 * truth.sum()
+    assert (found & truth).sum() > 0.9 * truth.sum()
+
+
+def test_a_few_markers_under_the_limit_are_no_dilution():
+    for seed in range(3):
+        model = fitted(studies.under_the_limit(seed))
+        assert (model.verdict_, model.checks_) == ("better", [])
+        assert {"p0", "p1", "p2"} <= set(model.markers_)
+
+
+def test_six_pairs_can_show_a_clear_change():
+    assert fitted(studies.pairs(0, 2.0, n_subjects=6)).verdict_ == "better"
+
+
+def test_a_wide_margin_beats_a_ranking_that_is_perfect_by_chance():
+    mice = plspb.datasets.load_mouse_diet()
+    X = mice.X.join(mice.metadata)
+    fed = mice.y.groupby(X["mouse"]).transform("last")
+    model = PLSPBClassifier(n_repeats=1, groups="mouse", sampled_at="day", window=(28, 70))
+    test = partial(plspb.permutation_test, model, X, fed, n_permutations=99)
+    assert test().p_value < 0.05 < test(legacy="0.2").p_value
+
+
+@pytest.mark.parametrize(
+    ("header", "kind"),
+    [
+        ("host_subject_id", "repeats"),
+        ("PatientNo", "repeats"),
+        ("sequencing run", "batch"),
+        ("host_age", None),
+        ("platelets", None),
+        ("study_group", None),
+    ],
+)
+def test_an_unused_column_counts_only_if_it_names_subjects_or_batches(header, kind):
+    X, y, _ = studies.shifted(0, 40, 40, 20)
+    column = np.roll(np.arange(80) // 8, 3)
+    X.attrs["metadata"] = carry_metadata(pd.DataFrame({header: column}, X.index))
+    raised = [check.kind for check in PLSPBClassifier(1, cv=None).fit(X, y).checks_]
+    assert raised == ([kind] if kind else [])
 
 
 def test_curved_takes_the_bend_into_the_model():

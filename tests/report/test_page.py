@@ -82,7 +82,7 @@ def test_parts_are_ordered_by_their_own_correlation(page, table):
 
 def test_a_part_that_is_seldom_present_is_marked(table, page_of):
     X, y = table[0].assign(seldom=900.0 * (table[1].rank() > 36)), table[1]
-    X.loc[y.idxmax(), "seldom"] = 1.0
+    X["faint"] = 1.0 + np.arange(40) % 3  # so that these are reads, and not rounded peak areas
     page = page_of(PLSPBRegressor(**SMALL).fit(X, y), X, y)
     assert re.search(r"seldom \S+ \S+ to \S+ \S+ 10%", words(page, "parts"))
 
@@ -142,7 +142,7 @@ def test_a_rare_class_that_is_never_named_is_no_plain_yes(page_of):
     X, y = random_table(300, 6, noise=2.5)
     y = y > y.quantile(0.92)
     said = words(page_of(PLSPBClassifier(**SMALL).fit(X, y), X, y), "answer")
-    assert "Yes The gain is not in the misclassification rate" in said
+    assert "Yes It ranks the samples, but its misclassification rate is no lower" in said
 
 
 def test_depth_alone_is_no_signal(page_of):

@@ -31,7 +31,9 @@ def test_a_signal_runs_every_permutation():
 def test_the_stopped_p_value_keeps_its_level(monkeypatch):
     """Where the real gain is one more draw from the null, the rule alone is on trial."""
     random, (X, y) = np.random.default_rng(0), random_table(8, 3)
-    monkeypatch.setattr(permutation, "_gain", lambda *_: (random.normal(), 1.0))
+    monkeypatch.setattr(
+        permutation, "_gain", lambda *_: permutation._Gain(random.normal(), 1.0, None)
+    )
     options = {"n_permutations": 19, "stop_after": 3}
     p = np.array([permutation_test(MODEL, X, y, **options).p_value for _ in range(400)])
     for level in 0.05, 0.25, 0.5:

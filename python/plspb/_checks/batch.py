@@ -1,6 +1,5 @@
 """A study, site or batch in the user's file that goes with the response, and was not named."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -15,21 +14,22 @@ from plspb._data.dataset import Dataset
 from plspb._data.training import Training
 from plspb._designs.grouped import varies_within
 from plspb._support.arrays import Ints
+from plspb._support.detectors import names_one_of
 from plspb._support.messages import quote
 from plspb._support.wording import option
 
 KIND, PASSED = "batch", "No unused column that names a study, site or batch goes with the response."
-_NAME = re.compile(
-    "study|cohort|site|cent(re|er)|batch|plate|hospital|clinic(?!al)|country|data_?set|project"
-    "|(^|[^a-z])(run|lab)($|[^a-z])",
-    re.IGNORECASE,
+_BATCHES = (
+    "study|cohort|site|centre|center|batch|plate|hospital|clinic|country|data ?set|project|run|lab"
 )
 _LEAST_PER_LEVEL = 3  # samples, on average
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     for name, column in data.metadata.items():
-        if not (_NAME.search(name) and column.nunique() * _LEAST_PER_LEVEL <= len(column)):
+        if not (
+            names_one_of(_BATCHES, name) and column.nunique() * _LEAST_PER_LEVEL <= len(column)
+        ):
             continue
         if goes_with_response(np.asarray(pd.get_dummies(column), dtype=float), data.samples):
             yield from _check_and_challenge(name, pd.factorize(column.fillna(""))[0], data)

@@ -10,12 +10,15 @@ from plspb._checks.total import EQUAL_DEPTH, LEAST_ZEROS, by_response, thinned
 from plspb._data.association import goes_with_response
 from plspb._data.dataset import Dataset
 from plspb._data.detection import enough_complete, non_detects, reads_behind
+from plspb._data.samples import Samples
 from plspb._data.training import Training
 from plspb._support.arrays import Bools, Floats
 from plspb._support.messages import count
 
 KIND = "detection"
 PASSED = "The number of non-detects in a sample shows no sign of unequal dilution."
+_FEW_PARTS, _FEW_SHARE = 3, 0.15  # the latter of the parts that have non-detects
+_ENOUGH_NON_DETECTS, _SLIGHT_Z = 10, 1.0
 
 
 def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
@@ -29,6 +32,8 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     absent = non_detects(samples.values) if reads is None else reads == 0
     number = absent.sum(axis=1).astype(float)
     if absent.mean() < LEAST_ZEROS or not goes_with_response(number, samples):
+        return
+    if reads is None and rests_on_few_parts(absent, samples):
         return
     name, complete = samples.task.response.name, np.count_nonzero(absent, axis=0) == 0
     how = by_response(number, samples, "mean")
@@ -47,6 +52,23 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
         challenge = Challenge(condition, partial(_equal_non_detects, absent), conclusive=False)
     yield Check(KIND, f"{seen}, so the verdict must also hold {challenge.condition}.")
     yield challenge
+
+
+def rests_on_few_parts(absent: Bools, samples: Samples) -> bool:
+    """Dilution hides all faint parts alike. A few true markers under the limit do not.
+
+    So the few parts that follow the trend most are left out. The others must have enough
+    non-detects to show a dilution, and show next to none.
+    """
+    combined, target = samples.design.combine(absent.astype(float)), samples.target.T
+    target = target - target.mean(axis=0)
+    trend = target @ np.linalg.lstsq(target, combined.sum(axis=1), rcond=1e-9)[0]
+    n_few = max(_FEW_PARTS, int(_FEW_SHARE * absent.any(axis=0).sum()))
+    others = np.argsort(trend @ combined)[:-n_few]
+    number = combined[:, others].sum(axis=1)
+    if absent[:, others].sum() < _ENOUGH_NON_DETECTS or not np.ptp(number) or not np.ptp(trend):
+        return False
+    return bool(np.corrcoef(number, trend)[0, 1] * np.sqrt(len(trend)) < _SLIGHT_Z)
 
 
 def _complete_parts(complete: Bools, data: Dataset) -> Dataset:

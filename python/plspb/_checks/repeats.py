@@ -16,15 +16,15 @@ from plspb._designs.choose import joined
 from plspb._designs.folds import units_by_stratum
 from plspb._designs.grouped import varies_within
 from plspb._support.arrays import Ints, centre
+from plspb._support.detectors import names_one_of
 from plspb._support.messages import count, listing, quote
 from plspb._support.wording import option
 
 KIND, PASSED = "repeats", "Groups were given, or the samples show no sign of repeated subjects."
 Seen = Iterator[Check | Challenge]
 
-_SUBJECT = re.compile(
-    "subject|patient|donor|participant|individual|person|host|animal|mouse|cage|litter|family|pair",
-    re.IGNORECASE,
+_SUBJECTS = (
+    "subject|patient|donor|participant|individual|person|host|animal|mouse|cage|litter|family|pair"
 )
 _ID = re.compile(r"(\b|_)id\b|ID\b|Id\b")
 _RISK = "A model can then recognise the subject, so that noise seems to predict. "
@@ -75,7 +75,7 @@ def _subject_column(data: Dataset) -> Seen:
         codes = pd.factorize(column)[0]
         codes = np.where(codes < 0, n_levels + np.arange(len(codes)), codes)  # each blank is alone
         fixes_response = not varies_within(y, codes).any()
-        if _SUBJECT.search(name) or (fixes_response and _ID.search(name)):
+        if names_one_of(_SUBJECTS, name) or (fixes_response and _ID.search(name)):
             seen = f"{quote(name)} has {n_levels:,} values for {len(y):,} samples"
             remedy = "If so, give " + option("groups", name) + "."
             message = f"{seen}, as subjects would. " + _RISK + remedy

@@ -53,6 +53,7 @@ def read_new_samples(
         if (name := str(covariate.column)) in X:
             X[name] = _as_trained(X[name], covariate.levels)
     X = X.rename(columns={str(name): name for name in schema.columns})
+    X.attrs = table.X.attrs  # a join forgets them
     return NewTable(X, X.index, groups, table.metadata, notes)
 
 

@@ -33,6 +33,7 @@ def predict(arguments: argparse.Namespace) -> list[str]:
     with collecting_notes() as notes:
         text = csv_text(_predictions(arguments, model, new), index=True)
         cohort = find_cohort(arguments, record, new)
+        notify(cohort.notes if cohort else [])
     notify(notes)
     files = {Path(arguments.out): text} if arguments.out else {}
     if cohort and page_path:

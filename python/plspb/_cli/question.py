@@ -58,6 +58,11 @@ def read_question(arguments: argparse.Namespace, stream: TextIO) -> Question:
         "detection_limits": table.detection_limits or None,
     }
     groups = facts[grouping[0]] if grouping else None
+    if (
+        grouping and "sampled_at" in arguments
+    ):  # new samples need it too, so the model keeps its name
+        options["groups"], groups = grouping[0], None
+        in_table = list(dict.fromkeys([*in_table, *grouping]))
     X = X.join(facts[in_table])
     X.attrs = table.X.attrs  # a join forgets them
     return Question(X, y, groups, options, notes, table.lineages)

@@ -25,8 +25,9 @@ def compare(arguments: argparse.Namespace) -> list[str]:
     question = read_question(arguments, sys.stdout)
     names = ["task", "max_parts", *ADJUSTING, *METHODS, *METRIC, *FOLDS, *RUNNING]
     options = question.options | given(arguments, names)
+    options.setdefault("groups", question.groups)
     with cores_if_large(question.X.size):
-        result = compare_methods(question.X, question.y, groups=question.groups, **options)
+        result = compare_methods(question.X, question.y, **options)
     print(describe(result, "cli"))
     if arguments.out:
         tables = {"summary.csv": csv_text(result.summary()), "errors.csv": csv_text(result.errors)}

@@ -3,10 +3,11 @@
 import numpy as np
 
 from plspb._data.scale import Scale
+from plspb._data.unscaling import ROUNDING, before_scaling
 from plspb._support.arrays import Bools, Floats
 
 _MOST_READS = 1e12
-# Pipelines drop singletons, but some count is still this small. Rounded peak areas are larger.
+# Pipelines drop singletons, but most samples still have so small a count. Rounded areas do not.
 _SMALLEST_COUNT = 10
 # Parts that are detected in every sample can be analysed alone if they are this many, or half of
 # all; and if they are this share, which those of a sequencing table seldom reach.
@@ -17,8 +18,7 @@ _LEAST_FILL_GAP = 1.3  # with a smaller gap, a lone minimum cannot be told from 
 
 def reads_behind(values: Floats, scale: Scale) -> Floats | None:
     """The counts behind counts or shares, less any pseudocount; None for intensities."""
-    smallest = values.min(where=values > 0, initial=np.inf)
-    if "counts" in scale.kinds and smallest <= _SMALLEST_COUNT:
+    if "counts" in scale.kinds and np.median(_smallest_in_rows(values)) <= _SMALLEST_COUNT:
         return values - 1 if np.nanmin(values) == 1 else values
     absent = non_detects(values)
     amounts = np.where(absent & ~np.isnan(values), 0, values)
@@ -54,7 +54,10 @@ def non_detects(values: Floats) -> Bools:
     if absent.any():
         return by_part
     # One value for all parts, before each sample was scaled, leaves its ties within the samples.
-    return max(by_part, _tied_at_minimum(values.T).T, key=np.count_nonzero)
+    found = [by_part, _tied_at_minimum(values.T).T]
+    if (unscaled := before_scaling(values)) is not None:
+        found.append(_filled_in(unscaled, ROUNDING))
+    return max(found, key=np.count_nonzero)
 
 
 def enough_complete(complete: Bools) -> bool:
@@ -62,10 +65,10 @@ def enough_complete(complete: Bools) -> bool:
     return bool(complete.sum() >= max(least, _LEAST_COMPLETE_SHARE * len(complete)))
 
 
-def _filled_in(values: Floats) -> Bools:
+def _filled_in(values: Floats, tolerance: float = 1e-9) -> Bools:
     """Ties at a part's minimum, and a lone minimum that lies as far under the next value."""
-    tied, lowest = _tied_at_minimum(values), values.min(axis=0)
-    following = values.min(axis=0, where=values > lowest * (1 + 1e-9), initial=np.inf)
+    tied, lowest = _tied_at_minimum(values, tolerance), values.min(axis=0)
+    following = values.min(axis=0, where=values > lowest * (1 + tolerance), initial=np.inf)
     gaps = np.divide(following, lowest, out=np.ones(len(lowest)), where=np.isfinite(following))
     usual = np.median(gaps[tied.any(axis=0)]) if tied.any() else 1
     if usual < _LEAST_FILL_GAP:
@@ -73,9 +76,9 @@ def _filled_in(values: Floats) -> Bools:
     return np.asarray(tied | ((values == lowest) & (gaps > usual**0.75)))
 
 
-def _tied_at_minimum(values: Floats) -> Bools:
-    lowest = values <= values.min(axis=0) * (1 + 1e-9)
-    return np.asarray(lowest & (lowest.sum(axis=0) > 1))
+def _tied_at_minimum(values: Floats, tolerance: float = 1e-9) -> Bools:
+    lowest = values <= values.min(axis=0) * (1 + tolerance)
+    return np.asarray(lowest & (lowest.sum(axis=0) > 1) & np.isfinite(values))
 
 
 def _smallest_in_rows(values: Floats) -> Floats:

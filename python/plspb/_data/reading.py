@@ -162,8 +162,8 @@ def _positive_note(task: Task) -> list[str]:
         return []
     first = str(response.classes[0])
     return [
-        f"The balances rise with the class {quote(interest)}, and the sensitivity is that of this "
-        "class, as it is the last. You may want " + option("positive", first) + "."
+        f"Effects, balances and the sensitivity are for the class {quote(interest)}, as it is the "
+        "last. You may want " + option("positive", first) + "."
     ]
 
 

@@ -39,7 +39,9 @@ class Cohorts(Design):
     @property
     def words(self) -> DesignWords:
         own = super().words
-        limit = "Measures are means over the cohorts, each of which was held out in turn."
+        limit = (
+            "Measures are means over cohorts, and a number is predicted about its cohort's mean."
+        )
         return own._replace(
             scope=f"{own.scope} in held-out cohorts",
             within=own.within or " within cohorts",

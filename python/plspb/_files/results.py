@@ -20,7 +20,7 @@ _SIGNATURES = {
     r"model\.json": rb'\{\s*"format": "plspb-model"',
     r"report\.html": rb"<!DOCTYPE html>.*<footer>Made with plspb",
     r"balances\.csv": rb"balance,part,side,coefficient",
-    r"markers\.csv": rb"part,effect[^\n]*,q_value,marker,",
+    r"markers\.csv": rb"part,(class,)?effect[^\n]*,q_value,marker,",
     r"cohorts\.csv": rb"cohort,n,measure,model",
     r"values\.csv": rb"sample,[^\n]*,PB1\b",
     r"errors\.csv": rb"(design,)?(method,)?size,error,spread",

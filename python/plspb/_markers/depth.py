@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.optimize import brentq
 
+from plspb._checks.detection import rests_on_few_parts
 from plspb._markers.tests import Tests
 from plspb._support.arrays import Bools, Floats, Ints
 
@@ -52,7 +53,6 @@ def thin(counts: Floats, shares: Floats | None, random: np.random.Generator) -> 
 
 
 def non_detects_follow_response(absent: Bools, tests: Tests) -> bool:
-    if not absent.any():
+    if not absent.any() or tests.trend(absent.sum(axis=1).astype(float))[1] >= _P_TO_WITHHOLD:
         return False
-    _, p_value = tests.trend(absent.sum(axis=1).astype(float))
-    return p_value < _P_TO_WITHHOLD
+    return not rests_on_few_parts(absent, tests.samples)

@@ -74,14 +74,57 @@ class Tests:
         return self._p_values(squared_norms(self._unit_length(residuals) @ self._basis))
 
     def conservative_p_values(self, residuals: Floats, random: np.random.Generator) -> Floats:
-        """The larger of the t-test's and that among the permutations of all parts."""
+        """The largest of the t-test's, that among all parts' permutations, and that over groups."""
         scaled = self._unit_length(residuals)
-        observed, pooled = squared_norms(scaled @ self._basis), self._pooled_null(scaled, random)
+        observed = squared_norms(scaled @ self._basis) / self._excess_variance(scaled)
+        pooled = self._pooled_null(scaled, random)
         n_as_large = len(pooled) - pooled.searchsorted(observed * (1 - TIE))
         # The first discovery rests on a count of about 25, so take the count's upper 95% bound.
         at_most = n_as_large + 1 + ndtri(_LEVEL) * np.sqrt(n_as_large)
         by_permutation = at_most / (len(pooled) + 1)
-        return np.asarray(np.maximum(self._p_values(observed), by_permutation).clip(max=1))
+        p_values = np.maximum(self._p_values(observed), by_permutation).clip(max=1)
+        if self._membership is not None:
+            p_values = np.maximum(p_values, self._p_values_over_groups(scaled))
+        return np.asarray(p_values)
+
+    def _excess_variance(self, scaled: Floats) -> float:
+        """Above 1 where the samples that weigh most, as those of a small class do, vary most.
+
+        A sample's variance is taken over all parts, so this costs no degrees of freedom.
+        """
+        unexplained = scaled - scaled @ self._basis @ self._basis.T
+        variances, weights = squared_norms(unexplained.T), squared_norms(self._basis)
+        labels = self._strata  # `_unit_length` has allowed for their differences
+        expected = weights @ means_by(variances[:, None], labels)[labels, 0]
+        return max(1.0, float(weights @ variances / max(expected, TIE)))
+
+    @cached_property
+    def _membership(self) -> Floats | None:
+        """Rows × the groups in which the response varies; None unless the test is within groups.
+
+        A group's samples may be replicates, or follow each other in time, and so not independent.
+        """
+        if not self.contrast.n_means:
+            return None
+        groups = self.contrast.blocks
+        varying = np.flatnonzero(np.bincount(groups, np.abs(self._changes).sum(axis=1)) > 1e-9)
+        return np.equal.outer(groups, varying).astype(float)
+
+    @property
+    def _changes(self) -> Floats:
+        return self.contrast.reduce(self.scored_target)
+
+    def _p_values_over_groups(self, scaled: Floats) -> Floats:
+        """Hotelling's test of each group's share of the statistic. For pairs, the paired t-test."""
+        assert self._membership is not None
+        shares = np.stack([(scaled * column) @ self._membership for column in self._basis.T], -1)
+        n_groups, rank = shares.shape[1:]
+        if n_groups <= rank:
+            return np.ones(len(scaled))
+        sums = shares.sum(axis=1)
+        inverse = np.linalg.pinv(shares.transpose(0, 2, 1) @ shares, 1e-12)
+        explained = np.einsum("pi,pij,pj->p", sums, inverse, sums) / n_groups
+        return np.asarray(betainc((n_groups - rank) / 2, rank / 2, (1 - explained).clip(0, 1)))
 
     def _pooled_null(self, scaled: Floats, random: np.random.Generator) -> Floats:
         """The statistics of all parts under all permutations of the response, in rising order."""
@@ -118,8 +161,12 @@ class Tests:
         rows = np.abs(slopes / lengths.clip(TIE)).argmax(axis=1) if rows is None else rows
         effect, freedom = slopes[np.arange(len(slopes)), rows], max(self.freedom, 1)
         # The interval allows for the choice among the classes, by Bonferroni's rule.
-        t = stdtrit(freedom, 1 - (1 - _LEVEL) / 2 / n_rows)
-        margin = t * lengths[rows] * np.sqrt(unexplained.clip(0) / freedom)
+        quantile = 1 - (1 - _LEVEL) / 2 / n_rows
+        margin = stdtrit(freedom, quantile) * lengths[rows] * np.sqrt(unexplained.clip(0) / freedom)
+        if self._membership is not None and (n := self._membership.shape[1]) > 1:
+            errors = (residuals - residuals @ inverse.T @ target) * operator[rows]
+            over_groups = np.sqrt(squared_norms(errors @ self._membership) * n / (n - 1))
+            margin = np.maximum(margin, stdtrit(n - 1, quantile) * over_groups)
         return Effects(effect, effect - margin, effect + margin, rows)
 
     @cached_property

@@ -40,7 +40,7 @@ def caution(found: Findings) -> str:
 def _limits(found: Findings, assessment: Assessment) -> str:
     first, plain, said = assessment.measures[0], plain_measure(found.model, assessment), []
     if plain and plain.value >= plain.baseline:  # as where a rare class is ranked, but never named
-        said.append(f"The gain is not in the {plain.label}, which is no lower than the baseline's.")
+        said.append(f"It ranks the samples, but its {plain.label} is no lower than the baseline's.")
     if first.interval and first.interval[0] <= first.baseline <= first.interval[1]:
         said.append(
             "The gain may be slight: it shows sample by sample, but the baseline lies within the "

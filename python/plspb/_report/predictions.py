@@ -27,10 +27,13 @@ _ADJUSTED = {
 
 
 def prediction_sketches(held_out: HeldOut, schema: Schema) -> Iterator[Sketch]:
+    names = words_of(held_out.task).pictures
     if (each := held_out.by_cohort) is not None and len(each) > 1:
         caption = "Lines are 95% intervals. The spread among cohorts shows how a new one may do."
         yield Sketch("cohorts", "Each held-out cohort", caption, partial(plots.cohorts, each), each)
-    for name in words_of(held_out.task).pictures:
+        # These would rank samples of different cohorts against each other, as no measure does.
+        names = tuple(name for name in names if name not in ("roc", "precision_recall"))
+    for name in names:
         title, caption, *rest = _PICTURES[name](held_out, bool(schema.adjusted_for))
         caption = sentences(caption, _ADJUSTED.get(name, "") if schema.adjusted_for else "")
         yield Sketch(name.replace("_", "-"), title, caption, *rest)

@@ -19,6 +19,7 @@ from plspb._report.repeat import Origin
 from plspb._studies.refits import model_options
 from plspb._studies.second_cohort import PROVISO, SecondCohort, judge_on
 from plspb._support.arguments import check_choice
+from plspb._support.carried import carried_metadata
 from plspb._support.frames import as_table
 from plspb._support.messages import collecting_notes, count, notify
 from plspb._version import __version__
@@ -84,8 +85,9 @@ def second_cohort(
     absent = absent_from(model, table.columns if by_name else model.schema.parts)
     with collecting_notes() as notes:
         complete = with_all_parts(model, table, absent_as_zero) if by_name else table
-        cohort = judge_on(model, model.read_new(complete, "The model", groups), y, absent)
-    return replace(cohort, notes=list(dict.fromkeys(notes)))
+        new = model.read_new(complete, "The model", groups)
+        cohort = judge_on(model, new, y, absent, carried_metadata(new.given.ids, X, y))
+    return replace(cohort, notes=list(dict.fromkeys([*notes, *cohort.notes])))
 
 
 def render_validation(cohort: SecondCohort, notes: list[str], origin: Origin) -> str:

@@ -113,7 +113,10 @@ def weigh(run: CrossValidation, metric: Metric) -> Evidence:
     z = verdict.gain_test(*_ratio(run, baseline - model, units, metric), freedom)
     # A proper score depends on the intercept, which a held-out block does not share.
     score = run.samples.task.proper_score if run.blocks == [run] else None
-    if score and verdict.ranks_at_ceiling(1 - level, 1 - error, freedom):
+    # A pair is a comparison by itself, as two unpaired samples are.
+    if score and verdict.ranks_at_ceiling(
+        1 - level, 1 - error, freedom + run.samples.design.n_means
+    ):
         z = max(z, weigh(run, score).z)
     return Evidence(error, spread, level, z, verdict.Z_UNCLEAR_BY_RANKS)
 
@@ -129,7 +132,9 @@ def measure(run: CrossValidation, metric: Metric) -> Measure:
     ends = np.sqrt(ends) if metric.root else ends
     error = curve.error[1]
     numbers = np.array([error, curve.error[0], min(ends[0], error), max(ends[1], error)])
-    value, baseline, *interval = (1 - numbers if metric.complement else numbers).tolist()
+    # An R² of 0 must not show its rounding error.
+    numbers = (1 - numbers).round(14) if metric.complement else numbers
+    value, baseline, *interval = numbers.tolist()
     spread, low, high = float(curve.spread[1]), min(interval), max(interval)
     return Measure(metric.name, metric.label, value, spread, baseline, (low, high))
 

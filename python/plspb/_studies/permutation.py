@@ -6,7 +6,7 @@ only, which changes nothing where a subject has one response, and knows no covar
 
 from copy import deepcopy
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class PermutationTest(Result):
     ----------
     p_value : float
         The share of responses, the real one included, with at least the real one's gain.
+        Where both have an AUC of 1, the Brier score decides.
         If the test stopped early, the share of the permutations that were run.
     gain : float
         The baseline's cross-validated error less the model's, at the size chosen.
@@ -135,8 +136,20 @@ def permutation_test(
     with showing_progress(progress):
         inspection, drawing = run_checks(data, options.checks), Drawing(random_state, n_jobs)
         return permutations_in(
-            options, data, inspection, n_permutations, stop_after, metric, drawing
+            options, data, inspection, n_permutations, stop_after, metric, drawing, not legacy
         )
+
+
+class _Gain(NamedTuple):
+    gain: float
+    baseline: float
+    brier: float | None  # only of a perfect AUC
+
+    def is_as_good_as(self, real: "_Gain", break_ties: bool) -> bool:
+        """A few samples are often ranked perfectly by chance, but seldom with a wide margin."""
+        if break_ties and self.brier is not None and real.brier is not None:
+            return self.brier <= real.brier + TIE
+        return self.gain >= real.gain - TIE * real.baseline
 
 
 def permutations_in(
@@ -147,6 +160,7 @@ def permutations_in(
     stop_after: int | None,
     metric: str | None,
     drawing: Drawing,
+    break_ties: bool = True,
 ) -> PermutationTest:
     options = options.sized(cv=5 if options.size.cv is None else options.size.cv, n_jobs=1)
     options.check(data)
@@ -162,24 +176,24 @@ def permutations_in(
     shuffle, seeds = data.samples.shuffle(), spawn_seeds(drawing.random_state, n_permutations)
     shared = options, data, shuffle, judged
     with step(1 / (n_permutations + 1)):
-        gain, baseline = _gain(None, *shared)
+        real = _gain(None, *shared)
 
-    def n_as_good(null: list[tuple[float, float]]) -> int:
-        return sum(own >= gain - TIE * baseline for own, _ in null)
+    def n_as_good(null: list[_Gain]) -> int:
+        return sum(own.is_as_good_as(real, break_ties) for own in null)
 
-    def should_stop(null: list[tuple[float, float]]) -> bool:
+    def should_stop(null: list[_Gain]) -> bool:
         return stop_after is not None and n_as_good(null) == stop_after
 
     null = run_tasks(
         _gain, seeds, *shared, n_jobs=drawing.n_jobs, label="permutations", until=should_stop
     )
-    gains, scheme = np.array(null)[:, 0], _describe(shuffle)
+    gains, scheme = np.array([own.gain for own in null]), _describe(shuffle)
     p_value = (n_as_good(null) + 1) / (n_permutations + 1)
     if should_stop(null):
         p_value = n_as_good(null) / len(null)
         scheme += f" The test stopped once {count(n_as_good(null), 'permutation')} did as well."
     return PermutationTest(
-        p_value, gain, gains, judged.name, scheme, notes, judged.label, shuffle.reach()
+        p_value, real.gain, gains, judged.name, scheme, notes, judged.label, shuffle.reach()
     )
 
 
@@ -205,11 +219,13 @@ def _describe(shuffle: Shuffle) -> str:
 
 def _gain(
     seed: int | None, options: Options, data: Dataset, shuffle: Shuffle, metric: Metric
-) -> tuple[float, float]:
-    """With the response permuted by ``seed``; and the baseline's error."""
+) -> _Gain:
+    """With the response permuted by ``seed``."""
     if seed is not None:
         data = replace(data, samples=data.samples.with_response(shuffle.draw(seed)))
     size = replace(deepcopy(options.size), calibrate=False)
-    baseline, error = choose_size(options.search, size, data)[1].curve(metric).error
+    run, score = choose_size(options.search, size, data)[1], data.samples.task.proper_score
+    baseline, error = run.curve(metric).error
     baseline = min(baseline, 0.5) if metric.by_fold else baseline
-    return float(baseline - error), float(baseline)
+    brier = float(run.curve(score).error[1]) if score and metric.by_fold and error < TIE else None
+    return _Gain(float(baseline - error), float(baseline), brier)

@@ -26,14 +26,14 @@ from plspb._studies.held_out import HeldOut
 from plspb._studies.refits import beside_baseline
 from plspb._studies.result import Result
 from plspb._support.columns import as_column
-from plspb._support.messages import TooFewSamplesError, count
+from plspb._support.messages import TooFewSamplesError, count, listing
 from plspb._support.text import figure, paragraph, sentences
 from plspb._support.wording import option
 from plspb._words import tasks, verdict
 from plspb._words.measures import describe_cohorts, describe_measures
 
 # The checks that bear on a model that is fitted already, and those that also need all its parts.
-_CHECKS = "curve", "times", "few-groups", "skewed"
+_CHECKS = "curve", "times", "repeats", "few-groups", "skewed"
 _CHECKS_OF_WHOLE_TABLES = "total", "detection"
 _LEAST_UNITS = 4
 _FEW_PARTS = 6  # in a balance, whose value new counts can then meet by chance
@@ -101,16 +101,19 @@ class SecondCohort(Result):
     def _lines(self) -> list[str]:
         schema, held_out = self._model.schema, self._held_out
         samples = count(len(held_out.ids), schema.design.words.observation)
+        how = f"Validation on {samples}.", schema.design.words.limit, self._in_training, PROVISO
         return [
             paragraph(verdict.describe(self._verdict, schema, held_out.assessment)),
             *describe_measures(held_out.assessment, self._baseline, intervals=True),
             *describe_cohorts(self.by_cohort, schema),
-            paragraph(sentences(f"Validation on {samples}.", self._in_training, PROVISO), "  "),
+            paragraph(sentences(*how), "  "),
         ]
 
 
-def judge_on(model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame) -> SecondCohort:
-    data = _read(model, new, y)
+def judge_on(
+    model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame, metadata: pd.DataFrame
+) -> SecondCohort:
+    data = replace(_read(model, new, y), metadata=metadata)
     samples, is_whole_table = data.samples, len(new.given.parts) == len(model.schema.parts)
     wanted = (*_CHECKS, *_CHECKS_OF_WHOLE_TABLES) if is_whole_table else _CHECKS
     kinds = [kind for kind in model.options.checks if kind.name in wanted]
@@ -133,7 +136,7 @@ def judge_on(model: FittedModel, new: NewSamples, y: Any, absent: pd.DataFrame) 
         positive=model.task.response.interest,
         by_cohort=held_out.by_cohort,
         absent=absent,
-        notes=[],
+        notes=_offset(held_out),
         _model=model,
         _held_out=held_out,
         _verdict=decided,
@@ -154,6 +157,11 @@ def _read(model: FittedModel, new: NewSamples, y: Any) -> Dataset:
         units = count(design.n_units, design.words.unit)
         raise TooFewSamplesError(f"{units} cannot show how well a model predicts.")
     samples = replace(new.samples, given_y=response, design=design)
+    if design.block_names is not None and not len(design.scored_blocks(model.task, samples.y)):
+        raise ValueError(
+            f"The response varies within none of the cohorts {listing(design.block_names)}, so no "
+            "validation can tell it from the cohort. Give a cohort in which it does."
+        )
     schema = replace(model.schema, scale=Scale.of(new.given.values, new.given.margins()[1]))
     return Dataset(samples, design.label(ids), schema, Preparation(ZeroRule()))
 
@@ -173,15 +181,30 @@ def _run(model: FittedModel, given: Samples, data: Dataset) -> CrossValidation:
     return CrossValidation(samples, [Fold(0, rows[:0], rows)], np.arange(2), [forecast], 0.0)
 
 
+def _offset(held_out: HeldOut) -> list[str]:
+    """Another laboratory's calibration can hide a model that ranks the samples well."""
+    if held_out.task.strata(held_out.y) is not None or held_out.by_cohort is not None:
+        return []
+    errors = held_out.model[:, 0] - held_out.y
+    if abs(errors.mean()) <= errors.std():
+        return []
+    return [
+        f"The predictions are off by {figure(errors.mean())} on average, which is most of their "
+        f"error. Without that offset, the RMSEP would be {figure(errors.std())}."
+    ]
+
+
 def _meets_bounds(model: FittedModel, samples: Samples) -> bool:
     """A model keeps no samples, but it does keep the lowest and highest value of each balance."""
     if model.bounds is None:
         return False
     bounds = model.bounds[:, len(model.schema.terms) :]
     used = model.contrasts.coefficients(len(model.schema.parts)) != 0
-    n_parts, n_detected = used.sum(axis=1), (samples.values > 0) @ used.T.astype(float)
-    # Zeros are replaced alike, so samples with few detected parts share values by chance.
-    informative = samples.design.mean_of_rows(n_detected) >= np.minimum(n_parts, _FEW_DETECTED + 1)
+    n_parts, detected = used.sum(axis=1), (samples.values > 0).astype(float)
+    # Zeros are replaced alike, so samples with few detected parts share values by chance. One
+    # match of a long balance is enough, so there they must be the balance's own parts.
+    n_detected = np.where(n_parts > _FEW_PARTS, detected @ used.T, detected.sum(axis=1)[:, None])
+    informative = samples.design.mean_of_rows(n_detected) > _FEW_DETECTED
     meets = np.abs(model.values(samples)[:, None] - bounds) < 1e-9
-    met = (meets & informative[:, None]).any(axis=0)
+    met = np.asarray((meets & informative[:, None]).any(axis=0))
     return bool(met[:, n_parts > _FEW_PARTS].any() or met.sum() >= max(2, met.size / 2))

@@ -4,6 +4,7 @@ The file reader and the checks on a fit both use them, each with its own toleran
 also sees a column's name and only sets the column aside, while a check can undermine a verdict.
 """
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -41,3 +42,13 @@ def category_codes(column: Floats, least: int, most: float) -> list[int]:
 def are_fixed_width_codes(cells: Sequence[str]) -> bool:
     """Whether all cells are the same number of digits, as 007 and 112 are."""
     return all(map(str.isdigit, cells)) and len(set(map(len, cells))) == 1
+
+
+def names_one_of(nouns: str, header: str) -> bool:
+    """Whether a column says which of the ``nouns`` (a pattern) a sample is from.
+
+    "SubjectID" and "sequencing_run" do. "host_age" and "platelets" do not.
+    """
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_\d]+", " ", header).strip().lower()
+    suffixes = "id|identifier|no|nr|num|number|code|name|label|key|accession|date"
+    return bool(re.search(rf"\b({nouns})s?( ?({suffixes}))*$", words))

@@ -103,9 +103,9 @@ def _markers_among(model: FittedModel) -> str:
     if n == 0:
         some = "none is a marker: they"
     elif n == 1:
-        some = "1 is a marker; the others"
+        some = "1 is a marker; the rest"
     else:
-        some = f"{n:,} are markers; the others"
+        some = f"{n:,} are markers; the rest"
     return f"Of the {n_used:,} parts, {some} {markers.OTHERS}."
 
 
