@@ -24,6 +24,8 @@ CASES = {
 VERSION_1 = Path(__file__).parent / "format-1"
 VERSION_2 = Path(__file__).parent / "format-2"
 EXPECTED = json.loads((VERSION_2 / "expected.json").read_text("utf-8"))
+VERSION_3 = Path(__file__).parent / "format-3"
+EXPECTED_3 = json.loads((VERSION_3 / "expected.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -93,6 +95,42 @@ def test_damage_to_a_field_of_version_2_is_explained(name, field, change, tmp_pa
     content = json.loads((VERSION_2 / f"{name}.json").read_text("utf-8"))
     content[field] = content[field] | change if isinstance(change, dict) else change
     (tmp_path / "model.json").write_text(json.dumps(content))
+    with pytest.raises(ValueError, match=r"model\.json is damaged"):
+        plspb.load(tmp_path / "model.json")
+
+
+@pytest.mark.parametrize("name", EXPECTED_3)
+def test_version_3_opens_for_good(name, tmp_path):
+    """Nor are these."""
+    model, wanted = plspb.load(VERSION_3 / f"{name}.json"), EXPECTED_3[name]
+    table = pd.read_csv(VERSION_3 / "samples.csv", index_col=0)
+    predictions = getattr(model, "predict_proba", model.predict)(table)
+    np.testing.assert_allclose(predictions, wanted["predictions"], atol=1e-12)
+    assert (model.verdict_, model.markers_) == (wanted["verdict"], wanted["markers"])
+    assert [check.kind for check in model.checks_] == wanted["checks"]
+    if name == "survival":
+        np.testing.assert_allclose(model.proportional_hazards(), wanted["proportional"])
+    if name == "trajectories":
+        assert list(model.window_) == wanted["window"]
+    plspb.save(model, tmp_path / "again.json")
+    assert plspb.load(tmp_path / "again.json").summary() == model.summary()
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("trajectories", {"window": None}),
+        ("trajectories", {"window": [5, 1]}),
+        ("trajectories", {"design_columns": {"groups": "nowhere"}}),
+        ("cohorts", {"markers": {"n_judged": 8, "names": ["x"], "effects": [1], "doubts": []}}),
+        ("cohorts", {"covariates": [{"column": "study", "levels": ["v", "ü"], "known": [7]}]}),
+        ("curved", {"covariates": [{"column": "age", "knots": ["a"]}]}),
+        ("curved", {"ranking": [99]}),
+    ],
+)
+def test_damage_to_a_field_of_version_3_is_explained(name, change, tmp_path):
+    content = json.loads((VERSION_3 / f"{name}.json").read_text("utf-8"))
+    (tmp_path / "model.json").write_text(json.dumps(content | change))
     with pytest.raises(ValueError, match=r"model\.json is damaged"):
         plspb.load(tmp_path / "model.json")
 

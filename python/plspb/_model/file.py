@@ -110,11 +110,13 @@ def _read_said(said: str | dict[str, str]) -> str:
 def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
     columns = pd.Index(content["columns"])
     require(columns.is_unique, "columns")
-    covariates = [Covariate(**fields) for fields in content["covariates"]]
+    covariates = [*map(_read_covariate, content["covariates"])]
     of_design = dict(content["design_columns"])
     parts = columns.drop([*(covariate.column for covariate in covariates), *of_design.values()])
     task = _read_task(content).with_robust_measures() if options.robust else _read_task(content)
     design = options_from(DesignRequest, options).restore(content)
+    if design.window is not None:
+        require(np.diff(_numbers(design.window, (2,), "window")) >= 0, "window")
     scale = Scale(**content["scale"])
     _numbers([scale.lowest, scale.highest], (2,), "scale")
     _numbers(scale.shares, (len(parts),), "scale")
@@ -130,6 +132,16 @@ def read_zeros(content: Fields, options: TableOptions) -> FittedZeros:
         content["zeros_announced"],
         [*map(_read_said, content["notes"])],
     )
+
+
+def _read_covariate(fields: Fields) -> Covariate:
+    covariate = Covariate(**fields)
+    if covariate.knots is not None:
+        knots = _numbers(covariate.knots, (len(covariate.knots),), "knots")
+        require((np.diff(knots) > 0).all(), "knots")
+    if covariate.known is not None:
+        _positions(covariate.known, len(covariate.levels or ()), "known")
+    return covariate
 
 
 def _read_task(content: Fields) -> Task:
