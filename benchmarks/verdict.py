@@ -192,12 +192,14 @@ def permutations(seeds: range) -> pd.DataFrame:
     """39 permutations, of a model with one repeat."""
 
     def p_value(study: Study, seed: int) -> float:
-        X, y, options = study(seed)
-        model, groups = model_for(y, n_repeats=1), options.get("groups")
+        model, X, y, groups = studies.arguments(study(seed), n_repeats=1)
         return plspb.permutation_test(model, X, y, groups=groups, n_permutations=39).p_value
 
     cases: dict[str, Study] = {
         "signal: 10% cases": partial(RARE, auc=0.9),
+        "noise: batches, and a few pairs": with_options(
+            studies.batches, covariates=["batch"], groups=np.r_[:4, :76]
+        ),
         "noise: 12 samples": partial(studies.shifted, n_cases=6, n_controls=6, n_parts=20),
         "noise: 40 subjects, 2 visits": studies.visits,
         "signal: 40 subjects, 2 visits": partial(studies.visits, r2=0.9),

@@ -82,7 +82,9 @@ def test_an_offset_in_the_second_cohort_is_named():
 def test_a_marker_of_one_cohort_shows_in_that_cohort_alone():
     X, y, options = studies.cohorts(0, 3, 1.5)
     X["p20"] *= np.where((X["study"] == "c1") & (y == 1), 16, 1)
+    X.loc[X["study"] == "c2", "p21"] = 0
     effects = studies.markers((X, y, options)).by_cohort
+    assert effects.loc["p21"].isna().tolist() == [False, False, True]
     assert (effects.loc["p0"] > 1).all()
     np.testing.assert_allclose(effects.loc["p20"], [0, 4, 0], atol=1.2)
 

@@ -83,6 +83,14 @@ def shuffled(y, groups=None, covariate=None, task=NUMBER):
     return samples_of(model, X, 1.0 * y, groups).shuffle().draw(1)
 
 
+def test_one_mixed_pair_does_not_stop_the_other_samples_from_being_permuted():
+    groups, site = np.r_[0, np.arange(39)], np.arange(40) // 20 * 1.0
+    classes = np.r_[np.resize([1, 0, 0, 0], 20), np.resize([1, 1, 1, 0], 20)]
+    permuted = shuffled(classes, groups, site, TWO_CLASSES)
+    assert (permuted[:2].sum(), permuted[:20].sum(), permuted[20:].sum()) == (1, 5, 15)
+    assert (permuted != classes).sum() > 6
+
+
 def test_what_a_permutation_keeps():
     groups = np.repeat(np.arange(6), [2, 3, 4, 5, 6, 4])
     between = shuffled(groups**2, groups)

@@ -33,7 +33,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     yield Check(
         KIND,
         f"The response bends with {listing(names)} more than the model can. Parts that bend "
-        f"likewise can pass for a signal, so the verdict must also hold {condition}. " + remedy,
+        f"likewise can pass for a signal, so the verdict was also tested {condition}. " + remedy,
     )
     yield Challenge(condition, partial(_with_curves, names))
 

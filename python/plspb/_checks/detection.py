@@ -50,7 +50,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     else:
         condition = "with equally many non-detects in each sample"
         challenge = Challenge(condition, partial(_equal_non_detects, absent), conclusive=False)
-    yield Check(KIND, f"{seen}, so the verdict must also hold {challenge.condition}.")
+    yield Check(KIND, f"{seen}, so the verdict was also tested {challenge.condition}.")
     yield challenge
 
 

@@ -100,10 +100,13 @@ def _twins(data: Dataset, training: Training) -> Seen:
     unsettled = not challenge or (twins.share >= COMMON and twins.gap > CLEAR_GAP)
     pair = f"{quote(data.ids[rows[0]])} and {quote(data.ids[others[0]])}"
     seen = (
-        f"{count(len(np.union1d(rows, others)), 'sample')} have near twins, such as {pair}, as if "
-        "they were reruns or subjects recur. "
+        f"{count(len(np.union1d(rows, others)), 'sample')} have near twins, such as {pair}, as "
+        "if they were reruns or subjects recur. "
     )
-    yield Check(KIND, seen + _RISK + _GIVE_GROUPS, undermines=bool(alike and unsettled))
+    said = seen + _RISK + _GIVE_GROUPS
+    if not unsettled:
+        said += " If not, do nothing: the verdict allows for them."
+    yield Check(KIND, said, undermines=bool(alike and unsettled))
     yield from challenge
 
 

@@ -22,7 +22,7 @@ def look(data: Dataset, training: Training) -> Iterator[Check | Challenge]:
     yield Check(
         KIND,
         f"The subjects' sampling times go with {data.schema.task.response.name}. A drift with time "
-        f"can then pass for a signal, so the verdict must also hold {_CONDITION}. Choose a "
+        f"can then pass for a signal, so the verdict was also tested {_CONDITION}. Choose a "
         + option("window")
         + " in which all subjects were sampled.",
     )

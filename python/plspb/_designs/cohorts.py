@@ -39,9 +39,7 @@ class Cohorts(Design):
     @property
     def words(self) -> DesignWords:
         own = super().words
-        limit = (
-            "Measures are means over cohorts, and a number is predicted about its cohort's mean."
-        )
+        limit = "Samples are compared only within their cohort, and measures are averaged."
         return own._replace(
             scope=f"{own.scope} in held-out cohorts",
             within=own.within or " within cohorts",

@@ -80,11 +80,19 @@ class Grouped(Design):
             where = "within groups, and the groups' means among the groups"
             between = self._among_groups(task, means, covariates)
             return _WithMeans(inside.exchange, inside.rows, where, between, means[self.units])
-        if covariates.size:
-            return inside
         where = "within groups, and among groups of one size"
-        alike = renumber(np.bincount(self.units) * len(y) + self.blocks[self._first])
-        return _WithSwaps(inside.exchange, inside.rows, where, alike)
+        alike = self._swappable(task, y, covariates)
+        return _WithSwaps(inside.exchange, inside.rows, where, self.units, alike)
+
+    def _swappable(self, task: Task, y: Floats, covariates: Floats) -> Ints:
+        """A label for each group, shared by those of one size, one block and like covariates."""
+        strata = self._among_groups(task, y[self._first], covariates).exchange.blocks
+        labels = renumber(np.bincount(self.units) * len(y) + renumber(strata))
+        if not covariates.size:
+            return labels
+        # A swap would break the response's tie to covariates that vary within the group.
+        varying = varies_within(covariates, self.units)
+        return renumber(np.where(varying, len(labels) + np.arange(len(labels)), labels))
 
     def contrast(self, target: Floats) -> Contrast:
         """Between groups or within them, whichever has more power if the two are equally noisy."""
@@ -130,18 +138,20 @@ class _WithMeans(Shuffle):
 class _WithSwaps(Shuffle):
     """Classes and survival have no means to permute, so groups swap all their responses."""
 
+    groups: Ints  # for each sample
     alike: Ints  # a label for each group; those with the same one may swap
 
     def draw(self, seed: int) -> Floats:
-        drawn, groups = super().draw(seed), self.exchange.blocks
+        drawn, groups = super().draw(seed), self.groups
         source = permutation_within(self.alike, np.random.default_rng(seed + 1))
         swapped = np.empty(drawn.shape)
         swapped[source[groups].argsort(kind="stable")] = drawn[groups.argsort(kind="stable")]
         return swapped
 
     def reach(self) -> float:
-        y, groups = self.exchange.movable, self.exchange.blocks
-        return float(varies_within(y, self.alike[groups])[self.alike[groups]].mean())
+        sets, y = self.alike[self.groups], self.exchange.movable
+        swapped = varies_within(y, sets) & (np.bincount(self.alike) > 1)
+        return max(super().reach(), float(swapped[sets].mean()))
 
 
 def varies_within(y: Floats, groups: Ints) -> Bools:

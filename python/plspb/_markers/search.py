@@ -125,7 +125,8 @@ def effects_by_block(log2: Floats, samples: Samples, rows: Ints) -> Floats:
     design, each = samples.design, []
     for block in np.unique(design.blocks):
         own = samples.with_values(log2).take(np.flatnonzero(design.blocks == block))
-        varies = np.ptp(own.target, axis=1)[rows] > 0
+        # A part that is never detected in a block has one value there.
+        varies = (np.ptp(own.target, axis=1)[rows] > 0) & (np.ptp(own.values, axis=0) != 0)
         tests = Tests.of(own)
         effect = estimate(own.values, tests, rows).effect if tests.freedom > 0 else np.nan
         each.append(np.where(varies, effect, np.nan))

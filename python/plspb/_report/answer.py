@@ -11,7 +11,7 @@ from plspb._model.record import FittedModel
 from plspb._report.findings import Findings
 from plspb._selection.assessment import Assessment, Measure
 from plspb._selection.verdict import ALPHA, LEAST_REACH
-from plspb._studies.permutation import permutations_of
+from plspb._studies.permutation import PermutationTest, permutations_of
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
 from plspb._words import tasks, verdict
@@ -59,11 +59,13 @@ def p_value(found: Findings) -> str:
     elif test.p_value <= 1 / (n + 1):
         how = f"the smallest possible with {count(n, 'permutation')}"
     said = f"Permutation test: p = {test.p_value:.2g}, {how}."
-    if permutations_of(test).reach < LEAST_REACH and test.p_value > ALPHA:
-        said += (
-            " It can change the response of under half of the samples, and so may miss a signal."
-        )
+    if may_miss(test):
+        said += " The design lets under half of the samples be permuted, so this may miss a signal."
     return said
+
+
+def may_miss(test: PermutationTest) -> bool:
+    return permutations_of(test).reach < LEAST_REACH and test.p_value > ALPHA
 
 
 def size(model: FittedModel) -> str:
@@ -73,7 +75,9 @@ def size(model: FittedModel) -> str:
 def passed_checks(checks: Sequence[Check], model: FittedModel) -> list[str]:
     schema, passed = model.schema, {kind.name: kind.passed for kind in model.options.checks}
     if schema.adjust_total:
-        passed[TOTAL] = "The totals are adjusted for, and the verdict must also hold at one total."
+        passed[TOTAL] = (
+            "The totals are adjusted for, and the verdict was also tested at equal totals."
+        )
     raised = {check.kind for check in checks}
     return [said for kind, said in passed.items() if kind not in raised | _unseen(schema)]
 

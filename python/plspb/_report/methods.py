@@ -11,12 +11,13 @@ from plspb._data.zeros import SHARE
 from plspb._model.record import FittedModel
 from plspb._report import answer
 from plspb._report.findings import STOP_AFTER, Findings, inner_repeats
-from plspb._selection.assessment import Measure
+from plspb._selection.assessment import Assessment, Measure
 from plspb._selection.size import RULES
 from plspb._support.arguments import is_whole
 from plspb._support.deviations import FAR, MISFIT
 from plspb._support.messages import count, quote
 from plspb._support.text import figure
+from plspb._tasks.base import balance_score
 from plspb._version import __version__
 from plspb._words import markers, tasks, verdict
 from plspb._words.measures import Row
@@ -67,19 +68,29 @@ def methods(found: Findings, preparation: Sequence[str] = ()) -> str:
 
 def result(found: Findings) -> str:
     """The finding, in a few sentences for a paper."""
-    said, test, listed = [answer.headline(found)], found.permutation.result, found.markers.result
+    said, listed = [answer.headline(found)], found.markers.result
     if found.assessment:
-        first = found.assessment.measures[0]
-        p = f"; permutation p = {test.p_value:.2g}" if test else ""
-        against = f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}"
-        said.append(f"The held-out {first.label} was {_value(first)}, {against}{p}.")
+        said += _figures(found, found.assessment)
     if listed:
-        n, name = len(listed.found), found.model.task.response.name
-        said.append(
-            f"Of {count(listed._list.n_judged, 'part')} tested, {n or 'none'} changed with {name} "
-            f"relative to the others, at a false discovery rate of {listed.fdr:.0%}."
-        )
+        said.append(markers.for_a_paper(listed._list, found.model.schema))
     return " ".join(said)
+
+
+def _figures(found: Findings, assessment: Assessment) -> list[str]:
+    """The p-value stands beside the analysis that it is of: under the challenges, if any."""
+    first, test = assessment.measures[0], found.permutation.result
+    against = f"against {figure(first.baseline)} for {tasks.baseline(found.model.schema)}"
+    said = f"The held-out {first.label} was {_value(first)}, {against}"
+    if challenged := assessment.challenged:
+        said += f", and {figure(challenged.measures[0].value)} {challenged.condition}"
+    if test and not answer.may_miss(test):
+        said += f"; permutation p = {test.p_value:.2g}"
+    each = found.held_out.by_cohort if found.held_out else None
+    if each is None:
+        return [f"{said}."]
+    scores, label = each["model"][each["in_mean"]], balance_score(found.model.task).label
+    ends = f"from {figure(scores.min())} to {figure(scores.max())}"
+    return [f"{said}.", f"Over {count(len(scores), 'cohort')}, the {label} ran {ends}."]
 
 
 def references(found: Findings) -> list[str]:

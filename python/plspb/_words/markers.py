@@ -14,6 +14,7 @@ REFERENCE = (
     "Statistical Society B 57(1): 289-300."
 )
 OTHERS = "may be there as a reference, or by chance"
+_MOST_NAMED = 3  # in each direction
 
 
 def headline(markers: MarkerList, n_parts: int, fdr: float = USUAL_FDR) -> str:
@@ -37,14 +38,38 @@ def describe(markers: MarkerList | None, schema: Schema, level: str) -> list[str
     if markers is None:
         return []
     lines = [paragraph(headline(markers, len(schema.parts)))]
-    names = np.array([str(schema.labels.get(name, name)) for name in markers.names], dtype=object)
-    sides = {"strongest: ": np.ones(len(names), dtype=bool)}
-    if schema.task.response.oriented:
-        rises, high = np.array(markers.effects) > 0, words_of(schema.task).high_in_short
-        sides = {f"higher {high}: ": rises, f"lower {high}:  ": ~rises}
-    lines += [names_on_a_line(f"  {lead}", names[own]) for lead, own in sides.items() if own.any()]
+    sides = _sides(markers, schema)
+    width = 1 + max(map(len, sides), default=0)
+    lines += [names_on_a_line(f"  {lead + ':':{width}} ", names) for lead, names in sides.items()]
     said = [*markers.doubts, beside_verdict(markers, level)]
     return lines + [paragraph(own, "  ") for own in said if own]
+
+
+def for_a_paper(markers: MarkerList, schema: Schema) -> str:
+    n_parts, n_found = len(schema.parts), len(markers.names)
+    among = f" (of {n_parts:,})" if markers.n_judged < n_parts else ""
+    said = (
+        f"Of {count(markers.n_judged, 'part')} tested{among}, {n_found or 'none'} changed with "
+        f"{schema.task.response.name} relative to the others, at a false discovery rate of "
+        f"{USUAL_FDR:.0%}"
+    )
+    named = [
+        f"{lead}: {', '.join(names[:_MOST_NAMED])}"
+        + (" and others" if len(names) > _MOST_NAMED else "")
+        for lead, names in _sides(markers, schema).items()
+    ]
+    return f"{said} ({'; '.join(named)})." if named else f"{said}."
+
+
+def _sides(markers: MarkerList, schema: Schema) -> dict[str, list[str]]:
+    """The markers' labels by their direction, strongest first."""
+    sides: dict[str, list[str]] = {}
+    high = words_of(schema.task).high_in_short
+    for name, effect in zip(markers.names, markers.effects, strict=True):
+        direction = f"higher {high}" if effect > 0 else f"lower {high}"
+        lead = direction if schema.task.response.oriented else "strongest"
+        sides.setdefault(lead, []).append(str(schema.labels.get(name, name)))
+    return dict(sorted(sides.items()))
 
 
 def reasons(tested: MarkerTests) -> list[str]:

@@ -113,7 +113,7 @@ def suggest_short(model: FittedModel) -> str:
     search = model.options.search
     if len(model.used) <= _MANY_PARTS or search.sole_balance or search.is_short:
         return ""
-    return "For a short signature, give " + option("max_parts", 6) + "."
+    return "For shorter balances, give " + option("max_parts", 6) + "."
 
 
 def describe_hazard_ratios(model: FittedModel) -> list[str]:
