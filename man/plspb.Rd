@@ -200,15 +200,14 @@ in \verb{$notes}.
 }
 \section{Sequencing depth}{
 
-Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth, and
-\code{adjust_total} is seldom needed.
+Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth.
 }
 
 \section{Checks}{
 
 A check sees a way in which the study could mislead, and names the remedy. It is raised as a
 warning of class \code{plspb_check}, whose \code{kind} is one of those below, and is kept in \verb{$checks}.
-With the first five, the verdict must also hold once that source of false findings is removed.
+With the first six, the verdict is also tested once that source of false findings is removed.
 \itemize{
 \item \code{"total"}: the table has zeros, and the samples' totals go with the response.
 \item \code{"detection"}: the number of non-detects goes with the response, as with unequal dilution.

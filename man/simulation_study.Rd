@@ -41,7 +41,8 @@ or else whether R is interactive.}
 \value{
 A list of class \code{plspb_simulation}. \code{errors} has the mean and the standard deviation
 (\code{spread}) of the RMSEP over the runs. \code{inclusion}, methods by parts, is the share of runs in
-which a part is in the first balance. \code{summary()} gives the paper's Table 1.
+which a part is in the first balance, and \code{found} the share in which \code{\link[=find_markers]{find_markers()}} lists it.
+\code{summary()} gives the paper's Table 1.
 }
 \description{
 Each run draws a new table with \code{\link[=make_markers]{make_markers()}} and cross-validates it in 5 folds.

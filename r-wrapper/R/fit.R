@@ -10,13 +10,12 @@
 #' in `$notes`.
 #'
 #' @section Sequencing depth:
-#' Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth, and
-#' `adjust_total` is seldom needed.
+#' Give the counts as they are, and do not rarefy. The verdict and the markers allow for depth.
 #'
 #' @section Checks:
 #' A check sees a way in which the study could mislead, and names the remedy. It is raised as a
 #' warning of class `plspb_check`, whose `kind` is one of those below, and is kept in `$checks`.
-#' With the first five, the verdict must also hold once that source of false findings is removed.
+#' With the first six, the verdict is also tested once that source of false findings is removed.
 #' * `"total"`: the table has zeros, and the samples' totals go with the response.
 #' * `"detection"`: the number of non-detects goes with the response, as with unequal dilution.
 #' * `"curve"`: the response bends with a numeric covariate. Name it in `curved`.
