@@ -7,7 +7,8 @@ test_that("a fit survives in a new R process, where loading does not start Pytho
     started <- reticulate::py_available()
     list(printed, started, predict(fit, x), coef(update(fit, n_balances = 1)))
   })
-  here <- list(capture.output(print(fit)), FALSE, fitted(fit), coef(update(fit, n_balances = 1)))
+  smaller <- quietly(update(fit, n_balances = 1))
+  here <- list(capture.output(print(fit)), FALSE, fitted(fit), coef(smaller))
   expect_identical(there, here)
 })
 
