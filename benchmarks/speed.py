@@ -165,11 +165,13 @@ def scaling() -> list[dict[str, Any]]:
 
 
 def models() -> list[dict[str, Any]]:
-    fit = plspb.PLSPBRegressor().fit
-    return [
-        {"PLSPBRegressor, 50 folds": shape, "s": seconds(partial(fit, *dense_table(*shape)))[0]}
-        for shape in ((250, 100), (500, 5000))
-    ]
+    rows, model = [], plspb.PLSPBRegressor()
+    for shape in (250, 100), (500, 5000), (300, 10_000):
+        X, y = dense_table(*shape)
+        fit, markers = partial(model.fit, X, y), partial(plspb.find_markers, model, X, y)
+        times = dict(zip(("fit, s", "markers alone, s"), seconds(fit, markers), strict=True))
+        rows.append({"PLSPBRegressor": shape, **times, "peak × input": peak_bytes(fit) / X.nbytes})
+    return rows
 
 
 def study() -> list[dict[str, Any]]:

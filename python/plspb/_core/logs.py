@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from plspb._core.subsets import Subsets
-from plspb._support.arrays import Floats, Ints, blocks
+from plspb._support.arrays import CACHE_CELLS, Floats, Ints, blocks
 from plspb._support.threads import one_thread
 
 # Measured costs, where 1 is the cost per cell of one more subset in a matrix product: reading a
 # cell in sequence, reading one at random, and the fixed overhead of the stacked products.
 _SEQUENTIAL, _RANDOM, _OVERHEAD = 12, 30, 750_000
+_STACK_CELLS = 8 * CACHE_CELLS
 
 
 def standardised_svd(covariates: Floats) -> tuple[Floats, Floats]:
@@ -69,7 +70,9 @@ class Logs:
         n_parts, gathering = len(subsets.parts), _RANDOM if self._by_part is None else _SEQUENTIAL
         product = len(subsets) + _SEQUENTIAL if len(subsets) > 1 else _SEQUENTIAL / 2
         whole, copied = product * self.n_parts, (product + gathering) * n_parts
-        stacked = gathering * n_parts + _OVERHEAD / self.n_samples
+        # A subset that is too large for the cache is slow to stack, and takes memory too.
+        is_large = n_parts * self.n_samples > _STACK_CELLS * len(subsets)
+        stacked = (_RANDOM if is_large else gathering) * n_parts + _OVERHEAD / self.n_samples
         if whole <= copied and whole <= stacked:
             return self._all_in_two_products(self.values.T, subsets.parts, subsets.label, w)
         # Stacks need the table transposed, which is not worth it for a few subsets.

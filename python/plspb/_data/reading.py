@@ -86,8 +86,10 @@ def read_training(
     amounts = Amounts(parts.values, smallest=parts.smallest)
     samples = Samples(amounts, covariates, response, task, design)
     _check_enough(samples, schema)
-    used = [*map(str, columns), *task.response.columns, str(getattr(groups, "name", ""))]
-    metadata = carried_metadata(cells.ids, X, y).drop(columns=used, errors="ignore")
+    metadata = carried_metadata(cells.ids, X, y)
+    if not metadata.empty:
+        used = [*map(str, columns), *task.response.columns, str(getattr(groups, "name", ""))]
+        metadata = metadata.drop(columns=used, errors="ignore")
     preparation, ids = Preparation(parts.zeros, bool(options.robust)), design.label(cells.ids)
     return Dataset(samples, ids, schema, preparation, tuple(notes), parts.n_missing, metadata)
 

@@ -12,7 +12,7 @@ from plspb._data.scale import Scale
 from plspb._markers.depth import non_detects_follow_response, shares_to_keep, thin
 from plspb._markers.scores import log2_amounts, log_of, normal_scores, sample_sizes
 from plspb._markers.tests import Effects, Tests
-from plspb._support.arrays import Bools, Floats, Ints
+from plspb._support.arrays import Bools, Floats, Ints, blocks
 
 USUAL_PREVALENCE = 0.1
 # The search for a reference is slow to settle where many parts move one way.
@@ -62,6 +62,7 @@ def judge_parts(
         return Judged(present, rare, withheld, parts, np.empty(0), values[:, :0], False)
     amounts = np.where(absent & (values > 0), 0, values) if reads is None else reads
     table = _Table(amounts[:, parts], reads is not None and bool((reads == 0).any()))
+    del amounts, reads  # each is as large as the table
     reference, has_majority = _find_reference(table, tests, random)
     logs, thinned = table.relative_logs(reference, tests, random)
     p_values = tests.conservative_p_values(_scores(logs, tests), random)
@@ -105,8 +106,11 @@ def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) ->
 
 
 def _scores(logs: Floats, tests: Tests) -> Floats:
-    design = tests.samples.design
-    return tests.residuals(normal_scores(logs, design.blocks[design.observations]))
+    """Some parts at a time, as ranking takes eight times the memory of what is ranked."""
+    design, (n_rows, n_parts) = tests.samples.design, logs.shape
+    labels = design.blocks[design.observations]
+    each = (normal_scores(logs[:, some], labels) for some in blocks(n_parts, n_rows))
+    return np.vstack([tests.residuals(scores) for scores in each])
 
 
 def estimate(log2: Floats, tests: Tests, rows: Ints | None = None) -> Effects:
