@@ -112,3 +112,14 @@ def test_a_fit_keeps_the_same_markers_and_tells_them_beside_its_verdict():
 def test_bad_arguments_are_refused(estimator, options, said):
     with pytest.raises(ValueError, match=said):
         find_markers(estimator, *studies.shifted(0, 10, 10, 12)[:2], **options)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_replicates_do_not_shift_the_reference(seed):
+    X, y, options = studies.pairs(seed)
+    # Exact copies would tie at each part's minimum, as filled non-detects do.
+    noise = np.random.default_rng(seed).lognormal(0, 1e-6, (3 * len(X), X.shape[1]))
+    copies = studies.frame(X.to_numpy().repeat(3, axis=0) * noise)
+    repeated = copies, y.repeat(3), options | {"groups": options["groups"].repeat(3)}
+    once, thrice = (studies.markers(study).table["effect"] for study in ((X, y, options), repeated))
+    np.testing.assert_allclose(thrice, once, atol=1e-5)

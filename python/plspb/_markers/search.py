@@ -93,7 +93,8 @@ def _find_reference(table: _Table, tests: Tests, random: np.random.Generator) ->
     least = max(_LEAST_REFERENCE, int(_LEAST_REFERENCE_SHARE * len(candidates)))
     for _ in range(_MOST_ROUNDS):
         logs, _ = table.relative_logs(reference, tests, random)
-        p_values = tests.p_values(_scores(logs, tests))
+        scores = _scores(logs, tests)
+        p_values = np.maximum(tests.p_values(scores), tests.p_values_over_groups(scores))
         n_discoveries = int((false_discovery_control(p_values) <= _REFERENCE_P).sum())
         n_leaving = min(_LEAVING_PER_DISCOVERY * n_discoveries, len(candidates) - least)
         former = reference

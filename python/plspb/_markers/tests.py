@@ -83,9 +83,7 @@ class Tests:
         at_most = n_as_large + 1 + ndtri(_LEVEL) * np.sqrt(n_as_large)
         by_permutation = at_most / (len(pooled) + 1)
         p_values = np.maximum(self._p_values(observed), by_permutation).clip(max=1)
-        if self._membership is not None:
-            p_values = np.maximum(p_values, self._p_values_over_groups(scaled))
-        return np.asarray(p_values)
+        return np.asarray(np.maximum(p_values, self.p_values_over_groups(residuals)))
 
     def _excess_variance(self, scaled: Floats) -> float:
         """Above 1 where the samples that weigh most, as those of a small class do, vary most.
@@ -114,9 +112,14 @@ class Tests:
     def _changes(self) -> Floats:
         return self.contrast.reduce(self.scored_target)
 
-    def _p_values_over_groups(self, scaled: Floats) -> Floats:
-        """Hotelling's test of each group's share of the statistic. For pairs, the paired t-test."""
-        assert self._membership is not None
+    def p_values_over_groups(self, residuals: Floats) -> Floats:
+        """Hotelling's test of each group's share of the statistic. For pairs, the paired t-test.
+
+        Zeros, which raise no other p-value, unless the test is within groups.
+        """
+        if self._membership is None:
+            return np.zeros(len(residuals))
+        scaled = self._unit_length(residuals)
         shares = np.stack([(scaled * column) @ self._membership for column in self._basis.T], -1)
         n_groups, rank = shares.shape[1:]
         if n_groups <= rank:
