@@ -67,9 +67,10 @@ tools:
 	touch $@
 
 .venv-demo/ready: pyproject.toml
-	$(PYTHON) -m venv .venv-demo
-	.venv-demo/$(SCRIPTS)/pip install --quiet --editable .
-	touch $@
+	@echo "Installing plspb into .venv-demo"
+	@$(PYTHON) -m venv .venv-demo
+	@.venv-demo/$(SCRIPTS)/pip install --quiet --editable .
+	@touch $@
 
 $(VENV)/ready: pyproject.toml | tools
 	$(PYTHON) -m venv $(VENV)
