@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from plspb._support.arrays import Bools, Floats, Ints, blocks, centre, k_smallest, squared_norms
+from plspb._support.graphs import linked_sets
 
 # A twin's distance is under this share of the next sample's. Among fewer parts that is chance.
 _GAP, _LEAST_PARTS = 0.65, 8
@@ -29,9 +28,7 @@ class Twins(NamedTuple):
 
     def sets(self, n: int) -> Ints:
         """A label for each of the ``n`` samples, the same for twins."""
-        links = coo_array((np.ones(self.pairs.shape[1]), tuple(self.pairs)), shape=(n, n))
-        labels: Ints = connected_components(links, directed=False)[1]
-        return labels
+        return linked_sets(self.pairs, n)
 
 
 def find_twins(logs: Floats, n_detected: Floats) -> Twins | None:

@@ -5,8 +5,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from plspb._designs.base import Design, Facts, renumber
 from plspb._designs.cohorts import Cohorts, in_cohorts, with_cohorts
@@ -15,6 +13,7 @@ from plspb._designs.paired import Paired, check_pairing
 from plspb._designs.trajectories import Trajectories
 from plspb._support.arguments import check_choice
 from plspb._support.arrays import Ints
+from plspb._support.graphs import linked_sets
 from plspb._support.wording import option
 from plspb._tasks.base import Task
 
@@ -81,8 +80,8 @@ class DesignRequest:
 def joined(design: Design, sets: Ints) -> Design:
     """The design with the observations of each set in one unit."""
     n = design.n_units + int(sets.max()) + 1
-    links = coo_array((np.ones(len(sets)), (design.units, design.n_units + sets)), shape=(n, n))
-    units = renumber(connected_components(links, directed=False)[1][design.units])
+    links = np.array((design.units, design.n_units + sets))
+    units = renumber(linked_sets(links, n)[design.units])
     if isinstance(design, Grouped):
         return replace(design, units=units)
     if isinstance(design, Cohorts):
