@@ -73,6 +73,8 @@ def test_all_cores_are_taken_unless_memory_or_the_user_forbids(monkeypatch):
             assert (joblib.Parallel().n_jobs, joblib.Parallel(n_jobs=1).n_jobs) == (wanted, 1)
 
 
+# Python hides these from users, but pytest would have an old matplotlib's printed as notes.
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_a_report_shows_one_bar_that_only_moves_on(run, monkeypatch):
     monkeypatch.setattr(progress, "_SECONDS_BEFORE_BAR", 0)
     monkeypatch.setattr(progress, "_is_watched", lambda: True)
